@@ -1,0 +1,1 @@
+"""Alignment of sequences of hashable items. Knows nothing of text. Private."""

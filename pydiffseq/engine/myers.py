@@ -1,0 +1,77 @@
+"""LCS as a shortest path on which matches are free. See docs/algorithms.md."""
+
+from array import array
+from collections.abc import Sequence
+
+from .runs import Items, Run, match_forward
+
+# Work per point reached, in the units of engine.choose.
+STEP_COST = 3
+# Each point holds 4 bytes, so this many take 160 MB. That is about 8,900 edits.
+MAX_STEPS = 40_000_000
+# Following a run is charged one step for this many items: repetitive input has long runs on
+# every diagonal.
+_ITEMS_PER_STEP = 32
+
+
+def steps_needed(n: int, m: int, at_least: int) -> int:
+    """How many points the search reaches at most, given a lower bound on the LCS."""
+    edits = n + m - 2 * at_least
+    return min((edits + 2) ** 2 // 2, (edits + 1) * (min(n, m) + 1))
+
+
+def solve(a: Items, b: Items, steps: int) -> list[Run] | None:
+    """A longest common subsequence, or None if finding it takes more than `steps`."""
+    n, m = len(a), len(b)
+    # With e edits of which d are deletions, a path reaches a[fronts[e][d - max(0, e - m)]].
+    fronts: list[Sequence[int]] = []
+    starts = [0]
+    for edits in range(n + m + 1):
+        steps -= len(starts)
+        if steps < 0:
+            break
+        front = []
+        offset = edits - 2 * max(0, edits - m)
+        for i in starts:
+            j = i + offset
+            if i < n and j < m and a[i] == b[j]:
+                size = match_forward(a, i, b, j, min(n - i, m - j))
+                steps -= 2 + size // _ITEMS_PER_STEP
+                i += size
+                j += size
+            if i >= n and j >= m:
+                return _trace(fronts, n, m)
+            front.append(i)
+            offset -= 2
+        fronts.append(array("i", front))
+        starts = [
+            inserted if inserted > deleted else deleted + 1
+            for deleted, inserted in zip(front, front[1:])  # noqa: RUF007
+        ]
+        if edits < m:
+            starts.insert(0, front[0])
+        if edits < n:
+            starts.append(front[-1] + 1)
+    return None
+
+
+def _trace(fronts: list[Sequence[int]], n: int, m: int) -> list[Run]:
+    runs = []
+    i = n
+    deletions = (len(fronts) + n - m) // 2
+    for edits in reversed(range(len(fronts))):
+        front = fronts[edits]
+        index = deletions - max(0, edits - m)
+        inserted = front[index] if index < len(front) else -1
+        deleted = front[index - 1] + 1 if index else -1
+        start = max(inserted, deleted)
+        if start < i:
+            runs.append((start, start + edits + 1 - 2 * deletions, i - start))
+        if inserted >= deleted:
+            i = inserted
+        else:
+            i, deletions = deleted - 1, deletions - 1
+    if i:
+        runs.append((0, 0, i))
+    runs.reverse()
+    return runs

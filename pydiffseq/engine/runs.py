@@ -1,0 +1,96 @@
+"""Matching runs, the result of every method, and how to measure one quickly."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from operator import eq, indexOf
+
+# Both sides must be of one type, since slices of them are compared.
+Items = Sequence[Hashable]
+# (i, j, size): a[i:i + size] == b[j:j + size]. Lists of runs ascend on both sides.
+Run = tuple[int, int, int]
+# (i1, i2, j1, j2): a[i1:i2] gives way to b[j1:j2].
+Change = tuple[int, int, int, int]
+
+# Slices double from the first size to the last, so that the comparing is done in C while little
+# is copied past the mismatch.
+_FIRST_SLICE = 8
+_LAST_SLICE = 1024
+
+
+class UnsuitableInputError(ValueError):
+    """A method forced by name would need too much memory on this input."""
+
+
+def match_forward(a: Items, i: int, b: Items, j: int, limit: int) -> int:
+    """How many items, up to `limit`, are equal from a[i] and b[j] on."""
+    if limit <= 0 or a[i] != b[j]:
+        return 0
+    size, step = 1, _FIRST_SLICE
+    while size < limit:
+        stop = size + step if size + step < limit else limit
+        ours, theirs = a[i + size : i + stop], b[j + size : j + stop]
+        if ours != theirs:
+            return size + indexOf(map(eq, ours, theirs), False)
+        size = stop
+        if step < _LAST_SLICE:
+            step *= 2
+    return limit
+
+
+def match_backward(a: Items, i: int, b: Items, j: int, limit: int) -> int:
+    """How many items, up to `limit`, are equal just before a[i] and b[j]."""
+    if limit <= 0 or a[i - 1] != b[j - 1]:
+        return 0
+    size, step = 1, _FIRST_SLICE
+    while size < limit:
+        stop = size + step if size + step < limit else limit
+        ours, theirs = a[i - stop : i - size], b[j - stop : j - size]
+        if ours != theirs:
+            return size + indexOf(map(eq, reversed(ours), reversed(theirs)), False)
+        size = stop
+        if step < _LAST_SLICE:
+            step *= 2
+    return limit
+
+
+def common_ends(a: Items, b: Items) -> tuple[int, int]:
+    """The lengths of the common head and of the common tail, which do not overlap."""
+    shorter = min(len(a), len(b))
+    head = match_forward(a, 0, b, 0, shorter)
+    return head, match_backward(a, len(a), b, len(b), shorter - head)
+
+
+def shifted(runs: Iterable[Run], down: int, across: int) -> list[Run]:
+    return [(i + down, j + across, size) for i, j, size in runs]
+
+
+def joined(runs: Iterable[Run]) -> list[Run]:
+    """The same matches as maximal, non-empty runs."""
+    result = []
+    start_i = start_j = total = 0
+    for i, j, size in runs:
+        if i == start_i + total and j == start_j + total:
+            total += size
+        elif size:
+            if total:
+                result.append((start_i, start_j, total))
+            start_i, start_j, total = i, j, size
+    if total:
+        result.append((start_i, start_j, total))
+    return result
+
+
+def matched(runs: Iterable[Run]) -> int:
+    return sum(size for _, _, size in runs)
+
+
+def changes_between(runs: Iterable[Run], n: int, m: int) -> list[Change]:
+    """What non-empty runs leave unmatched in sequences of n and m items."""
+    changes = []
+    end_i = end_j = 0
+    for i, j, size in runs:
+        if end_i < i or end_j < j:
+            changes.append((end_i, i, end_j, j))
+        end_i, end_j = i + size, j + size
+    if end_i < n or end_j < m:
+        changes.append((end_i, n, end_j, m))
+    return changes
