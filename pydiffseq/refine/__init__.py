@@ -1,0 +1,1 @@
+"""From an alignment to a diff that a person can read. Private."""
