@@ -18,11 +18,11 @@ class Trimmed:
     """The input without its common head and tail."""
 
     def __init__(self, a: Items, b: Items) -> None:
-        head, tail = self._head, self._tail = common_ends(a, b)
+        head, tail = self.head, self._tail = common_ends(a, b)
         self.a, self.b = a[head : len(a) - tail], b[head : len(b) - tail]
 
     def restore(self, runs: Iterable[Run]) -> list[Run]:
-        head = self._head
+        head = self.head
         tail = (head + len(self.a), head + len(self.b), self._tail)
         return [(0, 0, head), *shifted(runs, head, head), tail]
 

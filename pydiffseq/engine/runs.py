@@ -20,6 +20,14 @@ class UnsuitableInputError(ValueError):
     """A method forced by name would need too much memory on this input."""
 
 
+def check_hashable(items: Items, advice: str) -> None:
+    """Nearly equal input is never hashed, so without this a mistake would show only sometimes."""
+    try:
+        hash(tuple(items))
+    except TypeError as error:
+        raise TypeError(f"cannot compare these items ({error}); {advice}") from None
+
+
 def match_forward(a: Items, i: int, b: Items, j: int, limit: int) -> int:
     """How many items, up to `limit`, are equal from a[i] and b[j] on."""
     if limit <= 0 or a[i] != b[j]:

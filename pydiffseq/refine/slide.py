@@ -6,14 +6,11 @@ lines above it, and the two sides slide independently. A removal and an addition
 are one change.
 """
 
-from collections.abc import Sequence
-
 from ..engine.runs import Change, Items, match_backward, match_forward
-from .boundaries import best_start
+from .boundaries import Lines, best_start
 
 # (size, first rank, last rank): a block and the ranks that it can take.
 _Block = tuple[int, int, int]
-Lines = Sequence[str] | Sequence[bytes]
 
 
 def slide(

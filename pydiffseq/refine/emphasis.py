@@ -1,0 +1,74 @@
+"""Which parts of a line changed."""
+
+from itertools import accumulate
+
+from ..engine.choose import align
+from ..engine.runs import Change, changes_between, common_ends
+from ..text.graphemes import clusters
+from ..text.ignore import Ignore
+from ..text.tokens import SPACE, split_tokens
+from .slide import slide
+
+# Half-open ranges of code points, ascending.
+Ranges = list[tuple[int, int]]
+
+# Changes with no more than this between them, and no word, read as one.
+_SMALL_GAP = 2
+# A word this long is data, such as a hash, in which the eye cannot find the change unaided.
+_LONG_WORD = 32
+# With less than this percentage of the shorter line kept, what matches is chance.
+_LEAST_KEPT = 35
+
+
+def emphasise(old: str, new: str, ignore: Ignore) -> tuple[Ranges, Ranges] | None:
+    """The changed ranges of each line, in whole clusters; None if the lines are unrelated."""
+    a, b = split_tokens(old), split_tokens(new)
+    keys = (list(map(str.lower, a)), list(map(str.lower, b))) if ignore.case else (a, b)
+    changes = slide(changes_between(align(*keys).runs, len(a), len(b)), *keys, None, None)
+    at_a, at_b = [0, *accumulate(map(len, a))], [0, *accumulate(map(len, b))]
+    spans: list[Change] = []
+    for i1, i2, j1, j2 in changes:
+        span = at_a[i1], at_a[i2], at_b[j1], at_b[j2]
+        if _is_ignored(old, new, span, ignore):
+            continue
+        if i2 - i1 == j2 - j1 == 1 and (a[i1].isspace() or len(a[i1]) > _LONG_WORD):
+            span = _narrowed(a[i1], b[j1], span)
+        if spans and _is_small_gap(old[spans[-1][1] : span[0]]):
+            first = spans.pop()
+            span = first[0], span[1], first[2], span[3]
+        spans.append(span)
+    size = _ink(old)
+    kept = size - sum(_ink(old[start:stop]) for start, stop, _, _ in spans)
+    if 100 * kept < _LEAST_KEPT * min(size, _ink(new)):
+        return None
+    return (
+        [(start, stop) for start, stop, _, _ in spans if start < stop],
+        [(start, stop) for _, _, start, stop in spans if start < stop],
+    )
+
+
+def _ink(text: str) -> int:
+    return len(text) - text.count(" ") - text.count("\t")
+
+
+def _is_small_gap(gap: str) -> bool:
+    return len(gap) <= _SMALL_GAP and not any(map(str.isalnum, gap))
+
+
+def _is_ignored(old: str, new: str, span: Change, ignore: Ignore) -> bool:
+    if not (ignore.space_at_end or ignore.trailing_cr):
+        return False
+    ours, theirs = old[span[0] : span[1]], new[span[2] : span[3]]
+    if ours.strip(SPACE) or theirs.strip(SPACE):
+        return False
+    if span[1] == len(old) and span[3] == len(new):
+        return ignore.space_at_end or ours.removesuffix("\r") == theirs.removesuffix("\r")
+    return ignore.all_space or (ignore.space_change and bool(ours and theirs))
+
+
+def _narrowed(ours: str, theirs: str, span: Change) -> Change:
+    """The span of two tokens without the clusters that they start and end with alike."""
+    a, b = list(clusters(ours)), list(clusters(theirs))
+    head, tail = common_ends(a, b)
+    head, tail = sum(map(len, a[:head])), sum(map(len, a[len(a) - tail :]))
+    return span[0] + head, span[1] - tail, span[2] + head, span[3] - tail

@@ -1,0 +1,1 @@
+"""From bytes to tokens: reading, encodings, splitting and ignore rules. Private."""
