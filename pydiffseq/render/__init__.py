@@ -1,0 +1,1 @@
+"""Output formats. Renderers are generators and do no I/O. Private."""

@@ -1,0 +1,47 @@
+"""A patch with git's headers, which carry renames, modes and empty files."""
+
+from collections.abc import Iterator
+
+from ..refine.report import File, Report
+from ..text.tokens import as_bytes
+from .patch import ABSENT, file_patch, quote
+
+_REGULAR = "100644"
+_EMPTY_BLOB = "e69de29"
+_VERBS = {"renamed": "rename", "copied": "copy"}
+
+
+def git_patch(report: Report, context: int, functions: bool) -> Iterator[bytes]:
+    old, new = report.old, report.new
+    old_name, new_name = quote("a/" + old.name.lstrip("/")), quote("b/" + new.name.lstrip("/"))
+    lines = [f"diff --git {old_name} {new_name}"]
+    if not old.exists:
+        lines.append(f"new file mode {new.mode}")
+    elif not new.exists:
+        lines.append(f"deleted file mode {old.mode}")
+    elif old.mode != new.mode:
+        lines += f"old mode {old.mode}", f"new mode {new.mode}"
+    if verb := _VERBS.get(report.status):
+        lines.append(f"similarity index {report.similarity}")
+        lines += f"{verb} from {quote(old.name)}", f"{verb} to {quote(new.name)}"
+    # Git names no blob for a file in the work tree, but a link or a submodule still needs the
+    # mode on this line. With the full names, git can apply a binary change from its own store.
+    known = all(file.blob or not file.exists for file in (old, new))
+    if old.blob != new.blob and (known or not (new.mode or "100").startswith("100")):
+        blobs = (_blob(file, other, report.binary) for file, other in ((old, new), (new, old)))
+        lines.append("index " + "..".join(blobs) + (f" {new.mode}" if old.mode == new.mode else ""))
+    yield as_bytes("\n".join(lines) + "\n")
+    names = old_name if old.exists else ABSENT, new_name if new.exists else ABSENT
+    yield from file_patch(report, *names, context, functions)
+
+
+def _blob(file: File, other: File, full: bool) -> str:
+    name = file.blob or "0" * len(other.blob or "")
+    return name if full else name[:7]
+
+
+def empty_file_header(added: bool) -> str:
+    """What follows a `diff --git` line to make patch create or delete an empty file."""
+    if added:
+        return f"new file mode {_REGULAR}\nindex 0000000..{_EMPTY_BLOB}\n"
+    return f"deleted file mode {_REGULAR}\nindex {_EMPTY_BLOB}..0000000\n"
