@@ -1,0 +1,75 @@
+"""The sequence algorithms, for their own sake."""
+
+from collections.abc import Callable, Hashable, Iterable
+from typing import Any, TypeVar
+
+from .engine.choose import align
+from .engine.increasing import longest_increasing
+from .engine.prepare import Trimmed
+from .engine.runs import check_hashable, matched
+
+_T = TypeVar("_T")
+_H = TypeVar("_H", bound=Hashable)
+
+
+def lcs(a: Iterable[_H], b: Iterable[Hashable]) -> list[_H]:
+    """A longest common subsequence, as a list of items of `a`. Always exact.
+
+    >>> "".join(lcs("blurry", "burger"))
+    'burr'
+    """
+    ours, theirs = _as_lists(a, b)
+    runs = align(ours, theirs, minimal=True).runs
+    return [item for i, _, size in runs for item in ours[i : i + size]]
+
+
+def lcs_length(a: Iterable[Hashable], b: Iterable[Hashable]) -> int:
+    """The length of a longest common subsequence. Always exact."""
+    return matched(align(*_as_lists(a, b), minimal=True).runs)
+
+
+def lis(
+    items: Iterable[_T], *, key: Callable[[_T], Any] | None = None, strict: bool = True
+) -> list[_T]:
+    """A longest increasing subsequence, in O(n log n). Unless `strict`, equal items may follow.
+
+    >>> lis([5, 3, 4, 9, 6, 2, 1, 8])
+    [3, 4, 6, 8]
+    """
+    listed = list(items)
+    return [listed[at] for at in longest_increasing(map(key, listed) if key else listed, strict)]
+
+
+def edit_distance(a: Iterable[Hashable], b: Iterable[Hashable]) -> int:
+    """The fewest insertions, deletions and substitutions that turn `a` into `b`.
+
+    >>> edit_distance("snowy", "sunny")
+    3
+    """
+    from .engine.levenshtein import distance
+
+    middle = Trimmed(*_as_lists(a, b))
+    return distance(*sorted((middle.a, middle.b), key=len))
+
+
+def edit_script(a: Iterable[Hashable], b: Iterable[Hashable]) -> list[tuple[str, int, int]]:
+    """The edits that edit_distance counts, in order, as (operation, i, j).
+
+    "delete" removes a[i], "insert" puts b[j] before a[i], and "substitute" puts b[j] for a[i].
+
+    >>> edit_script("cart", "bat")
+    [('substitute', 0, 0), ('delete', 2, 2)]
+    """
+    from .engine.levenshtein import script
+
+    middle = Trimmed(*_as_lists(a, b))
+    return [(name, i + middle.head, j + middle.head) for name, i, j in script(middle.a, middle.b)]
+
+
+def _as_lists(a: Iterable[_H], b: Iterable[Hashable]) -> tuple[list[_H], list[Hashable]]:
+    if {type(a), type(b)} == {str, bytes}:
+        raise TypeError("cannot compare str with bytes; decode the bytes or encode the str")
+    lists = list(a), list(b)
+    for items in lists:
+        check_hashable(items, "map them to hashable values, such as tuples, first")
+    return lists

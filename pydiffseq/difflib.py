@@ -1,0 +1,142 @@
+"""The standard library's difflib on this engine: `from pydiffseq import difflib`.
+
+docs/difflib.md lists where the two behave differently.
+"""
+
+import difflib as _standard
+from collections.abc import Callable as _Callable
+from collections.abc import Iterator as _Iterator
+from collections.abc import Sequence as _Sequence
+from difflib import (
+    IS_CHARACTER_JUNK,
+    IS_LINE_JUNK,
+    HtmlDiff,
+    Match,
+    diff_bytes,
+    get_close_matches,
+    restore,
+)
+from typing import Any as _Any
+from typing import TypeVar as _TypeVar
+
+from .engine.runs import check_hashable as _check_hashable
+from .refine import comparison as _comparison
+from .render import classic as _classic
+
+__all__ = [
+    "IS_CHARACTER_JUNK",
+    "IS_LINE_JUNK",
+    "Differ",
+    "HtmlDiff",
+    "Match",
+    "SequenceMatcher",
+    "context_diff",
+    "diff_bytes",
+    "get_close_matches",
+    "ndiff",
+    "restore",
+    "unified_diff",
+]
+
+_T = _TypeVar("_T")
+_IsJunk = _Callable[[str], bool] | None
+
+
+def _compare(a: _Sequence[_Any], b: _Sequence[_Any]) -> _comparison.Comparison:
+    old, new = list(a), list(b)
+    is_text = set(map(type, old + new)) in ({str}, {bytes})
+    if not is_text:
+        _check_hashable(old + new, "use pydiffseq.diff() with key=")
+    lines = is_text and not isinstance(a, str)
+    return _comparison.compare(old, new, _comparison.DEFAULT_RULES, lines)
+
+
+class SequenceMatcher(_standard.SequenceMatcher[_T]):
+    """Matches a longest common subsequence. Junk counts only in find_longest_match()."""
+
+    a: _Sequence[_T]
+    b: _Sequence[_T]
+    isjunk: _Callable[[_T], bool] | None
+    matching_blocks: list[Match] | None
+
+    def set_seq2(self, b: _Sequence[_T]) -> None:
+        if b is not self.b:
+            self.b = b
+            self.matching_blocks = self.opcodes = self.fullbcount = None
+            for name in "b2j", "bjunk", "bpopular":
+                self.__dict__.pop(name, None)
+
+    def __getattr__(self, name: str) -> _Any:
+        # The standard index of `b` is built only for a caller who wants it.
+        if name not in ("b2j", "bjunk", "bpopular"):
+            raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
+        indexed: _Any = _standard.SequenceMatcher(self.isjunk, (), self.b, autojunk=False)
+        self.b2j, self.bjunk, self.bpopular = indexed.b2j, indexed.bjunk, indexed.bpopular
+        return getattr(self, name)
+
+    def get_matching_blocks(self) -> list[Match]:
+        if self.matching_blocks is None:
+            codes = _comparison.opcodes(_compare(self.a, self.b).changes, 0, 0, len(self.a))
+            blocks = [Match(i1, j1, i2 - i1) for tag, i1, i2, j1, _ in codes if tag == "equal"]
+            self.matching_blocks = [*blocks, Match(len(self.a), len(self.b), 0)]
+        return self.matching_blocks
+
+
+class Differ(_standard.Differ):
+    """Writes the standard deltas, from a minimal diff. The junk functions are not used."""
+
+    def compare(self, a: _Sequence[str], b: _Sequence[str]) -> _Iterator[str]:
+        yield from _classic.delta(_compare(a, b))
+
+
+def ndiff(
+    a: _Sequence[str],
+    b: _Sequence[str],
+    linejunk: _IsJunk = None,
+    charjunk: _IsJunk = IS_CHARACTER_JUNK,
+) -> _Iterator[str]:
+    """A Differ-style delta of two lists of lines."""
+    return Differ(linejunk, charjunk).compare(a, b)
+
+
+def unified_diff(
+    a: _Sequence[str],
+    b: _Sequence[str],
+    fromfile: str = "",
+    tofile: str = "",
+    fromfiledate: str = "",
+    tofiledate: str = "",
+    n: int = 3,
+    lineterm: str = "\n",
+) -> _Iterator[str]:
+    """A unified diff of two lists of lines."""
+    header = _header(
+        _standard.unified_diff, a, b, fromfile, tofile, fromfiledate, tofiledate, lineterm
+    )
+    yield from _classic.unified(_compare(a, b), header, n, lineterm)
+
+
+def context_diff(
+    a: _Sequence[str],
+    b: _Sequence[str],
+    fromfile: str = "",
+    tofile: str = "",
+    fromfiledate: str = "",
+    tofiledate: str = "",
+    n: int = 3,
+    lineterm: str = "\n",
+) -> _Iterator[str]:
+    """A context diff of two lists of lines."""
+    header = _header(
+        _standard.context_diff, a, b, fromfile, tofile, fromfiledate, tofiledate, lineterm
+    )
+    yield from _classic.context(_compare(a, b), header, n, lineterm)
+
+
+def _header(
+    standard: _Callable[..., _Iterator[str]], a: _Sequence[str], b: _Sequence[str], *labels: str
+) -> list[str]:
+    """The standard function checks the arguments and writes the two header lines."""
+    *names, lineterm = labels
+    next(standard(a[:1], b[:1], *names, lineterm=lineterm), None)
+    return list(standard([""], [], *names, lineterm=lineterm))[:2]
