@@ -1,0 +1,83 @@
+"""The command as typer sees it: for help, shell completion and usage errors."""
+
+import inspect
+from typing import Any
+
+import typer
+
+from .options import GROUPS, Option
+from .parse import CommandLine, spell_out
+from .settings import UsageError
+
+_HELP = """Show the smallest difference between two files or directories.
+
+On a terminal this is a coloured view; redirected, it is a patch. OLD or NEW may be - for standard \
+input. The exit status is 0 for no difference, 1 for a difference and 2 for trouble.
+"""
+_EXAMPLES = """Examples:
+
+pydiffseq old.py new.py
+
+pydiffseq --words draft.md final.md
+
+pydiffseq -ruN old/ new/ > changes.patch
+
+git config diff.external pydiffseq
+
+PYDIFFSEQ_OPTIONS holds your default flags, such as "--theme light".
+"""
+
+
+def parse_with_typer(arguments: list[str]) -> CommandLine | None:
+    """None if typer has answered the call itself."""
+    parsed = []
+
+    def pydiffseq(operands: list[str] | None, **values: Any) -> None:
+        given = {
+            option.name: value
+            for group in GROUPS.values()
+            for option in group
+            if (value := values[option.name]) is not None and value != []
+        }
+        parsed.append(CommandLine(given, operands or []))
+
+    operands = typer.Argument(
+        None, metavar="OLD NEW", help="Two files or directories.", show_default=False
+    )
+    parameters = [_parameter("operands", list[str] | None, operands)]
+    parameters += [_declare(option, title) for title, group in GROUPS.items() for option in group]
+    pydiffseq.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    pydiffseq.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    app = typer.Typer(context_settings={"help_option_names": ["-h", "--help"]})
+    app.command(help=_HELP, epilog=_EXAMPLES)(pydiffseq)
+    try:
+        typer.main.get_command(app).main(spell_out(arguments), "pydiffseq", standalone_mode=False)
+    except Exception as error:
+        # Where the class of usage errors lives depends on typer's version.
+        if not hasattr(error, "format_message"):
+            raise
+        raise UsageError(" ".join(error.format_message().split())) from None
+    return parsed[0] if parsed else None
+
+
+def _declare(option: Option, panel: str) -> inspect.Parameter:
+    flags = [f"{option.long}/--no-{option.long[2:]}"] if option.negatable else option.flags.split()
+
+    def complete(incomplete: str) -> list[str]:
+        return [choice for choice in option.choices if choice.startswith(incomplete)]
+
+    declaration = typer.Option(
+        None,
+        *flags,
+        help=option.help,
+        metavar=option.value or " ",  # or typer writes <bool> beside each switch
+        show_default=False,
+        rich_help_panel=panel,
+        autocompletion=complete if option.choices else None,
+    )
+    kind = list[str] if option.repeats else str if option.value else bool
+    return _parameter(option.name, kind | None, declaration)
+
+
+def _parameter(name: str, kind: Any, default: Any) -> inspect.Parameter:
+    return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=default, annotation=kind)

@@ -1,0 +1,108 @@
+"""The entry point: from arguments to an exit status, with no traceback on the way."""
+
+import gc
+import os
+import sys
+from collections.abc import Iterable, Iterator, Mapping
+from typing import Any
+
+from .. import __version__
+from . import git, walk
+from .formats import Occasion, render
+from .jobs import Entry, Job
+from .output import Output, complain
+from .parse import parse
+from .run import DIFFERENT, SAME, TROUBLE, Run
+from .settings import Settings, UsageError
+from .terminal import Terminal
+
+_INTERRUPTED = 130
+
+
+def main() -> int:
+    # We make no cycles worth collecting, and looking for them among a million lines is slow.
+    gc.disable()
+    try:
+        return _main(sys.argv[1:], dict(os.environ))
+    except UsageError as error:
+        complain(f"{str(error).removesuffix('.')} (see pydiffseq --help)")
+        return TROUBLE
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+
+
+def _main(arguments: list[str], environment: Mapping[str, str]) -> int:
+    arguments, call = git.split_call(arguments, environment)
+    line = None if "_PYDIFFSEQ_COMPLETE" in environment else parse(arguments)
+    if line is None:
+        from .app import parse_with_typer
+
+        if (line := parse_with_typer(arguments)) is None:
+            return SAME
+    if "version" in line.given:
+        print(f"pydiffseq {__version__}")
+        return SAME
+    settings = Settings(line.given, _default_options(environment))
+    if call and line.operands:
+        raise UsageError(f"unexpected {line.operands[0]!r} before git's arguments")
+    if not call and len(line.operands) != 2:
+        raise UsageError(f"expected two operands, OLD and NEW, but got {len(line.operands)}")
+
+    terminal = Terminal(settings, environment)
+    view = terminal.view
+    occasion = Occasion(
+        git=bool(call),
+        trees=not call and walk.is_tree_comparison(line.operands),
+        follows_another=environment.get("GIT_DIFF_PATH_COUNTER", "1") != "1",
+    )
+    entries = git.entries(call, view == "patch") if call else walk.entries(line.operands, settings)
+    output = Output(terminal.pages, terminal.look.encoding, environment)
+    run = Run(view, settings, output)
+    reports = run.reports(_labelled(entries, settings.labels))
+    try:
+        _write(render(view, reports, terminal.look, settings, occasion), output, run)
+    finally:
+        output.close()
+    # Git stops at any other status than 0, unless it was told to trust ours.
+    return SAME if call and run.status == DIFFERENT and not settings.exit_code else run.status
+
+
+def _write(pieces: Iterable[str | bytes], output: Output, run: Run) -> None:
+    out_of_memory = False
+    try:
+        for piece in pieces:
+            output.write(piece)
+        output.flush()
+    except BrokenPipeError:
+        pass  # the reader has seen enough
+    except OSError as error:
+        run.fail(f"standard output: {error.strerror}")
+    except MemoryError:
+        out_of_memory = True  # the memory is free only once the exception is gone
+    if out_of_memory:
+        run.fail(f"{run.current}: out of memory")
+
+
+def _default_options(environment: Mapping[str, str]) -> dict[str, Any]:
+    text = environment.get("PYDIFFSEQ_OPTIONS")
+    if not text:
+        return {}
+    import shlex
+
+    try:
+        line = parse(shlex.split(text))
+    except ValueError:
+        line = None
+    if line is None or line.operands:
+        raise UsageError(f"PYDIFFSEQ_OPTIONS: {text!r} is not a list of valid options")
+    return line.given
+
+
+def _labelled(entries: Iterable[Entry], labels: list[str]) -> Iterator[Entry]:
+    for entry in entries:
+        if labels and isinstance(entry, Job):
+            old, new = (*labels, entry.new.name)[:2]
+            entry = entry._replace(
+                old=entry.old._replace(name=old), new=entry.new._replace(name=new)
+            )
+        yield entry

@@ -1,0 +1,122 @@
+"""Every option, declared once. parse.py and app.py both work from this table."""
+
+import re
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+from ..engine.choose import ALGORITHMS
+from ..render.look import MAX_TABSIZE, MAX_WIDTH, MIN_WIDTH, THEME_NAMES, WHOLE_FILE
+from ..text.encodings import check_encoding
+from ..text.ignore import compile_pattern
+
+
+class Option(NamedTuple):
+    flags: str  # separated by spaces; the last, long one gives the setting its name
+    help: str
+    value: str | None = None  # what the help calls its value; None for a switch
+    convert: Callable[[str], Any] = str
+    choices: tuple[str, ...] = ()
+    repeats: bool = False
+    negatable: bool = False  # also has a --no- form
+
+    @property
+    def long(self) -> str:
+        return self.flags.rpartition(" ")[2]
+
+    @property
+    def name(self) -> str:
+        return self.long[2:].replace("-", "_")
+
+
+def _number(least: int, most: int | None = None) -> Callable[[str], int]:
+    def convert(text: str) -> int:
+        if not (text.isascii() and text.isdigit() and least <= int(text) <= (most or int(text))):
+            wanted = f"from {least} to {most}" if most else f"of {least} or more"
+            raise ValueError(f"{text!r} is not a whole number {wanted}")
+        return min(int(text), WHOLE_FILE)
+
+    return convert
+
+
+def _size(text: str) -> int:
+    found = re.fullmatch(r"([0-9]+) ?(?:([KMGT])I?)?B?", text.upper())
+    if not found:
+        raise ValueError(f"{text!r} is not a size such as 500M or 4G")
+    return int(found[1]) << 10 * " KMGT".index(found[2] or " ")
+
+
+def _language(text: str) -> str:
+    from ..render.syntax import check_language
+
+    return check_language(text)
+
+
+COLOR_CHOICES = ("auto", "always", "never")
+
+GROUPS = {
+    "Views": (
+        Option("-u --unified", "Unified layout. Redirected, a plain patch."),
+        Option("-y --side-by-side", "Two panes. The default on a terminal of 120 columns or more."),
+        Option("--words", "Compare words, whatever their spacing and line breaks."),
+        Option("--stat", "A histogram of the changes in each file."),
+        Option("--json", "One JSON object for each file, one to a line."),
+        Option("--html", "One self-contained page."),
+        Option("-q --brief", "Say only whether files differ."),
+        Option("-s --report-identical-files", "Say so when files are the same."),
+    ),
+    "Layout": (
+        Option("-U --context", "Lines of context. Default: 3.", "N", _number(0)),
+        Option("--whole-file", "Show every line."),
+        Option(
+            "-W --width", "Columns. Default: the terminal's.", "N", _number(MIN_WIDTH, MAX_WIDTH)
+        ),
+        Option("--tabsize", "Columns between tab stops. Default: 8.", "N", _number(1, MAX_TABSIZE)),
+        Option("-L --label", "A name for OLD; given again, for NEW.", "NAME", repeats=True),
+        Option("-p --show-c-function", "Name the function in a patch's hunk headers."),
+        Option("--moved", "Pick out blocks that moved.", negatable=True),
+        Option("--pager", "Page on a terminal.", negatable=True),
+    ),
+    "Colour": (
+        Option("--color", "auto, always or never.", "WHEN", choices=COLOR_CHOICES),
+        Option("--theme", ", ".join(THEME_NAMES) + ".", "NAME", choices=THEME_NAMES),
+        Option("--syntax", "Colour the syntax.", negatable=True),
+        Option("--language", "The syntax, where the file name does not tell.", "NAME", _language),
+    ),
+    "Ignoring": (
+        Option("-i --ignore-case", "Upper and lower case."),
+        Option("-b --ignore-space-change", "The amount of white space."),
+        Option("-w --ignore-all-space", "All white space."),
+        Option("-Z --ignore-trailing-space", "White space at the ends of lines."),
+        Option("-B --ignore-blank-lines", "Changes whose lines are all blank."),
+        Option(
+            "-I --ignore-matching-lines",
+            "Changes whose lines all match.",
+            "REGEX",
+            compile_pattern,
+            repeats=True,
+        ),
+        Option("--strip-trailing-cr", "A CR before an LF."),
+    ),
+    "Files and directories": (
+        Option("-r --recursive", "Go into subdirectories."),
+        Option("-N --new-file", "Treat an absent file as empty."),
+        Option("-x --exclude", "Skip names that match.", "GLOB", repeats=True),
+        Option("-a --text", "Treat every file as text, and patch its raw bytes."),
+        Option(
+            "--encoding",
+            "For files that are not UTF-8. Default: Windows-1252.",
+            "NAME",
+            check_encoding,
+        ),
+        Option("--max-size", "The largest file to read. Default: 1G.", "SIZE", _size),
+        Option("--max-lines", "The most lines to read. Default: 50000000.", "N", _number(1)),
+        Option("--exit-code", "As git's external diff, exit 1 on a difference."),
+    ),
+    "Engine": (
+        Option("-d --minimal", "Find the smallest diff, however long it takes."),
+        Option("--algorithm", ", ".join(ALGORITHMS) + ".", "NAME", choices=ALGORITHMS),
+        Option("--explain", "Print the sizes and the method on stderr."),
+        Option("--version", "Print the version."),
+    ),
+}
+OPTIONS = [option for group in GROUPS.values() for option in group]

@@ -1,0 +1,77 @@
+"""Reading a well-formed command line without typer, which takes 80 to 200 ms to import."""
+
+from typing import Any, NamedTuple
+
+from .options import COLOR_CHOICES, OPTIONS
+
+_BY_FLAG = {flag: option for option in OPTIONS for flag in option.flags.split()}
+_NEGATIONS = {"--no-" + option.long[2:]: option for option in OPTIONS if option.negatable}
+
+
+class CommandLine(NamedTuple):
+    # By option name, only those given: a bool, a str, or a list of str.
+    given: dict[str, Any]
+    operands: list[str]
+
+
+def parse(arguments: list[str]) -> CommandLine | None:
+    """None for a call for help or a mistake, which are typer's to answer."""
+    given: dict[str, Any] = {}
+    operands = []
+    pending = spell_out(arguments)[::-1]
+    while pending:
+        argument = pending.pop()
+        if argument == "--":
+            operands += pending[::-1]
+            break
+        if argument == "-" or not argument.startswith("-"):
+            operands.append(argument)
+            continue
+        if argument in _NEGATIONS:
+            given[_NEGATIONS[argument].name] = False
+            continue
+        is_long = argument.startswith("--")
+        flag, attached, value = (
+            argument.partition("=") if is_long else (argument[:2], argument[2:], argument[2:])
+        )
+        option = _BY_FLAG.get(flag)
+        if option is None or (attached and not option.value and (is_long or value[0] == "-")):
+            return None
+        if not option.value:
+            given[option.name] = True
+            if attached:
+                pending.append("-" + value)
+            continue
+        if not attached:
+            if not pending:
+                return None
+            value = pending.pop()
+        given[option.name] = [*given.get(option.name, ()), value] if option.repeats else value
+    return CommandLine(given, operands)
+
+
+def spell_out(arguments: list[str]) -> list[str]:
+    """Rewrite diff's two options with an optional value, which typer cannot express."""
+    spelled = []
+    is_value = False
+    for at, argument in enumerate(arguments):
+        if is_value:
+            spelled.append(argument)
+        elif argument == "--":
+            return spelled + arguments[at:]
+        elif argument == "--color" and not set(arguments[at + 1 : at + 2]) & set(COLOR_CHOICES):
+            spelled.append("--color=auto")
+        elif argument.startswith("--unified="):
+            spelled += "--unified", argument.replace("--unified", "--context", 1)
+        else:
+            spelled.append(argument)
+        is_value = not is_value and _awaits_value(spelled[-1])
+    return spelled
+
+
+def _awaits_value(argument: str) -> bool:
+    if not argument.startswith("-"):
+        return False
+    flags = [argument] if argument.startswith("--") else ["-" + letter for letter in argument[1:]]
+    valued = [flag in _BY_FLAG and bool(_BY_FLAG[flag].value) for flag in flags]
+    return valued.count(True) == 1 and valued[-1]
