@@ -1,5 +1,8 @@
 """Blocks that were removed in one place and added in another."""
 
+from collections import Counter
+from functools import cache
+from itertools import chain
 from typing import NamedTuple
 
 from .comparison import Comparison, Rules
@@ -36,6 +39,9 @@ def find_moves(comparison: Comparison, rules: Rules) -> list[Move]:
     free_old, free_new = set(removed), set(added)
     taken: set[int] = set()
 
+    # One line alone has moved only if neither file has another like it.
+    times = cache(lambda: Counter(chain(a, b)))
+
     def reach(i: int, j: int, step: int) -> int:
         """How far the lines from (i, j) stay equal, up to the last that changed on both sides."""
         size = walked = 0
@@ -60,7 +66,7 @@ def find_moves(comparison: Comparison, rules: Rules) -> list[Move]:
         lines = [line for line in new[j - behind : j + ahead] if not is_trivial(line)]
         if not ahead or sum(map(str.isalnum, "".join(lines))) < _LEAST_LETTERS:
             continue
-        if len(lines) == 1 and len(places) > 1:
+        if len(lines) == 1 and times()[b[j]] > 2:
             continue
         moves.append(Move(i - behind, j - behind, behind + ahead))
         taken.update(range(i - behind, i + ahead))

@@ -21,6 +21,10 @@ _BLACK_FLAG = "\U0001f3f4"  # starts the flags that are spelled with tag charact
 _FILLERS = frozenset("\u115f\u1160\u3164\uffa0")
 
 
+# A row ends after the first of these that is in its last third.
+_BREAK_AFTER = " ,(./_"
+
+
 class Glyphs(NamedTuple):
     divider: str
     rule: str
@@ -40,8 +44,8 @@ class Cells:
 
     def __init__(self, tabsize: int, encoding: str) -> None:
         self._tabsize, self._encoding = tabsize, encoding
-        self._unicode = _can_encode("␛" + "".join(_UNICODE_GLYPHS), encoding)
-        self.glyphs = _UNICODE_GLYPHS if self._unicode else _ASCII_GLYPHS
+        unicode = _can_encode("".join(_UNICODE_GLYPHS), encoding)
+        self.glyphs = _UNICODE_GLYPHS if unicode else _ASCII_GLYPHS
 
     def safe(self, text: str) -> str:
         """A name or a message as printable text on one line."""
@@ -103,7 +107,8 @@ class Cells:
         if 32 <= code < 127:
             return character
         if code < 128:
-            return chr(0x2400 + min(code, 33)) if self._unicode else "^" + chr(code ^ 64)
+            # Not Unicode's control pictures: common terminal fonts lack them.
+            return "^" + chr(code ^ 64)
         if 0xDC80 <= code <= 0xDCFF:
             return f"<{code - 0xDC00:02X}>"
         return f"<U+{code:04X}>"
@@ -156,7 +161,7 @@ def wrap(spans: list[Span], width: int) -> Iterator[tuple[list[Span], int]]:
 
 
 def _breaks(text: str, width: int) -> Iterator[tuple[int, int]]:
-    """Where each row ends, and its cells: after a space if one is in the last third of the row."""
+    """Where each row ends, and its cells."""
     offsets: Sequence[int] = range(len(text) + 1)
     columns = offsets
     if not text.isascii():
@@ -177,8 +182,10 @@ def _breaks(text: str, width: int) -> Iterator[tuple[int, int]]:
         else:
             stop = max(start + 1, bisect_right(columns, columns[start] + width, start) - 1)
         if stop < count:
-            space = text.rfind(" ", offsets[stop - (stop - start) // 3], offsets[stop])
-            if space >= 0:
-                stop = bisect_right(offsets, space, start, stop)
+            for mark in _BREAK_AFTER:
+                found = text.rfind(mark, offsets[stop - (stop - start) // 3], offsets[stop])
+                if found >= 0:
+                    stop = bisect_right(offsets, found, start, stop)
+                    break
         yield offsets[stop], columns[stop] - columns[start]
         start = stop

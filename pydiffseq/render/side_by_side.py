@@ -25,8 +25,9 @@ def side_by_side(report: Report, screen: Screen) -> Iterator[str]:
     yield from screen.header(report)
     divider = screen.paint([(screen.glyphs.divider, "faint", False)])
     blank = " " * (gutter + width)
-    for group, heading, blocks in sections(report, screen.look, screen.cells, old_context=True):
-        if group.i1 or group.j1:
+    hunks = sections(report, screen.look, screen.cells, old_context=True)
+    for number, (_, heading, blocks) in enumerate(hunks):
+        if number or heading:
             yield from screen.ruled(heading, screen.glyphs.rule, "function")
         for block in blocks:
             for left, right in block:

@@ -1,0 +1,182 @@
+"""Race pydiffseq against its peers, and print Markdown tables of time, memory and diff size.
+
+    pip install ".[bench]"
+    python benchmarks/run.py WORKLOADS [--scale 10] [--limit SECONDS] [--only WORD]
+
+WORKLOADS is a folder, filled on first use. Needs a POSIX system with GNU time, GNU diff and git.
+"""
+
+import argparse
+import os
+import shlex
+import signal
+import statistics
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+import workloads
+
+PEERS = ["diff -u", "diff -ud", "git diff --no-index"]
+LIBRARIES = ["pydiffseq", "difflib", "rapidfuzz", "patiencediff", "similar-rs"]
+VIEW = "pydiffseq -y -W160 --color=always"
+ICDIFF = "icdiff --cols=160"
+AS_DRIVER = f"pydiffseq file {{old}} {'1' * 40} 100644 {{new}} {'2' * 40} 100644"
+FIRST_SCREEN = 50
+LARGE = ["big-code", "big-log", "shuffled", "moved-half", "dense-similar", "dense-unrelated"]
+
+# (workload, ours, peers). The first peer is the one that the ratio is taken against.
+RACES = [
+    ("tiny", ["pydiffseq", "pydiffseq -u", AS_DRIVER], [ICDIFF, "diff -u"]),
+    (
+        "module",
+        [f"{VIEW} --no-syntax", f"{VIEW} --language=py", f"{VIEW} --language=py #first"],
+        [ICDIFF],
+    ),
+    ("releases", ["pydiffseq -ruN"], ["git diff --no-index", "diff -ruN"]),
+    ("releases", [f"{VIEW} -r --no-syntax"], [f"{ICDIFF} -r"]),
+    ("big-code", ["pydiffseq", "pydiffseq -d"], ["diff -ud", "diff -u", "git diff --no-index"]),
+    *((name, ["pydiffseq", "pydiffseq -d"], PEERS) for name in LARGE[1:]),
+]
+LIBRARY_RACES = ["tiny", "module", "big-code", "dense-similar"]
+
+
+class Result(NamedTuple):
+    seconds: float
+    megabytes: int
+    edits: int | None
+
+
+def measure(command, limit, first_screen=False):
+    """The seconds, the peak memory and the output of one run; None past the limit."""
+    # A child's peak starts from its parent's, so it is taken by a parent that is small.
+    with tempfile.NamedTemporaryFile("r") as memory, tempfile.TemporaryFile() as output:
+        start = time.perf_counter()
+        process = subprocess.Popen(
+            ["time", "-qo", memory.name, "-f%M", *command],
+            stdout=subprocess.PIPE if first_screen else output,
+            start_new_session=True,
+        )
+        timer = threading.Timer(limit, os.killpg, [process.pid, signal.SIGKILL])
+        timer.start()
+        if first_screen:
+            for _ in range(FIRST_SCREEN):
+                process.stdout.readline()
+            seconds = time.perf_counter() - start
+            process.communicate()
+        else:
+            process.wait()
+            seconds = time.perf_counter() - start
+        timer.cancel()
+        if process.returncode < 0 or process.returncode > 128:
+            return None
+        if process.returncode > 1:
+            raise SystemExit(f"failed: {shlex.join(command)}")
+        output.seek(0)
+        return seconds, int(memory.read()) // 1024, output.read()
+
+
+def patch_edits(patch):
+    """Lines removed and added, or None for output that is no patch."""
+    edits, in_hunk = None, False
+    for line in patch.split(b"\n"):
+        if line.startswith((b"@@ ", b"diff ")):
+            in_hunk, edits = line.startswith(b"@@ "), edits or 0
+        elif in_hunk and line.startswith((b"-", b"+")):
+            edits += 1
+    return edits
+
+
+def run_command(text, folder, limit):
+    text, _, first_screen = text.partition(" #")
+    text = text if "{old}" in text else text + " {old} {new}"
+    command = [word.format(old=folder / "old", new=folder / "new") for word in text.split()]
+    run = measure(command, limit, bool(first_screen))
+    return run and Result(run[0], run[1], patch_edits(run[2]))
+
+
+def run_library(library, folder, limit):
+    script = Path(__file__).with_name("call.py")
+    run = measure([sys.executable, script, library, folder / "old", folder / "new"], limit)
+    return run and Result(float(run[2].split()[0]), run[1], int(run[2].split()[1]))
+
+
+def race(run, names, folder, limit):
+    """Take turns, so that a noisy minute costs everyone alike. Quick runs repeat more."""
+    results = {name: [] for name in names}
+    spent = dict.fromkeys(names, 0.0)
+    for turn in range(31):
+        for name in names:
+            if None not in results[name] and spent[name] < (10 if turn < 5 else 3):
+                start = time.perf_counter()
+                results[name].append(run(name, folder, limit))
+                spent[name] += time.perf_counter() - start
+    return {
+        name: None
+        if None in runs
+        else runs[0]._replace(seconds=statistics.median(r.seconds for r in runs))
+        for name, runs in results.items()
+    }
+
+
+def duration(seconds):
+    if seconds < 0.001:
+        return f"{seconds * 1e6:.3g} µs"
+    return f"{seconds * 1000:.3g} ms" if seconds < 0.9995 else f"{seconds:.3g} s"
+
+
+def report(workload, results, base, limit):
+    for name, result in results.items():
+        name = "`pydiffseq` as git's driver" if name == AS_DRIVER else f"`{name}`"
+        name = name.replace(" #first`", "`, first screen")
+        if result is None:
+            cells = [f"over {limit} s", "", "", ""]
+        else:
+            ratio = f"{result.seconds / results[base].seconds:.2g}" if results[base] else ""
+            edits = "" if result.edits is None else f"{result.edits:,}"
+            cells = [
+                duration(result.seconds),
+                ratio.replace("e+0", "e"),
+                str(result.megabytes),
+                edits,
+            ]
+        print("|", " | ".join([workload, name, *cells]), "|", flush=True)
+        workload = ""
+
+
+def main():
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
+    parser.add_argument("folder", type=Path)
+    parser.add_argument("--scale", type=float, default=1, help="multiplies the generated sizes")
+    parser.add_argument("--limit", type=int, default=120, help="seconds for one run")
+    parser.add_argument("--only", nargs="+", help="workloads to run")
+    parser.add_argument("--alone", action="store_true", help="leave out the peers")
+    options = parser.parse_args()
+    root = options.folder / f"scale-{options.scale:g}"
+    if not (root / LARGE[-1]).exists():
+        workloads.main(root, options.scale)
+    os.environ["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    tables = {
+        "command": (run_command, RACES),
+        "library": (run_library, [(name, LIBRARIES[:1], LIBRARIES[1:]) for name in LIBRARY_RACES]),
+    }
+    for title, (run, races) in tables.items():
+        print(
+            f"\n| workload | {title} | time | ratio | peak MB | edits |\n| --- | --- |"
+            + " --: |" * 4
+        )
+        for workload, ours, peers in races:
+            if not options.only or workload in options.only:
+                names = ours[:1] if options.alone else ours + peers
+                results = race(run, names, root / workload, options.limit)
+                report(workload, results, ours[0] if options.alone else peers[0], options.limit)
+
+
+if __name__ == "__main__":
+    main()
