@@ -42,7 +42,8 @@ def main(library, *paths):
             sides.append(file.readlines())
     call, count = load(library)
     times = []
-    while sum(times) < 0.3:
+    deadline = time.perf_counter() + 0.3
+    while time.perf_counter() < deadline:
         start = time.perf_counter()
         result = call(*sides)
         times.append(time.perf_counter() - start)

@@ -7,6 +7,7 @@ WORKLOADS is a folder, filled on first use. Needs a POSIX system with GNU time, 
 """
 
 import argparse
+import compileall
 import os
 import shlex
 import signal
@@ -21,10 +22,12 @@ from typing import NamedTuple
 
 import workloads
 
+import pydiffseq
+
 PEERS = ["diff -u", "diff -ud", "git diff --no-index"]
 LIBRARIES = ["pydiffseq", "difflib", "rapidfuzz", "patiencediff", "similar-rs"]
-VIEW = "pydiffseq -y -W160 --color=always"
-ICDIFF = "icdiff --cols=160"
+VIEW = "pydiffseq -y --color=always"
+ICDIFF = "icdiff"
 AS_DRIVER = f"pydiffseq file {{old}} {'1' * 40} 100644 {{new}} {'2' * 40} 100644"
 FIRST_SCREEN = 50
 LARGE = ["big-code", "big-log", "shuffled", "moved-half", "dense-similar", "dense-unrelated"]
@@ -161,6 +164,9 @@ def main():
     root = options.folder / f"scale-{options.scale:g}"
     if not (root / LARGE[-1]).exists():
         workloads.main(root, options.scale)
+    # icdiff's width when it has no terminal.
+    os.environ["COLUMNS"] = "80"
+    compileall.compile_dir(Path(pydiffseq.__file__).parent, quiet=1)
     os.environ["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     tables = {
         "command": (run_command, RACES),

@@ -35,7 +35,7 @@ def align(a: Items, b: Items, algorithm: str = "auto", minimal: bool = False) ->
     """Match up two sequences of one type. The runs are maximal and not empty."""
     if algorithm == "auto":
         if len(a) + len(b) <= _SMALL:
-            return Alignment(table.solve_small(a, b), "table")
+            return Alignment(table.solve_whole(a, b), "table")
         return _auto(a, b, BUDGET, _approximate, minimal)
     if algorithm == "patience":
         runs = _fill_gaps(a, b, unique_anchors(a, b), _approximate)
@@ -50,7 +50,7 @@ _Fallback = Callable[[Items, Items, list[Run]], list[Run]]
 def _auto(a: Items, b: Items, budget: int, fallback: _Fallback, minimal: bool = False) -> Alignment:
     # Hashing every line of two nearly equal files costs many times more than comparing them, so
     # look for a short path first, for a fraction of what preparing would cost.
-    runs = myers.solve(a, b, (len(a) + len(b)) // 5 + 16)
+    runs = myers.solve(a, b, (len(a) + len(b)) // 3 + 16, probing=True)
     if runs is not None:
         return Alignment(runs, "myers")
     return _reduced(a, b, lambda a, b: _cheapest(a, b, budget, fallback, minimal))
@@ -149,7 +149,7 @@ def _fill_gaps(a: Items, b: Items, anchored: list[Run], fallback: _Fallback) -> 
         if i1 < i2 and j1 < j2:
             size = i2 - i1 + j2 - j1
             if size <= _SMALL:
-                inside = table.solve_small(a[i1:i2], b[j1:j2])
+                inside = table.solve_whole(a[i1:i2], b[j1:j2])
             else:
                 share = BUDGET * size // (len(a) + len(b))
                 inside = _auto(a[i1:i2], b[j1:j2], share, fallback).runs

@@ -20,15 +20,22 @@ def steps_needed(n: int, m: int, at_least: int) -> int:
     return min((edits + 2) ** 2 // 2, (edits + 1) * (min(n, m) + 1))
 
 
-def solve(a: Items, b: Items, steps: int) -> list[Run] | None:
-    """A longest common subsequence, or None if finding it takes more than `steps`."""
+def solve(a: Items, b: Items, budget: int, probing: bool = False) -> list[Run] | None:
+    """A longest common subsequence, or None if finding it takes more steps than `budget`.
+
+    A search that is only `probing` gives up as soon as its pace shows that it will not arrive.
+    """
     n, m = len(a), len(b)
     # With e edits of which d are deletions, a path reaches a[fronts[e][d - max(0, e - m)]].
     fronts: list[Sequence[int]] = []
     starts = [0]
+    steps = 0
     for edits in range(n + m + 1):
-        steps -= len(starts)
-        if steps < 0:
+        steps += len(starts)
+        if steps > budget:
+            break
+        # Steps grow with the square of the way covered. The first few say too little.
+        if probing and steps > budget // 16 + 64 and steps * n * n > 2 * budget * max(starts) ** 2:
             break
         front = []
         offset = edits - 2 * max(0, edits - m)
@@ -36,7 +43,7 @@ def solve(a: Items, b: Items, steps: int) -> list[Run] | None:
             j = i + offset
             if i < n and j < m and a[i] == b[j]:
                 size = match_forward(a, i, b, j, min(n - i, m - j))
-                steps -= 2 + size // _ITEMS_PER_STEP
+                steps += 2 + size // _ITEMS_PER_STEP
                 i += size
                 j += size
             if i >= n and j >= m:

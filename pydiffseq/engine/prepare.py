@@ -1,17 +1,17 @@
 """Shrink the input in ways that keep the longest common subsequence."""
 
+from bisect import bisect_right
 from collections import Counter
-from collections.abc import Iterable
-from itertools import compress, count
-from operator import mul
+from collections.abc import Hashable, Iterable
+from itertools import accumulate, compress, count, repeat
+from operator import truth
 
 from .runs import Items, Run, common_ends, shifted
 
 
 def count_pairs(a: Items, b: Items) -> int:
     """How many (i, j) have a[i] == b[j]."""
-    in_a, in_b = Counter(a), Counter(b)
-    return sum(map(mul, in_a.values(), map(in_b.__getitem__, in_a)))
+    return sum(map(Counter(b).get, a, repeat(0)))
 
 
 class Trimmed:
@@ -31,10 +31,10 @@ class Shared:
     """The input as integers, without the items that are on one side only."""
 
     def __init__(self, a: Items, b: Items) -> None:
-        numbers = dict(zip(b, count(1)))
+        numbers: dict[Hashable, int] = {}
+        numbered_b = list(map(numbers.setdefault, b, count(1)))
         numbered_a = list(map(numbers.get, a))
-        numbered_b = list(map(numbers.get, b))
-        self._kept_a = bytes(map(bool, numbered_a))
+        self._kept_a = bytes(map(truth, numbered_a))
         self._kept_b = bytes(map(set(numbered_a).__contains__, numbered_b))
         self.a: Items = list(compress(numbered_a, self._kept_a))
         self.b: Items = list(compress(numbered_b, self._kept_b))
@@ -42,11 +42,11 @@ class Shared:
     def restore(self, runs: Iterable[Run]) -> list[Run]:
         """Map runs back, cutting each wherever an item was dropped from it."""
         kept_a, kept_b = self._kept_a, self._kept_b
-        origin_a, origin_b = list(compress(count(), kept_a)), list(compress(count(), kept_b))
+        dropped_a, dropped_b = _dropped_before(kept_a), _dropped_before(kept_b)
         restored = []
         for i, j, size in runs:
             while size:
-                x, y, part = origin_a[i], origin_b[j], size
+                x, y, part = i + bisect_right(dropped_a, i), j + bisect_right(dropped_b, j), size
                 if (dropped := kept_a.find(0, x, x + part)) >= 0:
                     part = dropped - x
                 if (dropped := kept_b.find(0, y, y + part)) >= 0:
@@ -54,3 +54,8 @@ class Shared:
                 restored.append((x, y, part))
                 i, j, size = i + part, j + part, size - part
         return restored
+
+
+def _dropped_before(kept: bytes) -> list[int]:
+    """For each dropped item, how many kept items precede it."""
+    return list(accumulate(map(len, kept.split(b"\0")[:-1])))

@@ -38,38 +38,35 @@ def match_masks(columns: Items) -> dict[Hashable, int]:
     return masks
 
 
-def solve_small(a: Items, b: Items) -> list[Run]:
-    """The table in one piece, with every row kept: for short input, which needs no preparing."""
-    masks = match_masks(b)
+def solve(a: Items, b: Items, at_least: int = 0) -> list[Run]:
+    """A longest common subsequence, given that one has `at_least` items."""
+    if len(b) <= STRIP_WIDTH and len(a) <= 2 * STRIP_WIDTH:
+        return solve_whole(a, b)
+    return _trace(a, b, _fill_band(a, b, at_least))
+
+
+def solve_whole(a: Items, b: Items) -> list[Run]:
+    """The table in one piece. With no carries and no refilling, short input takes half the time."""
     row = (1 << len(b)) - 1
     rows = []
-    for item in a:
-        if item in masks:
-            hits = row & masks[item]
-            row = (row + hits) | (row - hits)
+    for mask in map(match_masks(b).get, a):
+        if mask:
+            hits = row & mask
+            row = (row + hits) | (row ^ hits)
         rows.append(row)
     runs = []
-    i, j, size = len(a) - 1, len(b) - 1, 0
-    while i >= 0 and j >= 0:
-        if a[i] == b[j] or a[i] is b[j]:
-            i, j, size = i - 1, j - 1, size + 1
-            continue
-        if size:
-            runs.append((i + 1, j + 1, size))
-            size = 0
-        if rows[i] >> j & 1:
+    i, j = len(a), len(b)
+    while i and j:
+        if a[i - 1] == b[j - 1] or a[i - 1] is b[j - 1]:
+            size = match_backward(a, i, b, j, i if i < j else j) or 1
+            i, j = i - size, j - size
+            runs.append((i, j, size))
+        elif rows[i - 1] >> (j - 1) & 1:
             j -= 1
         else:
             i -= 1
-    if size:
-        runs.append((i + 1, j + 1, size))
     runs.reverse()
     return runs
-
-
-def solve(a: Items, b: Items, at_least: int = 0) -> list[Run]:
-    """A longest common subsequence, given that one has `at_least` items."""
-    return _trace(a, b, _fill_band(a, b, at_least))
 
 
 def _fill_band(a: Items, b: Items, at_least: int) -> list[_Strip]:

@@ -5,6 +5,7 @@ one model serves every language. boundary_weights.py gives the worth of each fea
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import repeat
 from typing import NamedTuple
 
 from .boundary_weights import WEIGHTS
@@ -50,7 +51,7 @@ class _Edge(NamedTuple):
 def best_start(lines: Lines, first: int, last: int, size: int) -> int:
     """The best place from `first` to `last` for a block of `size` lines. Ties go to the last."""
     scores = [
-        (sum(WEIGHTS.get(feature, 0) for feature in features), start)
+        (sum(map(WEIGHTS.get, features, repeat(0))), start)
         for start, features in places(lines, first, last, size)
     ]
     return max(scores)[1]
@@ -59,8 +60,10 @@ def best_start(lines: Lines, first: int, last: int, size: int) -> int:
 def places(lines: Lines, first: int, last: int, size: int) -> Iterator[tuple[int, list[str]]]:
     """Each place worth weighing, with its features."""
     starts = range(max(first, last - _MOST_PLACES), last + 1)
-    tops = _edges(lines, starts)
-    bottoms = _edges(lines, range(starts.start + size, starts.stop + size))
+    # The two edges pass over equal lines, which are looked at once.
+    shapes: dict[str | bytes, _Line | None] = {}
+    tops = _edges(lines, starts, shapes)
+    bottoms = _edges(lines, range(starts.start + size, starts.stop + size), shapes)
     shallowest = min(top.depth + bottom.depth for top, bottom in zip(tops, bottoms))
     for start, top, bottom in zip(starts, tops, bottoms):
         features = top.layout + top.marks + bottom.layout + bottom.marks
@@ -76,14 +79,28 @@ def places(lines: Lines, first: int, last: int, size: int) -> Iterator[tuple[int
         yield start, features
 
 
-def _edges(lines: Lines, positions: range) -> list[_Edge]:
+def _edges(lines: Lines, positions: range, shapes: dict[str | bytes, _Line | None]) -> list[_Edge]:
     """The edge above each of these lines."""
-    low = max(0, positions.start - _REACH)
-    shapes = [_shape(line) for line in lines[low : positions.stop + _REACH]]
+    low = max(0, _second_with_text(lines, range(positions.start - 1, -1, -1)))
+    high = _second_with_text(lines, range(positions.stop - 1, len(lines)))
+    window = [
+        shapes[line] if line in shapes else shapes.setdefault(line, _shape(line))
+        for line in lines[low : high + 1]
+    ]
     return [
-        _edge(shapes[max(0, at - _REACH) : at][::-1], shapes[at : at + _REACH])
+        _edge(window[max(0, at - _REACH) : at][::-1], window[at : at + _REACH])
         for at in range(positions.start - low, positions.stop - low)
     ]
+
+
+def _second_with_text(lines: Lines, way: range) -> int:
+    """No feature looks further along the way than this line."""
+    seen = 0
+    for at in way[:_REACH]:
+        seen += bool(lines[at].strip())
+        if seen == 2:
+            return at
+    return way.start + way.step * _REACH
 
 
 def _shape(line: str | bytes) -> _Line | None:

@@ -59,6 +59,8 @@ class Cells:
 
         From the offset `reveal_from`, emphasised white space and combining marks are spelled out.
         """
+        if reveal_from == sys.maxsize and self._is_plain("".join([span[0] for span in spans])):
+            return spans
         shown: list[Span] = []
         offset = 0
         for span in spans:

@@ -33,12 +33,15 @@ class Headings:
         depth = _REACH if first is None else _indent(first)
         if not depth:
             return self._section(at) if first and "=" in first else ""
-        key = ""
+        key, as_deep = "", " " * depth
         for line in reversed(self._lines[max(0, at - _REACH) : at]):
+            if line.startswith(as_deep):
+                continue
             text = line.strip()[:_LONGEST]
             if not text or text[0] in ")]}{#/*@" or _indent(line) >= depth:
                 continue
             depth = _indent(line)
+            as_deep = " " * depth
             if re.match(_DEFINITION, text):
                 return text
             if not depth:

@@ -1,5 +1,6 @@
 """A report as sections of rows of styled lines. The terminal views and the page all draw these."""
 
+import sys
 import unicodedata
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, zip_longest
@@ -69,7 +70,7 @@ class _Side:
         # White space at the end of a changed line has no other way to be seen.
         ink = len(text.rstrip(" \t\r"))
         if text[ink:] in ("", "\r"):
-            ink = len(text)
+            ink = sys.maxsize
         elif emphasis is None:
             emphasis = [(ink, len(text))]
         spans = _spans(text, roles, emphasis or [])

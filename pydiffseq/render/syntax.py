@@ -71,14 +71,18 @@ class Syntax:
         end, kind = self._end, self._type
         roles: Roles = []
         try:
-            while True:
-                if end > start:
-                    role = _role(kind)
-                    if roles and roles[-1][1] == role:
-                        roles.pop()
-                    roles.append((end - start, role))
-                    if end >= stop:
+            if end <= start:
+                for _, kind, value in self._tokens:  # noqa: B007
+                    end += len(value)
+                    if end > start:
                         break
+            while True:
+                role = _role(kind)
+                if roles and roles[-1][1] == role:
+                    roles.pop()
+                roles.append((end - start, role))
+                if end >= stop:
+                    break
                 _, kind, value = next(self._tokens)
                 end += len(value)
         except Exception:  # the tokens ran out or the lexer failed: colour is lost, never text

@@ -1,10 +1,25 @@
 """What a reader takes for one character, and how many cells it fills.
 
-wcwidth takes longer to import than the rest of the program, so ASCII text never loads it.
+wcwidth takes longer to import than the rest of the program, so everyday text never loads it.
 """
 
 from collections.abc import Sequence
 from functools import lru_cache
+
+# Characters that fill one cell and join nothing: Latin, Greek, Cyrillic, punctuation, arrows and
+# box drawing. A test holds these to wcwidth's answers.
+SIMPLE_RANGES = (
+    (" ", "~"),
+    ("\xae", "\u02ff"),
+    ("\u0370", "\u0482"),
+    ("\u2010", "\u2027"),
+    ("\u2190", "\u22ff"),
+    ("\u2500", "\u257f"),
+)
+
+
+def _is_simple(cluster: str) -> bool:
+    return len(cluster) == 1 and any(first <= cluster <= last for first, last in SIMPLE_RANGES)
 
 
 def clusters(text: str) -> Sequence[str]:
@@ -18,6 +33,8 @@ def clusters(text: str) -> Sequence[str]:
 
 @lru_cache(maxsize=1 << 14)
 def _can_join(character: str) -> bool:
+    if character.isascii() or _is_simple(character):
+        return False
     from wcwidth import iter_graphemes
 
     probe = f"a{character}{character}a"
@@ -26,6 +43,8 @@ def _can_join(character: str) -> bool:
 
 @lru_cache(maxsize=1 << 14)
 def cluster_width(cluster: str) -> int:
+    if _is_simple(cluster):
+        return 1
     from wcwidth import wcswidth
 
     return max(0, wcswidth(cluster))
