@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any, TypedDict, overload
 
 from ._diff import Diff, Source
 from .engine.choose import ALGORITHMS
-from .engine.runs import check_hashable
 from .refine.comparison import DEFAULT_RULES, Comparison, Rules, compare
 from .refine.report import NO_LINES, File, Report, exact_report, without_lines
 from .text.encodings import check_encoding, decode
@@ -20,6 +19,7 @@ _UNITS = ("line", "word", "char")
 _LIMITS = Limits()
 _OF_LINES, _OF_ITEMS = Source("line"), Source("item")
 _MIXED = "cannot compare str with bytes; decode the bytes or encode the str"
+_STR_AND_BYTES = [{str}, {bytes}], [{bytes}, {str}]
 
 
 if TYPE_CHECKING:
@@ -201,10 +201,8 @@ def _check_items(a: list[Any], b: list[Any], types: set[type], rules: Rules) -> 
         return True
     if rules.ignore.whole_lines or (rules.key is None and rules.ignore != NOTHING):
         raise TypeError("the ignore rules work on text; for other items, use key=")
-    if rules.key is None:
-        if types == {str, bytes} and len(set(map(type, a))) == len(set(map(type, b))) == 1:
-            raise TypeError(_MIXED)
-        check_hashable(a + b, "pass key= to compare them by a hashable value, such as key=repr")
+    if rules.key is None and [set(map(type, side)) for side in (a, b)] in _STR_AND_BYTES:
+        raise TypeError(_MIXED)
     return False
 
 

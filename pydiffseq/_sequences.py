@@ -1,12 +1,12 @@
 """The sequence algorithms, for their own sake."""
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, TypeVar
 
 from .engine.choose import align
 from .engine.increasing import longest_increasing
-from .engine.prepare import Trimmed
-from .engine.runs import check_hashable, matched
+from .engine.prepare import Trimmed, numbered
+from .engine.runs import Items, matched
 
 _T = TypeVar("_T")
 _H = TypeVar("_H", bound=Hashable)
@@ -18,14 +18,14 @@ def lcs(a: Iterable[_H], b: Iterable[Hashable]) -> list[_H]:
     >>> "".join(lcs("blurry", "burger"))
     'burr'
     """
-    ours, theirs = _as_lists(a, b)
-    runs = align(ours, theirs, minimal=True).runs
-    return [item for i, _, size in runs for item in ours[i : i + size]]
+    ours = a if isinstance(a, Sequence) else list(a)
+    runs = align(*_numbered(ours, b), minimal=True).runs
+    return [ours[at] for i, _, size in runs for at in range(i, i + size)]
 
 
 def lcs_length(a: Iterable[Hashable], b: Iterable[Hashable]) -> int:
     """The length of a longest common subsequence. Always exact."""
-    return matched(align(*_as_lists(a, b), minimal=True).runs)
+    return matched(align(*_numbered(a, b), minimal=True).runs)
 
 
 def lis(
@@ -48,7 +48,7 @@ def edit_distance(a: Iterable[Hashable], b: Iterable[Hashable]) -> int:
     """
     from .engine.levenshtein import distance
 
-    middle = Trimmed(*_as_lists(a, b))
+    middle = Trimmed(*_numbered(a, b))
     return distance(*sorted((middle.a, middle.b), key=len))
 
 
@@ -62,14 +62,11 @@ def edit_script(a: Iterable[Hashable], b: Iterable[Hashable]) -> list[tuple[str,
     """
     from .engine.levenshtein import script
 
-    middle = Trimmed(*_as_lists(a, b))
+    middle = Trimmed(*_numbered(a, b))
     return [(name, i + middle.head, j + middle.head) for name, i, j in script(middle.a, middle.b)]
 
 
-def _as_lists(a: Iterable[_H], b: Iterable[Hashable]) -> tuple[list[_H], list[Hashable]]:
+def _numbered(a: Iterable[Hashable], b: Iterable[Hashable]) -> tuple[Items, Items]:
     if {type(a), type(b)} == {str, bytes}:
         raise TypeError("cannot compare str with bytes; decode the bytes or encode the str")
-    lists = list(a), list(b)
-    for items in lists:
-        check_hashable(items, "map them to hashable values, such as tuples, first")
-    return lists
+    return numbered(iter(a), iter(b), "map them to hashable values, such as tuples, first")

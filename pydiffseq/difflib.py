@@ -19,7 +19,6 @@ from difflib import (
 from typing import Any as _Any
 from typing import TypeVar as _TypeVar
 
-from .engine.runs import check_hashable as _check_hashable
 from .refine import comparison as _comparison
 from .render import classic as _classic
 
@@ -44,10 +43,7 @@ _IsJunk = _Callable[[str], bool] | None
 
 def _compare(a: _Sequence[_Any], b: _Sequence[_Any]) -> _comparison.Comparison:
     old, new = list(a), list(b)
-    is_text = set(map(type, old + new)) in ({str}, {bytes})
-    if not is_text:
-        _check_hashable(old + new, "use pydiffseq.diff() with key=")
-    lines = is_text and not isinstance(a, str)
+    lines = not isinstance(a, str) and set(map(type, old + new)) in ({str}, {bytes})
     return _comparison.compare(old, new, _comparison.DEFAULT_RULES, lines)
 
 

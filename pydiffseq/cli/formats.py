@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from ..refine.report import File, Report
+from ..render.git_patch import git_patch, plain_header
 from ..render.look import Look
 from ..render.patch import ABSENT, file_patch, label, quote
 from ..text.tokens import as_bytes, as_text
@@ -44,30 +45,25 @@ def _one_line(report: Report) -> str:
 
 
 def _patch(reports: Iterable[Report], settings: Settings, occasion: Occasion) -> Iterator[bytes]:
-    in_git_section = False
+    after_empty = False
     for report in reports:
         if report.message or not report.differs:
             yield os.fsencode(_one_line(report) + "\n")
             continue
         old, new = _as_stored(report.old), _as_stored(report.new)
         if occasion.git:
-            from ..render.git_patch import git_patch
-
             yield from git_patch(
                 report._replace(old=old, new=new), settings.context, settings.show_function
             )
             continue
         names = [quote(old.name), quote(new.name)]
-        if old.exists != new.exists and not (report.notes or report.comparison.changes):
-            from ..render.git_patch import empty_file_header
-
-            yield as_bytes("diff --git {} {}\n".format(*names) + empty_file_header(new.exists))
-            in_git_section = True
-            continue
-        if occasion.trees and report.comparison.differs:
-            # patch takes a hunk for the empty file's own until it meets another git header.
-            yield as_bytes("diff {} {} {}\n".format("--git" if in_git_section else "-u", *names))
-            in_git_section = False
+        is_empty = old.exists != new.exists and not (report.notes or report.comparison.changes)
+        # patch takes a hunk for an empty file's own until it meets another git header.
+        if is_empty or (after_empty and report.comparison.differs):
+            yield as_bytes(plain_header(report, *names))
+            after_empty = is_empty
+        elif occasion.trees and report.comparison.differs:
+            yield as_bytes("diff -u {} {}\n".format(*names))
         for side, file in enumerate((old, new)):
             if side < len(settings.labels):
                 names[side] = label(file.name)

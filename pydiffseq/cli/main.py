@@ -29,6 +29,12 @@ def main() -> int:
         return TROUBLE
     except KeyboardInterrupt:
         return _INTERRUPTED
+    except OSError as error:  # from printing the help or the version
+        sys.stdout = None  # or Python tries again at exit
+        if isinstance(error, BrokenPipeError):
+            return SAME
+        complain(f"{error.filename or 'standard output'}: {error.strerror}")
+        return TROUBLE
     finally:
         gc.freeze()  # spares a last collection at exit: 3 ms of a 30 ms call
 
@@ -42,7 +48,7 @@ def _main(arguments: list[str], environment: Mapping[str, str]) -> int:
         if (line := parse_with_typer(arguments)) is None:
             return SAME
     if "version" in line.given:
-        print(f"pydiffseq {__version__}")
+        print(f"pydiffseq {__version__}", flush=True)
         return SAME
     settings = Settings(line.given, _default_options(environment))
     if call and line.operands:

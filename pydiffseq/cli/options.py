@@ -45,6 +45,14 @@ def _size(text: str) -> int:
     return int(found[1]) << 10 * " KMGT".index(found[2] or " ")
 
 
+def _pattern(text: str) -> re.Pattern[str]:
+    import warnings
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # about what "[[" may mean in a later Python
+        return compile_pattern(text)
+
+
 def _language(text: str) -> str:
     from ..render.syntax import check_language
 
@@ -92,7 +100,7 @@ GROUPS = {
             "-I --ignore-matching-lines",
             "Changes whose lines all match.",
             "REGEX",
-            compile_pattern,
+            _pattern,
             repeats=True,
         ),
         Option("--strip-trailing-cr", "A CR before an LF."),

@@ -38,7 +38,7 @@ def script(a: Items, b: Items) -> list[tuple[str, int, int]]:
     left, top = j, i
     rows: list[_Row] = []
     while i and j:
-        if a[i - 1] == b[j - 1] or a[i - 1] is b[j - 1]:
+        if a[i - 1] == b[j - 1]:
             i, j = i - 1, j - 1
             continue
         if j <= left:

@@ -9,6 +9,16 @@ from operator import truth
 from .runs import Items, Run, common_ends, shifted
 
 
+def numbered(a: Iterable[Hashable], b: Iterable[Hashable], advice: str) -> tuple[Items, Items]:
+    """Any items as integers, so that every method treats NaN and unhashable items alike."""
+    numbers: dict[Hashable, int] = {}
+    fresh = count()
+    try:
+        return list(map(numbers.setdefault, a, fresh)), list(map(numbers.setdefault, b, fresh))
+    except TypeError as error:
+        raise TypeError(f"cannot compare these items ({error}); {advice}") from None
+
+
 def count_pairs(a: Items, b: Items) -> int:
     """How many (i, j) have a[i] == b[j]."""
     return sum(map(Counter(b).get, a, repeat(0)))

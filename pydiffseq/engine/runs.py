@@ -3,7 +3,7 @@
 from collections.abc import Hashable, Iterable, Sequence
 from operator import eq, indexOf
 
-# Both sides must be of one type, since slices of them are compared.
+# Both sides must be of one type, since slices of them are compared, and each item equal to itself.
 Items = Sequence[Hashable]
 # (i, j, size): a[i:i + size] == b[j:j + size]. Lists of runs ascend on both sides.
 Run = tuple[int, int, int]
@@ -18,14 +18,6 @@ _LAST_SLICE = 1024
 
 class UnsuitableInputError(ValueError):
     """A method forced by name would need too much memory on this input."""
-
-
-def check_hashable(items: Items, advice: str) -> None:
-    """Nearly equal input is never hashed, so without this a mistake would show only sometimes."""
-    try:
-        hash(tuple(items))
-    except TypeError as error:
-        raise TypeError(f"cannot compare these items ({error}); {advice}") from None
 
 
 def match_forward(a: Items, i: int, b: Items, j: int, limit: int) -> int:

@@ -57,8 +57,8 @@ def solve_whole(a: Items, b: Items) -> list[Run]:
     runs = []
     i, j = len(a), len(b)
     while i and j:
-        if a[i - 1] == b[j - 1] or a[i - 1] is b[j - 1]:
-            size = match_backward(a, i, b, j, i if i < j else j) or 1
+        if a[i - 1] == b[j - 1]:
+            size = match_backward(a, i, b, j, i if i < j else j)
             i, j = i - size, j - size
             runs.append((i, j, size))
         elif rows[i - 1] >> (j - 1) & 1:

@@ -4,7 +4,8 @@ from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 from ..engine.choose import align
-from ..engine.runs import Change, Items, changes_between, check_hashable
+from ..engine.prepare import numbered
+from ..engine.runs import Change, Items, changes_between
 from ..text.ignore import NOTHING, Ignore
 from .gather import gather
 from .slide import slide
@@ -24,7 +25,6 @@ class Rules(NamedTuple):
         keys = items
         if self.key:
             keys = list(map(self.key, items))
-            check_hashable(keys, "have key= return a hashable value, such as a tuple")
             if self.ignore.within_lines and not all(isinstance(key, str | bytes) for key in keys):
                 raise TypeError("the ignore rules work on text; have key= return str or bytes")
         return self.ignore.keys(keys) if self.ignore.within_lines else keys
@@ -97,6 +97,8 @@ class Comparison(NamedTuple):
 def compare(old: Sequence[Any], new: Sequence[Any], rules: Rules, lines: bool) -> Comparison:
     """Compare two lists. `lines` says that they are lines of text, whose layout places blocks."""
     a, b = (old, new) if rules is DEFAULT_RULES else (rules.keys(old), rules.keys(new))
+    if rules.key or not lines:
+        a, b = numbered(a, b, "give pydiffseq.diff() a key= with a hashable result, such as repr")
     runs, method, minimal = align(a, b, rules.algorithm, rules.minimal)
     layout = (old, new) if lines else (None, None)
     changes = slide(changes_between(runs, len(a), len(b)), a, b, *layout)

@@ -40,8 +40,13 @@ def _blob(file: File, other: File, full: bool) -> str:
     return name if full else name[:7]
 
 
-def empty_file_header(added: bool) -> str:
-    """What follows a `diff --git` line to make patch create or delete an empty file."""
-    if added:
-        return f"new file mode {_REGULAR}\nindex 0000000..{_EMPTY_BLOB}\n"
-    return f"deleted file mode {_REGULAR}\nindex {_EMPTY_BLOB}..0000000\n"
+def plain_header(report: Report, old_name: str, new_name: str) -> str:
+    """Git's header for files outside git: the one way to make patch add or delete an empty file."""
+    header = f"diff --git {old_name} {new_name}\n"
+    if report.old.exists == report.new.exists:
+        return header
+    header += f"{'new' if report.new.exists else 'deleted'} file mode {_REGULAR}\n"
+    if report.comparison.changes:
+        return header
+    blobs = ("0000000", _EMPTY_BLOB) if report.new.exists else (_EMPTY_BLOB, "0000000")
+    return header + "index {}..{}\n".format(*blobs)

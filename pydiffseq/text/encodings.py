@@ -63,7 +63,7 @@ def wide_encoding(data: bytes, named: str | None) -> str | None:
         return best if texts[best] else None
     if 0 in head and len(head) % 2 == 0:
         for encoding in "utf-16-le", "utf-16-be":
-            if _is_plainly_text(_decode_head(head, encoding)):
+            if _is_plainly_text(_decode_head(head, encoding), head):
                 return encoding
     return None
 
@@ -76,14 +76,14 @@ def _decode_head(head: bytes, encoding: str) -> str:
     return "" if "\0" in text else text
 
 
-def _is_plainly_text(text: str) -> bool:
-    # Any two ASCII bytes make a Han character, so only alphabets count as evidence.
-    alphabetic = sum(character < "\u0800" for character in text)
-    return (
-        ("\n" in text or len(text) >= 8)
-        and 2 * alphabetic > len(text)
-        and "".join(text.split()).replace("\u200d", "").isprintable()
-    )
+def _is_plainly_text(text: str, head: bytes) -> bool:
+    if not "".join(text.split()).replace("\u200d", "").isprintable():
+        return False
+    if 2 * sum(character < "\u0800" for character in text) > len(text):
+        return "\n" in text or len(text) >= 8
+    # Any two ASCII bytes make a Han character, but real ones often have a byte that is no UTF-8.
+    stray_bytes = len(head) - len(head.decode("utf-8", "ignore").encode())
+    return "\n" in text and len(text) >= 16 and 10 * stray_bytes >= len(text)
 
 
 def decode(data: str | bytes, named: str | None) -> Decoded:
