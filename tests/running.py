@@ -1,0 +1,96 @@
+"""Ways to run the installed command: redirected, in a shell, and on a pseudo-terminal."""
+
+import fcntl
+import os
+import pty
+import re
+import struct
+import subprocess
+import termios
+from pathlib import Path
+from typing import NamedTuple
+
+ROOT = Path(__file__).parent.parent
+
+
+class Done(NamedTuple):
+    status: int
+    data: bytes
+    err: str
+
+    @property
+    def out(self):
+        return self.data.decode()
+
+
+def call(*command, stdin=b"", **environment):
+    done = subprocess.run(
+        command, input=stdin, capture_output=True, env=os.environ | environment, timeout=120
+    )
+    return Done(done.returncode, done.stdout, done.stderr.decode())
+
+
+def run(*arguments, **options):
+    return call("pydiffseq", *arguments, **options)
+
+
+def shell(script, **options):
+    return call("bash", "-c", script, **options)
+
+
+def write(name, content):
+    path = Path(os.fsdecode(name))
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(content.encode() if isinstance(content, str) else content)
+
+
+def compare(old, new, *flags, suffix="", **options):
+    write("old" + suffix, old)
+    write("new" + suffix, new)
+    return run(*flags, "old" + suffix, "new" + suffix, **options)
+
+
+def start_on_terminal(script, columns=100, **environment):
+    """The process, and our end of the terminal that it controls."""
+    ours, theirs = pty.openpty()
+    fcntl.ioctl(theirs, termios.TIOCSWINSZ, struct.pack("4H", 40, columns, 0, 0))
+    process = subprocess.Popen(
+        ["bash", "-c", script],
+        stdin=theirs,
+        stdout=theirs,
+        stderr=theirs,
+        env=os.environ | {"PAGER": ""} | environment,
+        start_new_session=True,
+        preexec_fn=lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 0),
+    )
+    os.close(theirs)
+    return process, ours
+
+
+def read_terminal(descriptor, until=None):
+    data = b""
+    while until is None or until not in data:
+        try:
+            more = os.read(descriptor, 65536)
+        except OSError:  # how Linux says that the other end is closed
+            more = b""
+        if not more:
+            os.close(descriptor)
+            break
+        data += more
+    return data.replace(b"\r\n", b"\n")
+
+
+def on_terminal(script, columns=100, **environment):
+    process, descriptor = start_on_terminal(script, columns, **environment)
+    data = read_terminal(descriptor)
+    return Done(process.wait(), data, "")
+
+
+def uncolored(text):
+    return re.sub(r"\x1b\[[\d;]*m", "", text)
+
+
+def picture(text):
+    """A screen as the tests write it: without colour or spaces at the ends of rows."""
+    return "\n" + "".join(row.rstrip() + "\n" for row in uncolored(text).splitlines())
