@@ -14,7 +14,6 @@ from ..render.patch import ABSENT, label
 from .jobs import Entry, Job
 from .parse import parse
 
-_KINDS = {"120000": "symbolic link", "160000": "submodule"}
 _EVENTS = {"rename from ": "renamed", "copy from ": "copied"}
 
 
@@ -47,7 +46,7 @@ def entries(call: list[str], for_patch: bool) -> Iterator[Entry]:
     old = _file(new_name if old_name == ABSENT else old_name, *call[2:4])
     new = _file(old_name if new_name == ABSENT else new_name, *call[5:7])
     old_location, new_location = call[1] if old.exists else None, call[4] if new.exists else None
-    if for_patch and old.exists and new.exists and _kind(old) != _kind(new):
+    if for_patch and old.exists and new.exists and old.kind != new.kind:
         # A patch cannot change a file's type, only delete one and add the other.
         yield Job(old, File(old.name, exists=False), old_location, None)
         yield Job(File(new.name, exists=False), new, None, new_location)
@@ -68,14 +67,10 @@ def _field(header: list[str], start: str) -> str | None:
     return next((line.removeprefix(start) for line in header if line.startswith(start)), None)
 
 
-def _kind(file: File) -> str:
-    return _KINDS.get(file.mode or "", "regular file")
-
-
 def _notes(old: File, new: File) -> tuple[str, ...]:
     if old.exists and new.exists:
-        if _kind(old) != _kind(new):
-            return (f"type changed from {_kind(old)} to {_kind(new)}",)
+        if old.kind != new.kind:
+            return (f"type changed from {old.kind} to {new.kind}",)
         if old.mode != new.mode:
             return (f"mode changed from {old.mode} to {new.mode}",)
     elif "100755" in (old.mode, new.mode):

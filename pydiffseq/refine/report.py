@@ -9,6 +9,7 @@ from ..text.tokens import as_bytes, split_lines
 from .comparison import DEFAULT_RULES, Comparison, Rules, compare
 
 NO_LINES = Comparison((), (), [], "trim", True)
+_KINDS: dict[str | None, str] = {"120000": "symbolic link", "160000": "submodule"}
 
 
 class File(NamedTuple):
@@ -19,6 +20,10 @@ class File(NamedTuple):
     encoding: str | None = None
     bom: bool = False
     line_ends: str | None = None
+
+    @property
+    def kind(self) -> str:
+        return _KINDS.get(self.mode, "file")
 
 
 class Report(NamedTuple):

@@ -27,7 +27,7 @@ def git_patch(report: Report, context: int, functions: bool) -> Iterator[bytes]:
     # Git names no blob for a file in the work tree, but a link or a submodule still needs the
     # mode on this line. With the full names, git can apply a binary change from its own store.
     known = all(file.blob or not file.exists for file in (old, new))
-    if old.blob != new.blob and (known or not (new.mode or "100").startswith("100")):
+    if old.blob != new.blob and (known or new.kind != "file"):
         blobs = (_blob(file, other, report.binary) for file, other in ((old, new), (new, old)))
         lines.append("index " + "..".join(blobs) + (f" {new.mode}" if old.mode == new.mode else ""))
     yield as_bytes("\n".join(lines) + "\n")

@@ -17,9 +17,12 @@ def remarks(report: Report) -> list[str]:
     status, notes = report.status, list(report.notes)
     if status in ("added", "deleted"):
         empty = not (report.binary or report.comparison.changes)
-        notes.insert(0, f"empty file {status}" if empty else f"file {status}")
+        kind = (report.new if report.new.exists else report.old).kind
+        notes.insert(0, f"empty {kind} {status}" if empty else f"{kind} {status}")
     elif status in ("renamed", "copied"):
         notes.insert(0, status)
+    elif report.old.kind == report.new.kind != "file":
+        notes.insert(0, f"{report.new.kind} changed")
     elif notes and not report.binary and not report.comparison.differs:
         notes.append("no change to the text")
     return ["; ".join(notes)] if notes else []
