@@ -93,7 +93,7 @@ def test_the_views_show_every_kind_of_change(history):
         "to-link type changed from file to symbolic link",
         "binary binary files differ",
         "link symbolic link changed 1 - edit.py",
-        f"Subproject commit {'2' * 40}",
+        "module submodule changed 1 - Subproject commit",
         "--help 1 - '--help'",
         "new^Jline",
     ]:
