@@ -47,7 +47,7 @@ def main(library, *paths):
         start = time.perf_counter()
         result = call(*sides)
         times.append(time.perf_counter() - start)
-    print(sorted(times)[len(times) // 2], count(result))
+    print(min(times), count(result))
 
 
 if __name__ == "__main__":

@@ -11,7 +11,6 @@ import compileall
 import os
 import shlex
 import signal
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -109,7 +108,7 @@ def run_library(library, folder, limit):
 
 
 def race(run, names, folder, limit):
-    """Take turns, so that a noisy minute costs everyone alike. Quick runs repeat more."""
+    """Each one's fastest run. They take turns, so that a noisy minute costs everyone alike."""
     results = {name: [] for name in names}
     spent = dict.fromkeys(names, 0.0)
     for turn in range(31):
@@ -118,12 +117,7 @@ def race(run, names, folder, limit):
                 start = time.perf_counter()
                 results[name].append(run(name, folder, limit))
                 spent[name] += time.perf_counter() - start
-    return {
-        name: None
-        if None in runs
-        else runs[0]._replace(seconds=statistics.median(r.seconds for r in runs))
-        for name, runs in results.items()
-    }
+    return {name: None if None in runs else min(runs) for name, runs in results.items()}
 
 
 def duration(seconds):
