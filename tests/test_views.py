@@ -8,6 +8,7 @@ from running import ROOT, compare, picture, run, uncolored
 from wcwidth import iter_graphemes, wcswidth
 
 from pydiffseq import diff
+from pydiffseq.refine import emphasis
 from pydiffseq.render import syntax
 from pydiffseq.render.cells import wrap
 from pydiffseq.render.themes import THEMES
@@ -232,6 +233,13 @@ def test_symbols():
 def test_a_change_in_a_very_long_line_is_on_screen():
     line = " ".join(map(str, range(40_000)))
     assert emphasised(line, line.replace(" 20000 ", " here ")) == [["20000"], ["here"]]
+
+
+def test_past_its_budget_emphasis_is_only_for_nearly_equal_lines(monkeypatch):
+    monkeypatch.setattr(emphasis, "_MOST_TOKENS", 100)
+    line = "a b c d " * 100
+    assert emphasised(line + "x", line + "y") == [["x"], ["y"]]
+    assert emphasised(line, line.replace("d", "e")) == [[], []]
 
 
 def ink(role):

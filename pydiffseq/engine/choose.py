@@ -43,15 +43,18 @@ def align(a: Items, b: Items, algorithm: str = "auto", minimal: bool = False) ->
     return _reduced(a, b, lambda a, b: Alignment(_forced(a, b, algorithm), algorithm))
 
 
+def align_nearly_equal(a: Items, b: Items) -> list[Run] | None:
+    """The exact runs, if they can be found for a fraction of what preparing would cost."""
+    return myers.solve(a, b, (len(a) + len(b)) // 3 + 16, probing=True)
+
+
 # Aligns input whose exact answer is over the budget, given its anchors.
 _Fallback = Callable[[Items, Items, list[Run]], list[Run]]
 
 
 def _auto(a: Items, b: Items, budget: int, fallback: _Fallback, minimal: bool = False) -> Alignment:
-    # Hashing every line of two nearly equal files costs many times more than comparing them, so
-    # look for a short path first, for a fraction of what preparing would cost.
-    runs = myers.solve(a, b, (len(a) + len(b)) // 3 + 16, probing=True)
-    if runs is not None:
+    # Hashing every line of two nearly equal files costs many times more than comparing them.
+    if (runs := align_nearly_equal(a, b)) is not None:
         return Alignment(runs, "myers")
     return _reduced(a, b, lambda a, b: _cheapest(a, b, budget, fallback, minimal))
 

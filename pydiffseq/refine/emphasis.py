@@ -2,7 +2,7 @@
 
 from itertools import accumulate
 
-from ..engine.choose import align
+from ..engine.choose import align, align_nearly_equal
 from ..engine.runs import Change, changes_between, common_ends
 from ..text.graphemes import clusters
 from ..text.ignore import Ignore
@@ -18,13 +18,18 @@ _SMALL_GAP = 2
 _LONG_WORD = 32
 # With less than this percentage of the shorter line kept, what matches is chance.
 _LEAST_KEPT = 35
+# Longer pairs are emphasised only if nearly equal: two unrelated 5 MB lines would take 25 s.
+_MOST_TOKENS = 500_000
 
 
 def emphasise(old: str, new: str, ignore: Ignore) -> tuple[Ranges, Ranges] | None:
     """The changed ranges of each line, in whole clusters; None if the lines are unrelated."""
     a, b = split_tokens(old), split_tokens(new)
     keys = (list(map(str.lower, a)), list(map(str.lower, b))) if ignore.case else (a, b)
-    changes = slide(changes_between(align(*keys).runs, len(a), len(b)), *keys, None, None)
+    runs = align(*keys).runs if len(a) + len(b) <= _MOST_TOKENS else align_nearly_equal(*keys)
+    if runs is None:
+        return None
+    changes = slide(changes_between(runs, len(a), len(b)), *keys, None, None)
     at_a, at_b = [0, *accumulate(map(len, a))], [0, *accumulate(map(len, b))]
     spans: list[Change] = []
     for i1, i2, j1, j2 in changes:
