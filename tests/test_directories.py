@@ -80,6 +80,10 @@ def test_stat(trees):
     )
 
 
+def test_stat_names_files_that_it_was_not_asked_to_read(trees):
+    assert " gone     | only in the old tree\n" in run("--stat", "a", "b").out
+
+
 def test_a_histogram_is_scaled_to_the_width():
     write("a/x", "")
     write("b/x", "1\n" * 500)

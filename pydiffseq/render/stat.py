@@ -17,7 +17,7 @@ def stat(reports: Iterable[Report], screen: Screen, totals: bool) -> Iterator[st
             screen.cells.safe(_name(report, screen.glyphs.arrow)),
             report.comparison.added,
             report.comparison.removed,
-            "" if report.comparison.differs else screen.cells.safe("".join(remarks(report))),
+            "" if report.comparison.differs else screen.cells.safe(_remark(report)),
         )
         for report in reports
         if report.differs
@@ -58,6 +58,12 @@ def _name(report: Report, arrow: str) -> str:
     while shared < min(len(old), len(new)) and old[-1 - shared] == new[-1 - shared]:
         shared += 1
     return "/".join(new[-shared:]) if shared and not report.event else title(report, arrow)
+
+
+def _remark(report: Report) -> str:
+    if report.message and report.old.exists != report.new.exists:
+        return "only in the new tree" if report.new.exists else "only in the old tree"
+    return "".join(remarks(report))
 
 
 def _scaled(count: int, most: int, room: int) -> int:
