@@ -4,7 +4,7 @@ import socket
 from pathlib import Path
 
 import pytest
-from running import call, on_terminal, picture, run, write
+from running import call, picture, run, write
 
 
 @pytest.fixture
@@ -127,12 +127,3 @@ def test_no_view_hides_an_entry(trees, view):
         assert (done.status, done.err) == (1, "")
         names = "Edited gone come.log deep fresh binary .hidden empty hollow"
         assert [name for name in names.split() if name not in done.out] == []
-
-
-def test_long_work_shows_progress_on_a_terminal_and_clears_it():
-    write("new", "b\n")
-    slow = "pydiffseq <(sleep 1.6; echo a) new"
-    done = on_terminal(f"{slow} >patch & {slow} >patch2 2>errors; wait")
-    assert "comparing file 1: new" in done.out and done.out.endswith("  \r")
-    assert Path("patch").read_text().endswith("-a\n+b\n") and Path("errors").read_text() == ""
-    assert on_terminal("pydiffseq /dev/null new >patch").data == b""

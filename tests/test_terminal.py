@@ -3,6 +3,8 @@
 import os
 import re
 import shutil
+import time
+from pathlib import Path
 
 import pytest
 from running import on_terminal, read_terminal, run, start_on_terminal, uncolored, write
@@ -98,3 +100,22 @@ def test_less_is_the_default_and_quitting_it_is_no_error():
     shown += read_terminal(terminal)
     assert process.wait() == 1
     assert b"line 999" not in shown and b"pydiffseq:" not in shown and b"ESC" not in shown
+
+
+def test_long_work_shows_progress_and_clears_it():
+    os.mkfifo("slow")
+    process, terminal = start_on_terminal("pydiffseq slow new >patch")
+    read_terminal(terminal, until=b"comparing file 1: new")
+    write("slow", "a\n")
+    assert read_terminal(terminal).endswith(b"  \r") and process.wait() == 1
+    assert Path("patch").read_text().startswith("--- slow\n")
+
+
+def test_no_progress_in_a_log_or_over_the_users_typing():
+    process, terminal = start_on_terminal(
+        "pydiffseq <(sleep 1.5) new >x 2>log & pydiffseq - new >y"
+    )
+    time.sleep(1.5)
+    os.write(terminal, b"\x04")
+    assert b"comparing" not in read_terminal(terminal)
+    assert (process.wait(), Path("log").read_text()) == (1, "")

@@ -56,7 +56,7 @@ def _main(arguments: list[str], environment: Mapping[str, str]) -> int:
     if not call and len(line.operands) != 2:
         raise UsageError(f"expected two operands, OLD and NEW, but got {len(line.operands)}")
 
-    terminal = Terminal(settings, environment)
+    terminal = Terminal(settings, environment, reads_stdin="-" in line.operands)
     view = terminal.view
     occasion = Occasion(
         git=bool(call),
@@ -64,7 +64,7 @@ def _main(arguments: list[str], environment: Mapping[str, str]) -> int:
         follows_another=environment.get("GIT_DIFF_PATH_COUNTER", "1") != "1",
     )
     entries = git.entries(call, view == "patch") if call else walk.entries(line.operands, settings)
-    output = Output(terminal.pages, terminal.look.encoding, environment)
+    output = Output(terminal, environment)
     run = Run(view, settings, output)
     reports = run.reports(_labelled(entries, settings.labels))
     try:

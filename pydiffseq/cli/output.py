@@ -5,6 +5,8 @@ import sys
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
+from .terminal import Terminal
+
 if TYPE_CHECKING:
     from subprocess import Popen
 
@@ -30,14 +32,15 @@ def complain(message: str) -> None:
 class Output:
     """Starts the pager at the first byte, so that no difference means no pager."""
 
-    def __init__(self, pages: bool, encoding: str, environment: Mapping[str, str]) -> None:
-        self._pages, self._encoding, self._environment = pages, encoding, environment
+    def __init__(self, terminal: Terminal, environment: Mapping[str, str]) -> None:
+        self._pages, self._encoding = terminal.pages, terminal.look.encoding
+        self._environment = environment
         self._pager: Popen[bytes] | None = None
         self._descriptor = 1
         self._batch = bytearray()
         self._held_messages: list[str] = []
         self._progress: Progress | None = None
-        if os.isatty(2) and environment.get("TERM") != "dumb":
+        if terminal.shows_progress:
             from . import progress
 
             self._progress = progress.Progress()

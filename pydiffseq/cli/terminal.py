@@ -14,7 +14,9 @@ _NARROWEST_REAL_TERMINAL = 10
 
 
 class Terminal:
-    def __init__(self, settings: Settings, environment: Mapping[str, str]) -> None:
+    def __init__(
+        self, settings: Settings, environment: Mapping[str, str], reads_stdin: bool
+    ) -> None:
         get = environment.get
         under_gits_pager = get("GIT_PAGER_IN_USE", "").lower() not in ("", "0", "false", "no")
         is_terminal = os.isatty(1)
@@ -55,6 +57,8 @@ class Terminal:
         # Git starts us once for each file, so a pager of ours would stop at each.
         under_git = under_gits_pager or "GIT_DIFF_PATH_COUNTER" in environment
         self.pages = settings.pager and is_terminal and not under_git and get("TERM") != "dumb"
+        user_is_typing = reads_stdin and os.isatty(0)
+        self.shows_progress = os.isatty(2) and get("TERM") != "dumb" and not user_is_typing
 
 
 def _wants_color(choice: str, watched: bool, environment: Mapping[str, str]) -> bool:
