@@ -126,6 +126,16 @@ def test_anchors_are_found_where_no_single_item_is_unique(no_budget):
     assert checked_length(result.runs, a, b) > 0.98 * matched(align(a, b, "table").runs)
 
 
+def test_with_no_anchors_the_tiles_follow_a_path_that_drifts(no_budget, monkeypatch):
+    monkeypatch.setattr(choose, "_DIAGONAL_TILE", 200)
+    block = random.Random(10).choices(range(50), k=90)
+    a = block * 30
+    b = (block + block[:10]) * 15 + block[:80] * 15
+    result = align(a, b)
+    assert result.method == "anchored"
+    assert checked_length(result.runs, a, b) > 0.99 * matched(align(a, b, "table").runs)
+
+
 def test_patience_keeps_the_unique_line_at_the_cost_of_edits():
     a, b = ["once", "x", "x", "x"], ["x", "x", "x", "once"]
     result = diff(a, b, algorithm="patience")
