@@ -136,6 +136,7 @@ def test_the_word_view_holds_both_texts():
     [
         ("x = f(a, b)", "x = f(a, count)", [["b"], ["count"]]),
         ("call(one.two) # note", "call(three.four) # note", [["one.two"], ["three.four"]]),
+        ("import one, second", "import second, third", [["one, "], [", third"]]),
         ("import os, sys", "while (x, y) < limit: pass", [[], []]),
         ("see 👩\u200d💻 here", "see 👩\u200d🔬 here", [["👩\u200d💻"], ["👩\u200d🔬"]]),
         ("say 語\u0301 now", "say 語\u0300 now", [["語\u0301"], ["語\u0300"]]),

@@ -122,7 +122,9 @@ GROUPS = {
     ),
     "Engine": (
         Option("-d --minimal", "Find the smallest diff, however long it takes."),
-        Option("--algorithm", ", ".join(ALGORITHMS) + ".", "NAME", choices=ALGORITHMS),
+        Option(
+            "--algorithm", ", ".join(ALGORITHMS) + " (not minimal).", "NAME", choices=ALGORITHMS
+        ),
         Option("--explain", "Print the sizes and the method on stderr."),
         Option("--version", "Print the version."),
     ),

@@ -3,7 +3,9 @@
 from itertools import accumulate
 
 from ..engine.choose import align, align_nearly_equal
-from ..engine.runs import Change, changes_between, common_ends
+from ..engine.hunt_szymanski import descending_columns
+from ..engine.increasing import heaviest_increasing
+from ..engine.runs import Change, Run, changes_between, common_ends, joined
 from ..text.graphemes import clusters
 from ..text.ignore import Ignore
 from ..text.tokens import SPACE, split_tokens
@@ -20,16 +22,17 @@ _LONG_WORD = 32
 _LEAST_KEPT = 35
 # Longer pairs are emphasised only if nearly equal: two unrelated 5 MB lines would take 25 s.
 _MOST_TOKENS = 500_000
+# Tokens are weighed by their length in lines of up to 200 each, which covers code and most prose.
+_MOST_WEIGHED = 200 * 200
 
 
 def emphasise(old: str, new: str, ignore: Ignore) -> tuple[Ranges, Ranges] | None:
     """The changed ranges of each line, in whole clusters; None if the lines are unrelated."""
     a, b = split_tokens(old), split_tokens(new)
     keys = (list(map(str.lower, a)), list(map(str.lower, b))) if ignore.case else (a, b)
-    runs = align(*keys).runs if len(a) + len(b) <= _MOST_TOKENS else align_nearly_equal(*keys)
-    if runs is None:
+    changes = _changes(*keys)
+    if changes is None:
         return None
-    changes = slide(changes_between(runs, len(a), len(b)), *keys, None, None)
     at_a, at_b = [0, *accumulate(map(len, a))], [0, *accumulate(map(len, b))]
     spans: list[Change] = []
     for i1, i2, j1, j2 in changes:
@@ -50,6 +53,32 @@ def emphasise(old: str, new: str, ignore: Ignore) -> tuple[Ranges, Ranges] | Non
         [(start, stop) for start, stop, _, _ in spans if start < stop],
         [(start, stop) for _, _, start, stop in spans if start < stop],
     )
+
+
+def _changes(a: list[str], b: list[str]) -> list[Change] | None:
+    runs = align(a, b).runs if len(a) + len(b) <= _MOST_TOKENS else align_nearly_equal(a, b)
+    if runs is None:
+        return None
+    changes = changes_between(runs, len(a), len(b))
+    if len(changes) > 1 and len(a) * len(b) <= _MOST_WEIGHED:
+        # The most tokens may be a comma and a space, matched at the cost of a word.
+        removed = {token for i1, i2, _, _ in changes for token in a[i1:i2] if _weight(token) > 1}
+        if any(not removed.isdisjoint(b[j1:j2]) for _, _, j1, j2 in changes):
+            changes = changes_between(_most_text(a, b), len(a), len(b))
+    return slide(changes, a, b, None, None)
+
+
+def _most_text(a: list[str], b: list[str]) -> list[Run]:
+    """The common subsequence of greatest weight."""
+    columns_of = descending_columns(b)
+    pairs = [(i, j, 1) for i, token in enumerate(a) for j in columns_of.get(token, ())]
+    chosen = heaviest_increasing((j, _weight(b[j])) for _, j, _ in pairs)
+    return joined(pairs[position] for position in chosen)
+
+
+def _weight(token: str) -> int:
+    """Short words and numbers, such as the parts of a date, recur by chance like punctuation."""
+    return len(token) if len(token) > 3 and token.isidentifier() else 1
 
 
 def _ink(text: str) -> int:

@@ -8,7 +8,7 @@ from ..text.reading import Contents
 from ..text.tokens import as_bytes, split_lines
 from .comparison import DEFAULT_RULES, Comparison, Rules, compare
 
-NO_LINES = Comparison((), (), [], "trim", True)
+NO_LINES = Comparison((), (), [], "", True)
 _KINDS: dict[str | None, str] = {"120000": "symbolic link", "160000": "submodule"}
 
 
