@@ -4,6 +4,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from running import need
 
 pytest.register_assert_rewrite("oracles")
 
@@ -25,6 +26,7 @@ def clean_room(tmp_path, monkeypatch):
 @pytest.fixture
 def git():
     """Runs git in a new repository, and returns its output."""
+    need("git")
 
     def call(*arguments, **options):
         done = subprocess.run(["git", *arguments], capture_output=True, **options)

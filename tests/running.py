@@ -4,11 +4,15 @@ import fcntl
 import os
 import pty
 import re
+import shutil
 import struct
 import subprocess
 import termios
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
+
+import pytest
 
 ROOT = Path(__file__).parent.parent
 
@@ -23,7 +27,21 @@ class Done(NamedTuple):
         return self.data.decode()
 
 
+@cache
+def _is_installed(tool):
+    if not shutil.which(tool):
+        return False
+    return tool == "git" or b"GNU" in subprocess.run([tool, "-v"], capture_output=True).stdout
+
+
+def need(tool):
+    if not _is_installed(tool):
+        pytest.skip(f"needs {'git' if tool == 'git' else 'GNU ' + tool}")
+
+
 def call(*command, stdin=b"", **environment):
+    if command[0] in ("git", "diff", "patch"):
+        need(command[0])
     done = subprocess.run(
         command, input=stdin, capture_output=True, env=os.environ | environment, timeout=120
     )
