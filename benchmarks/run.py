@@ -1,7 +1,7 @@
 """Race pydiffseq against its peers, and print Markdown tables of time, memory and diff size.
 
     pip install ".[bench]"
-    python benchmarks/run.py WORKLOADS [--scale 10] [--limit SECONDS] [--only WORD]
+    python benchmarks/run.py WORKLOADS [--scale 10] [--limit SECONDS] [--only NAME ...]
 
 WORKLOADS is a folder, filled on first use. Needs a POSIX system with GNU time, GNU diff and git.
 """
@@ -17,6 +17,7 @@ import tempfile
 import threading
 import time
 from pathlib import Path
+from statistics import median_low
 from typing import NamedTuple
 
 import workloads
@@ -29,6 +30,8 @@ VIEW = "pydiffseq -y --color=always"
 ICDIFF = "icdiff"
 AS_DRIVER = f"pydiffseq file {{old}} {'1' * 40} 100644 {{new}} {'2' * 40} 100644"
 FIRST_SCREEN = 50
+# A contestant stops after this many runs, or once it has used this long.
+TURNS, SECONDS_EACH = 21, 15
 LARGE = ["big-code", "big-log", "shuffled", "moved-half", "dense-similar", "dense-unrelated"]
 
 # (workload, ours, peers). The first peer is the one that the ratio is taken against.
@@ -108,16 +111,16 @@ def run_library(library, folder, limit):
 
 
 def race(run, names, folder, limit):
-    """Each one's fastest run. They take turns, so that a noisy minute costs everyone alike."""
+    """Each one's median run. They take turns, so that a noisy minute costs everyone alike."""
     results = {name: [] for name in names}
     spent = dict.fromkeys(names, 0.0)
-    for turn in range(31):
+    for _ in range(TURNS):
         for name in names:
-            if None not in results[name] and spent[name] < (10 if turn < 5 else 3):
+            if None not in results[name] and spent[name] < SECONDS_EACH:
                 start = time.perf_counter()
                 results[name].append(run(name, folder, limit))
                 spent[name] += time.perf_counter() - start
-    return {name: None if None in runs else min(runs) for name, runs in results.items()}
+    return {name: None if None in runs else median_low(runs) for name, runs in results.items()}
 
 
 def duration(seconds):
