@@ -1,0 +1,69 @@
+"""The manual's examples run, and its tables are complete."""
+
+import doctest
+import json
+import re
+
+import pytest
+from running import ROOT, run, shell
+
+from pydiffseq import _inputs, _sequences
+from pydiffseq.cli.options import OPTIONS
+
+PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+
+
+def text(page):
+    return PAGES[page].read_text(encoding="utf-8")
+
+
+def blocks(language, page):
+    return re.findall(rf"^```{language}\n(.*?)^```", text(page), re.MULTILINE | re.DOTALL)
+
+
+@pytest.fixture(autouse=True)
+def in_the_checkout(clean_room, monkeypatch):
+    monkeypatch.chdir(ROOT)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks("python", page)])
+def test_python_examples(page):
+    examples = doctest.DocTestParser().get_doctest(
+        "\n".join(blocks("python", page)), {}, page, page, 0
+    )
+    failed, attempted = doctest.DocTestRunner().run(examples)
+    assert attempted and not failed
+
+
+@pytest.mark.parametrize("module", [_inputs, _sequences])
+def test_docstring_examples(module):
+    failed, attempted = doctest.testmod(module)
+    assert attempted and not failed
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks("console", page)])
+def test_shell_examples(page):
+    for block in blocks("console", page):
+        command, expected = block.removeprefix("$ ").split("\n", 1)
+        assert shell(command).out == expected
+
+
+def test_links_lead_somewhere():
+    for page, path in PAGES.items():
+        for name, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", text(page)):
+            target = (path.parent / name if name else path).read_text(encoding="utf-8")
+            titles = re.findall("^#+ (.*)", target.lower(), re.MULTILINE)
+            assert not anchor or anchor.replace("-", " ") in titles, (page, anchor)
+
+
+def test_every_option_is_documented():
+    manual = text("command.md") + text("files.md") + text("git.md")
+    assert [option.long for option in OPTIONS if option.long not in manual] == []
+
+
+def test_the_json_page_lists_the_fields_that_are_written():
+    written = set()
+    output = run("--json", "fixtures/old.py", "fixtures/new.py").out
+    json.loads(output, object_hook=written.update)
+    first_cells = " ".join(re.findall(r"^\| (`.*?) \|", text("json.md"), re.MULTILINE))
+    assert set(re.findall(r"\w+", first_cells)) == written
