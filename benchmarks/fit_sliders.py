@@ -13,8 +13,8 @@ from pathlib import Path
 import numpy as np
 from scipy.optimize import minimize
 
-from pydiffseq.refine import boundary_weights
-from pydiffseq.refine.boundaries import places
+from pydiffseq.place import boundary_weights
+from pydiffseq.place.boundaries import places
 
 OWN = "model-labelled"
 # One of our own cases stands for an idiom; the rated ones repeat each idiom many times.

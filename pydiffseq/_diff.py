@@ -3,19 +3,22 @@
 from collections.abc import Sequence
 from typing import Any, AnyStr, Generic, NamedTuple
 
-from .refine.comparison import Comparison, Rules, opcodes
-from .refine.report import File, Report, readable_report
-from .render import patch
-from .render.look import (
+from .compare.comparison import Comparison, opcodes
+from .compare.files import compare_files
+from .compare.model import Binary, File, FileChange
+from .compare.rules import Rules
+from .patch import unified as patch
+from .patch.names import quote
+from .text.tokens import as_bytes, as_text, split_lines
+from .views.options import (
     DEFAULT_WIDTH,
     MAX_TABSIZE,
     MAX_WIDTH,
     MIN_WIDTH,
     THEME_NAMES,
     WHOLE_FILE,
-    Look,
+    ViewOptions,
 )
-from .text.tokens import as_bytes, as_text, split_lines
 
 _OLD, _NEW = File("old"), File("new")
 
@@ -30,12 +33,12 @@ class Hunk(NamedTuple):
     opcodes: list[tuple[str, int, int, int, int]]
 
 
-class Source(NamedTuple):
+class Inputs(NamedTuple):
     """What the compared items were made from."""
 
     unit: str
     texts: tuple[Any, Any] | None = None
-    report: Report | None = None  # for files
+    change: FileChange | None = None  # for files
     encoding: str | None = None
 
 
@@ -45,12 +48,12 @@ class Diff(Generic[AnyStr]):
     Wherever a method takes `context`, None means the whole input.
     """
 
-    __slots__ = ("_comparison", "_readable", "_rules", "_source")
+    __slots__ = ("_comparison", "_inputs", "_readable", "_rules")
 
-    def __init__(self, _comparison: Comparison, _rules: Rules, _source: Source, /) -> None:
+    def __init__(self, _comparison: Comparison, _rules: Rules, _inputs: Inputs, /) -> None:
         """Private: call diff() or diff_files()."""
-        self._comparison, self._rules, self._source = _comparison, _rules, _source
-        self._readable: Report | None = None
+        self._comparison, self._rules, self._inputs = _comparison, _rules, _inputs
+        self._readable: FileChange | None = None
 
     @property
     def old(self) -> Sequence[Any]:
@@ -82,15 +85,15 @@ class Diff(Generic[AnyStr]):
         return self._comparison.minimal
 
     def __bool__(self) -> bool:
-        unit, texts, report, _ = self._source
-        if self._comparison.differs or (report and report.differs):
+        unit, texts, change, _ = self._inputs
+        if self._comparison.differs or (change and change.differs):
             return True
         # The same words may be spaced differently.
         return unit == "word" and texts is not None and self._report().differs
 
     def __repr__(self) -> str:
-        source = self._source
-        if source.report and source.report.binary:
+        source = self._inputs
+        if source.change and isinstance(source.change.content, Binary):
             return f"<Diff of binary files: {'different' if self else 'identical'}>"
         return (
             f"<Diff of {len(self.old)} and {len(self.new)} {source.unit}s: "
@@ -117,14 +120,18 @@ class Diff(Generic[AnyStr]):
         show_function: bool = False,
     ) -> AnyStr:
         """A unified patch, one item to a line: bytes if the input was bytes or files."""
-        report = self._named(self._source.report or Report(_OLD, _NEW), old_name, new_name)
-        names = patch.quote(report.old.name), patch.quote(report.new.name)
+        change = self._named(self._inputs.change or FileChange(_OLD, _NEW), old_name, new_name)
+        names = quote(change.old.name), quote(change.new.name)
         comparison, context = self._as_lines(), _context(context)
-        first = next(iter(self._source.texts or self.old or self.new), "")
+        first = next(iter(self._inputs.texts or self.old or self.new), "")
         result: Any
-        if self._source.report or (isinstance(first, bytes) and self._holds(bytes)):
-            report = report._replace(comparison=comparison)
-            result = b"".join(patch.file_patch(report, *names, context, show_function))
+        if self._inputs.change or (isinstance(first, bytes) and self._holds(bytes)):
+            change = (
+                change
+                if isinstance(change.content, Binary)
+                else change._replace(content=comparison)
+            )
+            result = b"".join(patch.file_patch(change, *names, context, show_function))
         else:
             hunks = "".join(patch.hunks(comparison, context, show_function))
             result = hunks and patch.file_header(*names) + hunks
@@ -143,12 +150,12 @@ class Diff(Generic[AnyStr]):
         new_name: str | None = None,
     ) -> str:
         """Two panes, as -y draws them. Empty if nothing differs."""
-        from .render.screen import Screen
-        from .render.side_by_side import side_by_side
+        from .views.screen import Screen
+        from .views.side_by_side import side_by_side
 
         screen = Screen(_look(context, width, color, theme, language, tabsize))
-        report = self._named(self._report(), old_name, new_name)
-        return "".join(side_by_side(report, screen)) if report.differs else ""
+        change = self._named(self._report(), old_name, new_name)
+        return "".join(side_by_side(change, screen)) if change.differs else ""
 
     def words(
         self,
@@ -162,12 +169,12 @@ class Diff(Generic[AnyStr]):
         new_name: str | None = None,
     ) -> str:
         """The new text with changed words marked, as --words draws it. Empty if nothing differs."""
-        from .render.screen import Screen
-        from .render.words import words
+        from .views.screen import Screen
+        from .views.words import words
 
         screen = Screen(_look(context, width, color, theme, None, tabsize))
-        report = self._named(self._report(), old_name, new_name)
-        return "".join(words(report, screen)) if report.differs else ""
+        change = self._named(self._report(), old_name, new_name)
+        return "".join(words(change, screen)) if change.differs else ""
 
     def html(
         self,
@@ -180,21 +187,21 @@ class Diff(Generic[AnyStr]):
         new_name: str | None = None,
     ) -> str:
         """One self-contained page, as --html writes it."""
-        from .render.html import page
+        from .views.html import page
 
-        look = _look(context, DEFAULT_WIDTH, True, theme, language, tabsize)
-        return "".join(page([self._named(self._report(), old_name, new_name)], look))
+        options = _look(context, DEFAULT_WIDTH, True, theme, language, tabsize)
+        return "".join(page([self._named(self._report(), old_name, new_name)], options))
 
     def to_dict(self, *, context: int | None = 3) -> dict[str, Any]:
         """The object that --json writes."""
-        from .render.data import as_data
+        from .views.json_objects import as_data
 
         return as_data(self._report(), _context(context), moves=True)
 
     def _repr_html_(self) -> str:
-        from .render.html import fragment
+        from .views.html import fragment
 
-        return fragment(self._report(), Look(syntax=True))
+        return fragment(self._report(), ViewOptions(syntax=True))
 
     def _holds(self, kind: type) -> bool:
         return all(isinstance(item, kind) for side in (self.old, self.new) for item in side)
@@ -202,37 +209,41 @@ class Diff(Generic[AnyStr]):
     def _as_lines(self) -> Comparison:
         """The comparison with each item as one line of text."""
         comparison = self._comparison
-        if self._source.unit == "line" and self._source.texts:
+        if self._inputs.unit == "line" and self._inputs.texts:
             return comparison
         old, new = comparison.old, comparison.new
         if not (self._holds(str) or self._holds(bytes)):
             old, new = list(map(repr, old)), list(map(repr, new))
-        if not (self._source.unit == "line" and _have_line_ends(old, new)):
-            bare = self._source.unit != "line"
+        if not (self._inputs.unit == "line" and _have_line_ends(old, new)):
+            bare = self._inputs.unit != "line"
             old, new = [_ended(item, bare) for item in old], [_ended(item, bare) for item in new]
         return comparison._replace(old=old, new=new)
 
-    def _report(self) -> Report:
+    def _report(self) -> FileChange:
         """What the views draw: a text decoded and by lines, or else the items as they stand."""
         if self._readable is None:
-            _, texts, report, encoding = self._source
-            report = report or Report(_OLD, _NEW)
+            _, texts, change, encoding = self._inputs
+            change = change or FileChange(_OLD, _NEW)
             rules = self._rules._replace(key=None)
             if texts and not self._rules.key:
-                self._readable = readable_report(report.old, report.new, *texts, rules, encoding)
+                self._readable = compare_files(
+                    change.old, change.new, *texts, rules, "text", encoding
+                )
+            elif isinstance(change.content, Binary):
+                self._readable = change
             else:
                 lines = self._as_lines()
                 lines = lines._replace(
                     old=list(map(as_text, lines.old)), new=list(map(as_text, lines.new))
                 )
-                self._readable = report._replace(comparison=lines, rules=rules)
+                self._readable = change._replace(content=lines, rules=rules)
         return self._readable
 
     @staticmethod
-    def _named(report: Report, old_name: str | None, new_name: str | None) -> Report:
-        return report._replace(
-            old=report.old._replace(name=old_name or report.old.name),
-            new=report.new._replace(name=new_name or report.new.name),
+    def _named(change: FileChange, old_name: str | None, new_name: str | None) -> FileChange:
+        return change._replace(
+            old=change.old._replace(name=old_name or change.old.name),
+            new=change.new._replace(name=new_name or change.new.name),
         )
 
 
@@ -265,12 +276,12 @@ def _in_range(name: str, value: int, least: int, most: int) -> int:
 
 def _look(
     context: int | None, width: int, color: bool, theme: str, language: str | None, tabsize: int
-) -> Look:
-    from .render.syntax import check_language
+) -> ViewOptions:
+    from .views.syntax import check_language
 
     if theme not in THEME_NAMES:
         raise ValueError(f"theme must be one of {', '.join(THEME_NAMES)}, not {theme!r}")
-    return Look(
+    return ViewOptions(
         context=_context(context),
         width=_in_range("width", width, MIN_WIDTH, MAX_WIDTH),
         tabsize=_in_range("tabsize", tabsize, 1, MAX_TABSIZE),

@@ -4,10 +4,12 @@ import os
 from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any, TypedDict, overload
 
-from ._diff import Diff, Source
+from ._diff import Diff, Inputs
+from .compare.comparison import Comparison, compare
+from .compare.files import compare_files
+from .compare.model import NO_LINES, Binary, File, FileChange
+from .compare.rules import DEFAULT_RULES, Rules
 from .engine.choose import ALGORITHMS
-from .refine.comparison import DEFAULT_RULES, Comparison, Rules, compare
-from .refine.report import NO_LINES, File, Report, exact_report, without_lines
 from .text.encodings import check_encoding, decode
 from .text.ignore import NOTHING, Ignore, compile_pattern
 from .text.reading import Limits, read_pair
@@ -17,7 +19,7 @@ _Key = Callable[[Any], Hashable]
 _Path = str | bytes | os.PathLike[str] | os.PathLike[bytes]
 _UNITS = ("line", "word", "char")
 _LIMITS = Limits()
-_OF_LINES, _OF_ITEMS = Source("line"), Source("item")
+_OF_LINES, _OF_ITEMS = Inputs("line"), Inputs("item")
 _MIXED = "cannot compare str with bytes; decode the bytes or encode the str"
 _STR_AND_BYTES = [{str}, {bytes}], [{bytes}, {str}]
 
@@ -83,8 +85,12 @@ def diff(
     rules = _rules(by, algorithm, minimal, key, flags, ignore_matching_lines)
     if type(old) is not list or type(new) is not list:
         if isinstance(old, str | bytes | bytearray) or isinstance(new, str | bytes | bytearray):
-            ours, theirs = _as_texts(old, new)
-            return Diff(_compare_texts(ours, theirs, by, rules), rules, Source(by, (ours, theirs)))
+            old_side, new_side = _as_texts(old, new)
+            return Diff(
+                _compare_texts(old_side, new_side, by, rules),
+                rules,
+                Inputs(by, (old_side, new_side)),
+            )
         _check_sequence(old)
         _check_sequence(new)
     a, b = list(old), list(new)
@@ -133,15 +139,19 @@ def diff_files(
     old, new = File(os.fsdecode(old_path)), File(os.fsdecode(new_path))
     contents = read_pair(old.name, new.name, Limits(max_size, max_lines), encoding, text)
     if contents.binary:
-        return Diff(NO_LINES, rules, Source(by, report=without_lines(old, new, contents)))
+        return Diff(
+            NO_LINES, rules, Inputs(by, change=FileChange(old, new, Binary(not contents.same)))
+        )
     if by == "line":
-        report = exact_report(old, new, contents, rules, encoding, raw=text)
+        change = compare_files(old, new, *contents[:2], rules, "raw" if text else "bytes", encoding)
     else:
-        ours, theirs = contents[:2]
+        old_side, new_side = contents[:2]
         if by == "word":
-            ours, theirs = (as_bytes(decode(data, encoding).text) for data in (ours, theirs))
-        report = Report(old, new, _compare_texts(ours, theirs, by, rules))
-    return Diff(report.comparison, rules, Source(by, contents[:2], report, encoding))
+            old_side, new_side = (
+                as_bytes(decode(data, encoding).text) for data in (old_side, new_side)
+            )
+        change = FileChange(old, new, _compare_texts(old_side, new_side, by, rules))
+    return Diff(change.lines, rules, Inputs(by, contents[:2], change, encoding))
 
 
 def _rules(

@@ -19,8 +19,9 @@ from difflib import (
 from typing import Any as _Any
 from typing import TypeVar as _TypeVar
 
-from .refine import comparison as _comparison
-from .render import classic as _classic
+from . import _difflib_formats as _formats
+from .compare import comparison as _comparison
+from .compare.rules import DEFAULT_RULES as _DEFAULT_RULES
 
 __all__ = [
     "IS_CHARACTER_JUNK",
@@ -44,7 +45,7 @@ _IsJunk = _Callable[[str], bool] | None
 def _compare(a: _Sequence[_Any], b: _Sequence[_Any]) -> _comparison.Comparison:
     old, new = list(a), list(b)
     lines = not isinstance(a, str) and set(map(type, old + new)) in ({str}, {bytes})
-    return _comparison.compare(old, new, _comparison.DEFAULT_RULES, lines)
+    return _comparison.compare(old, new, _DEFAULT_RULES, lines)
 
 
 class SequenceMatcher(_standard.SequenceMatcher[_T]):
@@ -82,7 +83,7 @@ class Differ(_standard.Differ):
     """Writes the standard deltas, from a minimal diff. The junk functions are not used."""
 
     def compare(self, a: _Sequence[str], b: _Sequence[str]) -> _Iterator[str]:
-        yield from _classic.delta(_compare(a, b))
+        yield from _formats.delta(_compare(a, b))
 
 
 def ndiff(
@@ -109,7 +110,7 @@ def unified_diff(
     header = _header(
         _standard.unified_diff, a, b, fromfile, tofile, fromfiledate, tofiledate, lineterm
     )
-    yield from _classic.unified(_compare(a, b), header, n, lineterm)
+    yield from _formats.unified(_compare(a, b), header, n, lineterm)
 
 
 def context_diff(
@@ -126,7 +127,7 @@ def context_diff(
     header = _header(
         _standard.context_diff, a, b, fromfile, tofile, fromfiledate, tofiledate, lineterm
     )
-    yield from _classic.context(_compare(a, b), header, n, lineterm)
+    yield from _formats.context(_compare(a, b), header, n, lineterm)
 
 
 def _header(

@@ -11,10 +11,10 @@ import pytest
 from running import call, compare, run, shell, uncolored, write
 
 import pydiffseq
-from pydiffseq.cli.app import parse_with_typer
 from pydiffseq.cli.options import OPTIONS
 from pydiffseq.cli.parse import parse
 from pydiffseq.cli.settings import UsageError
+from pydiffseq.cli.typer_app import parse_with_typer
 
 HUNK = "@@ -1 +1 @@\n-a\n+b\n"
 

@@ -6,7 +6,7 @@ import oracles
 import pytest
 
 from pydiffseq import difflib
-from pydiffseq.refine import pairing
+from pydiffseq.detail import pairing
 
 POOL = ["\n", "}\n", "alpha beta\n", "alpha betta\n", "\tgamma = 1\n", "\tgamma = 2\n", "z\n"]
 

@@ -8,11 +8,11 @@ from running import ROOT, compare, picture, run, uncolored
 from wcwidth import iter_graphemes, wcswidth
 
 from pydiffseq import diff
-from pydiffseq.refine import emphasis
-from pydiffseq.render import syntax
-from pydiffseq.render.cells import wrap
-from pydiffseq.render.themes import THEMES
+from pydiffseq.detail import emphasis
 from pydiffseq.text.graphemes import SIMPLE_RANGES
+from pydiffseq.views import syntax
+from pydiffseq.views.cells import wrap
+from pydiffseq.views.themes import THEMES
 
 CLUSTERS = ["a", "bc", " ", ",", "語", "e\u0301", "👩\u200d💻", "🇯🇵", "❤\ufe0f", "한", "é", "कि"]
 HOSTILE = "\x1b[2J\x1b]0;x\x07\x9b\u202e\u2066\u200b\x08\r\x7f\udcff\u2028"

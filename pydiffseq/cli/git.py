@@ -9,12 +9,10 @@ Git puts no `--` before these, so they are recognised by shape, from the end.
 
 from collections.abc import Iterator, Mapping
 
-from ..refine.report import File, Report
-from ..render.patch import ABSENT, label
-from .jobs import Entry, Job
+from ..compare.model import File, FileChange, NotCompared, Relocation
+from ..patch.names import ABSENT, label
+from .pairs import Entry, FilePair
 from .parse import parse
-
-_EVENTS = {"rename from ": "renamed", "copy from ": "copied"}
 
 
 def split_call(arguments: list[str], environment: Mapping[str, str]) -> tuple[list[str], list[str]]:
@@ -40,7 +38,7 @@ def _is_blob(name: str, mode: str) -> bool:
 def entries(call: list[str], for_patch: bool) -> Iterator[Entry]:
     if len(call) == 1:
         file = File(call[0])
-        yield Report(file, file, event="unmerged", message=f"* unmerged path {label(file.name)}")
+        yield FileChange(file, file, NotCompared("unmerged", f"* unmerged path {label(file.name)}"))
         return
     old_name, new_name = call[0], call[7] if len(call) > 7 else call[0]
     old = _file(new_name if old_name == ABSENT else old_name, *call[2:4])
@@ -48,13 +46,18 @@ def entries(call: list[str], for_patch: bool) -> Iterator[Entry]:
     old_location, new_location = call[1] if old.exists else None, call[4] if new.exists else None
     if for_patch and old.exists and new.exists and old.kind != new.kind:
         # A patch cannot change a file's type, only delete one and add the other.
-        yield Job(old, File(old.name, exists=False), old_location, None)
-        yield Job(File(new.name, exists=False), new, None, new_location)
+        yield FilePair(old, File(old.name, exists=False), old_location, None)
+        yield FilePair(File(new.name, exists=False), new, None, new_location)
         return
     header = call[8].split("\n") if len(call) > 8 else []
-    event = next((event for start, event in _EVENTS.items() if _field(header, start)), None)
+    yield FilePair(old, new, old_location, new_location, _notes(old, new), _relocation(header))
+
+
+def _relocation(header: list[str]) -> Relocation | None:
     similarity = _field(header, "similarity index ")
-    yield Job(old, new, old_location, new_location, _notes(old, new), event, similarity)
+    if _field(header, "rename from "):
+        return Relocation("renamed", similarity)
+    return Relocation("copied", similarity) if _field(header, "copy from ") else None
 
 
 def _file(name: str, blob: str, mode: str) -> File:

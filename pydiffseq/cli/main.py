@@ -7,12 +7,13 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 from .. import __version__
+from ..patch.write import Operands
 from . import git, walk
-from .formats import Occasion, render
-from .jobs import Entry, Job
+from .comparer import DIFFERENT, SAME, TROUBLE, Comparer
 from .output import Output, complain
+from .pairs import Entry, FilePair
 from .parse import parse
-from .run import DIFFERENT, SAME, TROUBLE, Run
+from .render import render
 from .settings import Settings, UsageError
 from .terminal import Terminal
 
@@ -43,7 +44,7 @@ def _main(arguments: list[str], environment: Mapping[str, str]) -> int:
     arguments, call = git.split_call(arguments, environment)
     line = None if "_PYDIFFSEQ_COMPLETE" in environment else parse(arguments)
     if line is None:
-        from .app import parse_with_typer
+        from .typer_app import parse_with_typer
 
         if (line := parse_with_typer(arguments)) is None:
             return SAME
@@ -58,24 +59,31 @@ def _main(arguments: list[str], environment: Mapping[str, str]) -> int:
 
     terminal = Terminal(settings, environment, reads_stdin="-" in line.operands)
     view = terminal.view
-    occasion = Occasion(
-        git=bool(call),
-        trees=not call and walk.is_tree_comparison(line.operands),
-        follows_another=environment.get("GIT_DIFF_PATH_COUNTER", "1") != "1",
+    operands: Operands = (
+        "git" if call else "trees" if walk.is_tree_comparison(line.operands) else "files"
     )
+    follows_another = environment.get("GIT_DIFF_PATH_COUNTER", "1") != "1"
     entries = git.entries(call, view == "patch") if call else walk.entries(line.operands, settings)
     output = Output(terminal, environment)
-    run = Run(view, settings, output)
-    reports = run.reports(_labelled(entries, settings.labels))
+    comparer = Comparer(view, settings, output)
+    changes = comparer.changes(_labelled(entries, settings.labels))
     try:
-        _write(render(view, reports, terminal.look, settings, occasion), output, run)
+        _write(
+            render(view, changes, terminal.options, settings, operands, follows_another),
+            output,
+            comparer,
+        )
     finally:
         output.close()
     # Git stops at any other status than 0, unless it was told to trust ours.
-    return SAME if call and run.status == DIFFERENT and not settings.exit_code else run.status
+    return (
+        SAME
+        if call and comparer.status == DIFFERENT and not settings.exit_code
+        else comparer.status
+    )
 
 
-def _write(pieces: Iterable[str | bytes], output: Output, run: Run) -> None:
+def _write(pieces: Iterable[str | bytes], output: Output, comparer: Comparer) -> None:
     out_of_memory = False
     try:
         for piece in pieces:
@@ -84,11 +92,11 @@ def _write(pieces: Iterable[str | bytes], output: Output, run: Run) -> None:
     except BrokenPipeError:
         pass  # the reader has seen enough
     except OSError as error:
-        run.fail(f"standard output: {error.strerror}")
+        comparer.fail(f"standard output: {error.strerror}")
     except MemoryError:
         out_of_memory = True  # the memory is free only once the exception is gone
     if out_of_memory:
-        run.fail(f"{run.current}: out of memory")
+        comparer.fail(f"{comparer.current}: out of memory")
 
 
 def _default_options(environment: Mapping[str, str]) -> dict[str, Any]:
@@ -108,7 +116,7 @@ def _default_options(environment: Mapping[str, str]) -> dict[str, Any]:
 
 def _labelled(entries: Iterable[Entry], labels: list[str]) -> Iterator[Entry]:
     for entry in entries:
-        if labels and isinstance(entry, Job):
+        if labels and isinstance(entry, FilePair):
             old, new = (*labels, entry.new.name)[:2]
             entry = entry._replace(
                 old=entry.old._replace(name=old), new=entry.new._replace(name=new)

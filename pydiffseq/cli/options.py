@@ -5,9 +5,9 @@ from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from ..engine.choose import ALGORITHMS
-from ..render.look import MAX_TABSIZE, MAX_WIDTH, MIN_WIDTH, THEME_NAMES, WHOLE_FILE
 from ..text.encodings import check_encoding
 from ..text.ignore import compile_pattern
+from ..views.options import MAX_TABSIZE, MAX_WIDTH, MIN_WIDTH, THEME_NAMES, WHOLE_FILE
 
 
 class Option(NamedTuple):
@@ -54,7 +54,7 @@ def _pattern(text: str) -> re.Pattern[str]:
 
 
 def _language(text: str) -> str:
-    from ..render.syntax import check_language
+    from ..views.syntax import check_language
 
     return check_language(text)
 

@@ -19,7 +19,7 @@ _BATCH = 16_384
 def complain(message: str) -> None:
     """One printable line on standard error."""
     if not message.isprintable():
-        from ..render.cells import Cells
+        from ..views.cells import Cells
 
         message = Cells(1, "ascii").safe(message)
     try:
@@ -33,7 +33,7 @@ class Output:
     """Starts the pager at the first byte, so that no difference means no pager."""
 
     def __init__(self, terminal: Terminal, environment: Mapping[str, str]) -> None:
-        self._pages, self._encoding = terminal.pages, terminal.look.encoding
+        self._pages, self._encoding = terminal.pages, terminal.options.encoding
         self._environment = environment
         self._pager: Popen[bytes] | None = None
         self._descriptor = 1

@@ -5,7 +5,7 @@ import threading
 import time
 from types import TracebackType
 
-from ..render.cells import Cells
+from ..views.cells import Cells
 
 _DELAY = 1.0
 _INTERVAL = 0.25

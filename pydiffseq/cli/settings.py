@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from ..refine.comparison import DEFAULT_RULES, Rules
-from ..render.look import WHOLE_FILE
+from ..compare.rules import DEFAULT_RULES, Rules
 from ..text.ignore import Ignore
 from ..text.reading import Limits
+from ..views.options import WHOLE_FILE
 from .options import OPTIONS
 
 # -u may go with any other view, as it does in `diff -ruq`, and yields to it.

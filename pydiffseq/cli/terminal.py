@@ -4,7 +4,7 @@ import os
 import sys
 from collections.abc import Mapping
 
-from ..render.look import DEFAULT_WIDTH, MAX_WIDTH, MIN_WIDTH, Look
+from ..views.options import DEFAULT_WIDTH, MAX_WIDTH, MIN_WIDTH, ViewOptions
 from .settings import Settings
 
 # Two panes of about 52 columns of text each, below which most code would wrap.
@@ -43,7 +43,7 @@ class Terminal:
             color = True
         elif theme == "auto":
             theme = _fitting_theme(environment, true_color)
-        self.look = Look(
+        self.options = ViewOptions(
             context=settings.context,
             width=width,
             tabsize=settings.tabsize,

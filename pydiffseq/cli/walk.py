@@ -6,9 +6,9 @@ import stat
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..refine.report import File, Report
-from ..render.patch import label
-from .jobs import Entry, Job
+from ..compare.model import File, FileChange, NotCompared
+from ..patch.names import label
+from .pairs import Entry, FilePair
 from .settings import Settings, UsageError
 
 _FILE, _DIRECTORY = "regular file", "directory"
@@ -50,7 +50,7 @@ def entries(operands: list[str], settings: Settings) -> Iterator[Entry]:
         files = [File(old), File(new)]
     if is_tree_comparison(operands):
         return _walk(_Directories(files[0], files[1]), settings)
-    return iter([_job(files[0], files[1], stdin="-")])
+    return iter([_pair(files[0], files[1], stdin="-")])
 
 
 def _join(directory: str, name: str) -> str:
@@ -58,9 +58,11 @@ def _join(directory: str, name: str) -> str:
     return directory + name if directory.endswith(("/", os.sep)) else f"{directory}/{name}"
 
 
-def _job(old: File, new: File, stdin: str | None = None) -> Job:
-    ours, theirs = (0 if f.name == stdin else f.name if f.exists else None for f in (old, new))
-    return Job(old, new, ours, theirs)
+def _pair(old: File, new: File, stdin: str | None = None) -> FilePair:
+    old_side, new_side = (
+        0 if f.name == stdin else f.name if f.exists else None for f in (old, new)
+    )
+    return FilePair(old, new, old_side, new_side)
 
 
 def _walk(top: _Directories, settings: Settings) -> Iterator[Entry]:
@@ -84,19 +86,21 @@ def _children(pair: _Directories, settings: Settings) -> Iterator[Entry | _Direc
             raise OSError(
                 errno.ELOOP, "recursive directory loop", old.name if old.exists else new.name
             )
-        ours, theirs = _listing(old), _listing(new)
+        old_side, new_side = _listing(old), _listing(new)
     except OSError as error:
         yield error
         return
-    if not (ours or theirs) and old.exists != new.exists and above:
+    if not (old_side or new_side) and old.exists != new.exists and above:
         yield _only_in(old, new)
-    for name in sorted(_included(ours.keys() | theirs.keys(), settings.excluded), key=os.fsencode):
+    for name in sorted(
+        _included(old_side.keys() | new_side.keys(), settings.excluded), key=os.fsencode
+    ):
         files = (
-            File(_join(old.name, name), name in ours),
-            File(_join(new.name, name), name in theirs),
+            File(_join(old.name, name), name in old_side),
+            File(_join(new.name, name), name in new_side),
         )
         try:
-            entry = _entry(*files, ours.get(name), theirs.get(name), settings)
+            entry = _entry(*files, old_side.get(name), new_side.get(name), settings)
         except OSError as error:
             yield error
         else:
@@ -121,29 +125,29 @@ def _included(names: set[str], excluded: list[str]) -> set[str]:
 def _entry(
     old: File,
     new: File,
-    ours: os.DirEntry[str] | None,
-    theirs: os.DirEntry[str] | None,
+    old_side: os.DirEntry[str] | None,
+    new_side: os.DirEntry[str] | None,
     settings: Settings,
 ) -> Entry | None:
     """None for directories to go into."""
     one_sided = old.exists != new.exists
     if one_sided and not settings.absent_is_empty:
         return _only_in(old, new)
-    kinds = [_kind(entry) for entry in (ours, theirs) if entry]
+    kinds = [_kind(entry) for entry in (old_side, new_side) if entry]
     if set(kinds) == {_FILE}:
-        return _job(old, new)
+        return _pair(old, new)
     if set(kinds) == {_DIRECTORY} and settings.recursive:
         return None
     if one_sided:
         return _only_in(old, new)
     names = label(old.name), label(new.name)
     if set(kinds) == {_DIRECTORY}:
-        return Report(
-            old, new, event="skipped", message="Common subdirectories: {} and {}".format(*names)
+        return FileChange(
+            old, new, NotCompared("skipped", "Common subdirectories: {} and {}".format(*names))
         )
     # Opening a fifo or a device might never return.
     message = f"File {names[0]} is a {kinds[0]} while file {names[1]} is a {kinds[1]}"
-    return Report(old, new, event="incomparable", message=message)
+    return FileChange(old, new, NotCompared("incomparable", message))
 
 
 def _kind(entry: os.DirEntry[str]) -> str:
@@ -154,6 +158,7 @@ def _kind(entry: os.DirEntry[str]) -> str:
     return _SPECIAL_KINDS.get(stat.S_IFMT(entry.stat().st_mode), "special file")
 
 
-def _only_in(old: File, new: File) -> Report:
+def _only_in(old: File, new: File) -> FileChange:
     directory, _, name = (old if old.exists else new).name.rpartition("/")
-    return Report(old, new, message=f"Only in {label(directory or '/')}: {label(name)}")
+    message = f"Only in {label(directory or '/')}: {label(name)}"
+    return FileChange(old, new, NotCompared("deleted" if old.exists else "added", message))

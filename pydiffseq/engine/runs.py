@@ -27,9 +27,9 @@ def match_forward(a: Items, i: int, b: Items, j: int, limit: int) -> int:
     size, step = 1, _FIRST_SLICE
     while size < limit:
         stop = size + step if size + step < limit else limit
-        ours, theirs = a[i + size : i + stop], b[j + size : j + stop]
-        if ours != theirs:
-            return size + indexOf(map(eq, ours, theirs), False)
+        part_a, part_b = a[i + size : i + stop], b[j + size : j + stop]
+        if part_a != part_b:
+            return size + indexOf(map(eq, part_a, part_b), False)
         size = stop
         if step < _LAST_SLICE:
             step *= 2
@@ -43,9 +43,9 @@ def match_backward(a: Items, i: int, b: Items, j: int, limit: int) -> int:
     size, step = 1, _FIRST_SLICE
     while size < limit:
         stop = size + step if size + step < limit else limit
-        ours, theirs = a[i - stop : i - size], b[j - stop : j - size]
-        if ours != theirs:
-            return size + indexOf(map(eq, reversed(ours), reversed(theirs)), False)
+        part_a, part_b = a[i - stop : i - size], b[j - stop : j - size]
+        if part_a != part_b:
+            return size + indexOf(map(eq, reversed(part_a), reversed(part_b)), False)
         size = stop
         if step < _LAST_SLICE:
             step *= 2

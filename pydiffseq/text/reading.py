@@ -37,7 +37,7 @@ class Contents(NamedTuple):
 Location = str | int | None
 
 
-class _Source:
+class _Reader:
     def __init__(self, location: Location, limits: Limits) -> None:
         self._location, self._limits = location, limits
         self._name = location if isinstance(location, str) else "-"
@@ -119,7 +119,7 @@ def read_pair(
     keep: bool = True,
 ) -> Contents:
     """Read two files. Without `keep`, only `same` is wanted, and memory stays constant."""
-    first, second = _Source(old, limits), _Source(new, limits)
+    first, second = _Reader(old, limits), _Reader(new, limits)
     try:
         first.open()
         binary = not as_text and is_binary(first.head, encoding)
@@ -150,8 +150,8 @@ def _is_same_stream(status: os.stat_result, location: Location) -> bool:
     )
 
 
-def _have_same_bytes(first: _Source, second: _Source) -> bool:
-    ours, theirs = first.head, second.head
-    while ours and ours == theirs:
-        ours, theirs = first.next_chunk(), second.next_chunk()
-    return ours == theirs
+def _have_same_bytes(first: _Reader, second: _Reader) -> bool:
+    old_side, new_side = first.head, second.head
+    while old_side and old_side == new_side:
+        old_side, new_side = first.next_chunk(), second.next_chunk()
+    return old_side == new_side

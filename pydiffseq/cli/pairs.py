@@ -1,0 +1,20 @@
+"""A pair of files to compare, wherever it came from."""
+
+from typing import NamedTuple
+
+from ..compare.model import File, FileChange, Relocation
+from ..text.reading import Location
+
+
+class FilePair(NamedTuple):
+    old: File
+    new: File
+    old_location: Location
+    new_location: Location
+    # What git has told us of the pair.
+    notes: tuple[str, ...] = ()
+    relocation: Relocation | None = None
+
+
+# Something to compare, something known without comparing, or something that could not be read.
+Entry = FilePair | FileChange | OSError

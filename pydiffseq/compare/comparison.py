@@ -1,0 +1,110 @@
+"""Two sequences aligned and tidied, and their hunks: what every format starts from."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+from ..engine.choose import align
+from ..engine.prepare import numbered
+from ..engine.runs import Change, changes_between
+from ..place.gather import gather
+from ..place.slide import slide
+from .rules import DEFAULT_RULES, Rules
+
+Opcode = tuple[str, int, int, int, int]
+
+
+class Group(NamedTuple):
+    """Changes near enough to share their context, and the range that they cover with it."""
+
+    i1: int
+    i2: int
+    j1: int
+    j2: int
+    changes: list[Change]
+
+
+class Comparison(NamedTuple):
+    old: Sequence[Any]
+    new: Sequence[Any]
+    changes: list[Change]
+    method: str
+    minimal: bool
+    # The changes that hold only lines which the user asked to ignore.
+    ignored: frozenset[Change] = frozenset()
+
+    @property
+    def differs(self) -> bool:
+        return len(self.changes) > len(self.ignored)
+
+    @property
+    def removed(self) -> int:
+        return sum(change[1] - change[0] for change in self.changes if change not in self.ignored)
+
+    @property
+    def added(self) -> int:
+        return sum(change[3] - change[2] for change in self.changes if change not in self.ignored)
+
+    def groups(self, context: int) -> Iterator[Group]:
+        """The hunks. An ignored change appears only where a real one's context needs it."""
+        held: list[Change] = []
+        for cluster in self._clusters(context):
+            if self.ignored and self.ignored.issuperset(cluster):
+                continue
+            if held and cluster[0][0] - held[-1][1] > 2 * context:
+                yield self._with_context(held, context)
+                held = []
+            held += cluster
+        if held:
+            yield self._with_context(held, context)
+
+    def _clusters(self, context: int) -> Iterator[list[Change]]:
+        cluster: list[Change] = []
+        for change in self.changes:
+            reach = context - 1 if self.ignored and change in self.ignored else 2 * context
+            if cluster and change[0] - cluster[-1][1] > reach:
+                yield cluster
+                cluster = []
+            cluster.append(change)
+        if cluster:
+            yield cluster
+
+    def _with_context(self, changes: list[Change], context: int) -> Group:
+        (i1, _, j1, _), (_, i2, _, j2) = changes[0], changes[-1]
+        before, after = min(context, i1), min(context, len(self.old) - i2)
+        return Group(i1 - before, i2 + after, j1 - before, j2 + after, changes)
+
+
+def compare(old: Sequence[Any], new: Sequence[Any], rules: Rules, lines: bool) -> Comparison:
+    """Compare two lists. `lines` says that they are lines of text, whose layout places blocks."""
+    a, b = (old, new) if rules is DEFAULT_RULES else (rules.keys(old), rules.keys(new))
+    if rules.key or not lines:
+        a, b = numbered(a, b, "give pydiffseq.diff() a key= with a hashable result, such as repr")
+    runs, method, minimal = align(a, b, rules.algorithm, rules.minimal)
+    layout = (old, new) if lines else (None, None)
+    changes = slide(changes_between(runs, len(a), len(b)), a, b, *layout)
+    if lines and len(changes) > 2 and len(fewer := gather(changes, a, b)) < len(changes):
+        changes = slide(fewer, a, b, *layout)
+    if rules is DEFAULT_RULES or not rules.ignore.whole_lines:
+        return Comparison(old, new, changes, method, minimal)
+    covers = rules.ignore.covers
+    ignored = frozenset(
+        (i1, i2, j1, j2)
+        for i1, i2, j1, j2 in changes
+        if all(map(covers, old[i1:i2])) and all(map(covers, new[j1:j2]))
+    )
+    return Comparison(old, new, changes, method, minimal, ignored)
+
+
+def opcodes(changes: list[Change], i: int, j: int, stop: int) -> list[Opcode]:
+    """difflib's account of the items from old[i] and new[j] up to old[stop]."""
+    codes = []
+    for i1, i2, j1, j2 in changes:
+        if i < i1:
+            codes.append(("equal", i, i1, j, j1))
+        codes.append(
+            ("insert" if i1 == i2 else "delete" if j1 == j2 else "replace", i1, i2, j1, j2)
+        )
+        i, j = i2, j2
+    if i < stop:
+        codes.append(("equal", i, stop, j, j + stop - i))
+    return codes

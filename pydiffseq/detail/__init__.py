@@ -1,0 +1,1 @@
+"""What changed inside the lines: words, line pairs, moves and headings. Private."""

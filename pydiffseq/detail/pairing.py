@@ -1,0 +1,67 @@
+"""Which removed line became which added line."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+
+from ..engine.increasing import heaviest_increasing
+from ..text.tokens import split_words
+
+# Every pair is weighed in blocks up to this many pairs: about 10 ms.
+_WHOLE_BLOCK = 10_000
+# In larger blocks a line is weighed against this many on each side of its own place, and against
+# the lines that share one of its rare traits. That keeps the work linear.
+_NEAR = 4
+_RARE = 3
+_MOST_RARE = 16
+# A line is known by its start.
+_LONGEST = 1000
+# Similarity in thousandths. Unrelated lines of code share punctuation, and score up to about 350.
+_SIMILAR = 400
+
+Traits = Callable[[str], set[str]]
+
+
+def word_traits(line: str) -> set[str]:
+    """Punctuation counts once. Words count twice, and their two ends match on their own."""
+    line = line[:_LONGEST]
+    words = re.findall(r"\w+|\S", line) if line.isascii() else split_words(line)
+    traits = {word[:4] for word in words}
+    traits.update([word[-4:] + " " for word in words if word[0].isalnum()])
+    return traits or {""}
+
+
+def pair_lines(
+    old: Sequence[str], new: Sequence[str], traits: Traits = word_traits, least: int = _SIMILAR
+) -> list[tuple[int, int]]:
+    """The (i, j) of similar lines, in order, with the greatest total similarity."""
+    if not old or not new:
+        return []
+    old_side, new_side = list(map(traits, old)), list(map(traits, new))
+    pairs, weighted = [], []
+    for i, columns in enumerate(_candidates(old_side, new_side)):
+        mine = old_side[i]
+        for j in columns:
+            similarity = 2000 * len(mine & new_side[j]) // (len(mine) + len(new_side[j]))
+            if similarity >= least:
+                pairs.append((i, j))
+                weighted.append((j, similarity))
+    return [pairs[position] for position in heaviest_increasing(weighted)]
+
+
+def _candidates(old_side: list[set[str]], new_side: list[set[str]]) -> Iterator[Sequence[int]]:
+    """For each old line, the new lines worth weighing, last first."""
+    n, m = len(old_side), len(new_side)
+    if n * m <= _WHOLE_BLOCK:
+        yield from [range(m - 1, -1, -1)] * n
+        return
+    holders: dict[str, list[int]] = {}
+    for j, traits in enumerate(new_side):
+        for trait in traits:
+            holders.setdefault(trait, []).append(j)
+    rare = {trait: lines for trait, lines in holders.items() if len(lines) <= _RARE}
+    for i, traits in enumerate(old_side):
+        sharing = {j for trait in traits & rare.keys() for j in rare[trait]}
+        place = i * m // n
+        near = range(max(0, place - _NEAR), min(m, place + _NEAR + 1))
+        best = sorted(sharing, key=lambda j: (-len(traits & new_side[j]), j))[:_MOST_RARE]
+        yield sorted({*near, *best}, reverse=True)

@@ -1,0 +1,1 @@
+"""Which of the minimal diffs: blocks go where a person would put them. Private."""

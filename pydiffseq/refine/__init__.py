@@ -1,1 +1,0 @@
-"""From an alignment to a diff that a person can read. Private."""

@@ -1,1 +1,0 @@
-"""Output formats. Renderers are generators and do no I/O. Private."""

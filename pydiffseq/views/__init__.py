@@ -1,0 +1,1 @@
+"""What people read, and JSON. Views are generators and do no I/O. Private."""

@@ -1,0 +1,26 @@
+"""The choices that shape a view."""
+
+import sys
+from typing import NamedTuple
+
+THEME_NAMES = ("auto", "dark", "light", "colorblind-dark", "colorblind-light", "ansi")
+# As much context as there is.
+WHOLE_FILE = sys.maxsize
+# A sign and one wide character.
+MIN_WIDTH = 3
+MAX_WIDTH = 10_000
+MAX_TABSIZE = 100
+# GNU diff's width for side-by-side output.
+DEFAULT_WIDTH = 130
+
+
+class ViewOptions(NamedTuple):
+    context: int = 3
+    width: int = DEFAULT_WIDTH
+    tabsize: int = 8
+    theme: str | None = None  # None for no colour
+    true_color: bool = True
+    syntax: bool = False
+    language: str | None = None
+    moves: bool = True
+    encoding: str = "utf-8"  # of the output
