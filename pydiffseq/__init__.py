@@ -1,13 +1,16 @@
 """Minimal, readable diffs. The names here and in pydiffseq.difflib are public; nothing else is."""
 
-from ._diff import Diff, Hunk
-from ._inputs import diff, diff_files
-from ._sequences import edit_distance, edit_script, lcs, lcs_length, lis
+from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Diff",
+    "FilePatch",
     "Hunk",
+    "PatchError",
+    "PatchHunk",
+    "Segment",
+    "apply_patch",
     "diff",
     "diff_files",
     "edit_distance",
@@ -15,4 +18,26 @@ __all__ = [
     "lcs",
     "lcs_length",
     "lis",
+    "parse_patch",
 ]
+
+if TYPE_CHECKING:
+    from ._diff import Diff, Hunk
+    from ._inputs import diff, diff_files
+    from ._patches import FilePatch, PatchHunk, apply_patch, parse_patch
+    from ._segments import Segment
+    from ._sequences import edit_distance, edit_script, lcs, lcs_length, lis
+    from .patch.apply import PatchError
+else:
+    # The command imports this package too, and needs none of these.
+    def __getattr__(name: str) -> object:
+        if name in __all__:
+            from importlib import import_module
+
+            for home in "_diff", "_inputs", "_sequences", "_segments", "_patches":
+                if (found := getattr(import_module(f"{__name__}.{home}"), name, None)) is not None:
+                    return globals().setdefault(name, found)
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

@@ -1,15 +1,15 @@
 """Diff and Hunk: what a caller holds. Each format is imported when first asked for."""
 
 from collections.abc import Sequence
-from typing import Any, AnyStr, Generic, NamedTuple
+from types import GenericAlias
+from typing import TYPE_CHECKING, Any, AnyStr, Generic, NamedTuple, TypeVar
 
+from ._items import WordKey, all_are, as_lines
 from .compare.comparison import Comparison, opcodes
-from .compare.files import compare_files
+from .compare.files import compare_files, for_patch
 from .compare.model import Binary, File, FileChange
 from .compare.rules import Rules
-from .patch import unified as patch
-from .patch.names import quote
-from .text.tokens import as_bytes, as_text, split_lines
+from .text.tokens import as_text
 from .views.options import (
     DEFAULT_WIDTH,
     MAX_TABSIZE,
@@ -17,10 +17,24 @@ from .views.options import (
     MIN_WIDTH,
     THEME_NAMES,
     WHOLE_FILE,
+    ThemeName,
     ViewOptions,
 )
 
-_OLD, _NEW = File("old"), File("new")
+if TYPE_CHECKING:
+    import typing_extensions
+
+    from ._segments import Segment
+
+    # With these defaults, Diff[str] still names a Diff of any items.
+    _Old = typing_extensions.TypeVar("_Old", covariant=True, default=Any)
+    _New = typing_extensions.TypeVar("_New", covariant=True, default=Any)
+else:
+    _Old, _New = TypeVar("_Old"), TypeVar("_New")
+
+UNNAMED = FileChange(File("old"), File("new"))
+# A notebook stores what it shows, and a browser is slow with more.
+_MOST_IN_NOTEBOOK = 200_000
 
 
 class Hunk(NamedTuple):
@@ -38,17 +52,21 @@ class Inputs(NamedTuple):
 
     unit: str
     texts: tuple[Any, Any] | None = None
-    change: FileChange | None = None  # for files
+    change: FileChange = UNNAMED
     encoding: str | None = None
+    # Of files: their own bytes, where `texts` were made from them.
+    files: tuple[bytes, bytes] | None = None
 
 
-class Diff(Generic[AnyStr]):
+class Diff(Generic[AnyStr, _Old, _New]):
     """The result of diff() or diff_files(). True when the inputs differ.
 
     Wherever a method takes `context`, None means the whole input.
     """
 
     __slots__ = ("_comparison", "_inputs", "_readable", "_rules")
+    if not TYPE_CHECKING:
+        __class_getitem__ = classmethod(GenericAlias)
 
     def __init__(self, _comparison: Comparison, _rules: Rules, _inputs: Inputs, /) -> None:
         """Private: call diff() or diff_files()."""
@@ -56,12 +74,12 @@ class Diff(Generic[AnyStr]):
         self._readable: FileChange | None = None
 
     @property
-    def old(self) -> Sequence[Any]:
+    def old(self) -> Sequence[_Old]:
         """The old items, which opcodes index."""
         return self._comparison.old
 
     @property
-    def new(self) -> Sequence[Any]:
+    def new(self) -> Sequence[_New]:
         """The new items, which opcodes index."""
         return self._comparison.new
 
@@ -85,24 +103,37 @@ class Diff(Generic[AnyStr]):
         return self._comparison.minimal
 
     def __bool__(self) -> bool:
-        unit, texts, change, _ = self._inputs
-        if self._comparison.differs or (change and change.differs):
+        inputs = self._inputs
+        if self._comparison.differs or inputs.change.differs:
             return True
         # The same words may be spaced differently.
-        return unit == "word" and texts is not None and self._report().differs
+        is_spaced = inputs.unit == "word" and inputs.texts is not None and not self._rules.key
+        return is_spaced and self._drawn().differs
 
     def __repr__(self) -> str:
-        source = self._inputs
-        if source.change and isinstance(source.change.content, Binary):
+        if isinstance(self._inputs.change.content, Binary):
             return f"<Diff of binary files: {'different' if self else 'identical'}>"
         return (
-            f"<Diff of {len(self.old)} and {len(self.new)} {source.unit}s: "
+            f"<Diff of {len(self.old)} and {len(self.new)} {self._inputs.unit}s: "
             f"+{self.added} -{self.removed}{'' if self.minimal else ', not proven minimal'}>"
         )
 
     def opcodes(self) -> list[tuple[str, int, int, int, int]]:
         """(tag, i1, i2, j1, j2) for all of both sides, as difflib's get_opcodes() gives them."""
         return opcodes(self._comparison.changes, 0, 0, len(self._comparison.old))
+
+    def segments(self, *, absorb: bool = True) -> "list[Segment]":
+        """Both inputs, whole, in pieces. With `absorb`, chance matches become part of a change."""
+        from ._segments import in_own_bytes, item_segments, text_segments
+
+        unit, texts, change, _, files = self._inputs
+        if texts is None:
+            return item_segments(self._comparison, absorb)
+        segments = text_segments(*texts, self._comparison, unit, self._rules.ignore, absorb)
+        if files and files != texts:
+            encodings = (file.encoding or "utf-8" for file in (change.old, change.new))
+            return in_own_bytes(segments, list(zip(files, encodings)))
+        return segments
 
     def hunks(self, context: int | None = 3) -> list[Hunk]:
         """The changes in groups, with `context` unchanged items around each."""
@@ -120,21 +151,29 @@ class Diff(Generic[AnyStr]):
         show_function: bool = False,
     ) -> AnyStr:
         """A unified patch, one item to a line: bytes if the input was bytes or files."""
-        change = self._named(self._inputs.change or FileChange(_OLD, _NEW), old_name, new_name)
+        import re
+
+        from .patch.names import quote
+        from .patch.unified import C_FUNCTION, PatchOptions, file_header, unified_hunks
+        from .patch.write import file_patch
+
+        unit, texts, change, _, files = self._inputs
+        change = _named(change, old_name, new_name)
         names = quote(change.old.name), quote(change.new.name)
-        comparison, context = self._as_lines(), _context(context)
-        first = next(iter(self._inputs.texts or self.old or self.new), "")
+        options = PatchOptions(_context(context), (re.compile(C_FUNCTION),) * show_function)
+        lines = self._as_lines()
+        first = next(iter(texts or self.old or self.new), "")
         result: Any
-        if self._inputs.change or (isinstance(first, bytes) and self._holds(bytes)):
-            change = (
-                change
-                if isinstance(change.content, Binary)
-                else change._replace(content=comparison)
-            )
-            result = b"".join(patch.file_patch(change, *names, context, show_function))
+        if isinstance(change.content, Binary):
+            result = b"".join(file_patch(change, *names, options))
+        elif isinstance(first, bytes) and all_are(bytes, self._comparison):
+            change = change._replace(content=lines)
+            if files and unit == "line" and change.transcoded and change.differs:
+                change = for_patch(change, *files, options.context)
+            result = b"".join(file_patch(change, *names, options))
         else:
-            hunks = "".join(patch.hunks(comparison, context, show_function))
-            result = hunks and patch.file_header(*names) + hunks
+            hunks = "".join(unified_hunks(lines, options))
+            result = hunks and file_header(*names) + hunks
         return result  # type: ignore[no-any-return]
 
     def side_by_side(
@@ -143,19 +182,22 @@ class Diff(Generic[AnyStr]):
         context: int | None = 3,
         width: int = DEFAULT_WIDTH,
         color: bool = False,
-        theme: str = "auto",
+        theme: ThemeName = "auto",
         language: str | None = None,
         tabsize: int = 8,
         old_name: str | None = None,
         new_name: str | None = None,
+        marks: bool = False,
     ) -> str:
-        """Two panes, as -y draws them. Empty if nothing differs."""
+        """Two panes, as -y draws them; `marks` puts ^ under changes. Empty if nothing differs."""
+        from .detail.stories import tell
         from .views.screen import Screen
         from .views.side_by_side import side_by_side
 
-        screen = Screen(_look(context, width, color, theme, language, tabsize))
-        change = self._named(self._report(), old_name, new_name)
-        return "".join(side_by_side(change, screen)) if change.differs else ""
+        options = _options(context, width, color, theme, language, tabsize)._replace(marks=marks)
+        change = _named(self._drawn(), old_name, new_name)
+        (told,) = tell([change], options.context, options.moves)
+        return "".join(side_by_side(told, Screen(options))) if change.differs else ""
 
     def words(
         self,
@@ -163,7 +205,7 @@ class Diff(Generic[AnyStr]):
         context: int | None = 3,
         width: int = DEFAULT_WIDTH,
         color: bool = False,
-        theme: str = "auto",
+        theme: ThemeName = "auto",
         tabsize: int = 8,
         old_name: str | None = None,
         new_name: str | None = None,
@@ -172,93 +214,73 @@ class Diff(Generic[AnyStr]):
         from .views.screen import Screen
         from .views.words import words
 
-        screen = Screen(_look(context, width, color, theme, None, tabsize))
-        change = self._named(self._report(), old_name, new_name)
+        screen = Screen(_options(context, width, color, theme, None, tabsize))
+        change = _named(self._drawn(), old_name, new_name)
         return "".join(words(change, screen)) if change.differs else ""
 
     def html(
         self,
         *,
         context: int | None = 3,
-        theme: str = "auto",
+        theme: ThemeName = "auto",
         language: str | None = None,
         tabsize: int = 8,
         old_name: str | None = None,
         new_name: str | None = None,
+        fragment: bool = False,
     ) -> str:
-        """One self-contained page, as --html writes it."""
-        from .views.html import page
+        """One self-contained page, as --html writes it; or a `fragment` for a page of your own."""
+        from .views import html
 
-        options = _look(context, DEFAULT_WIDTH, True, theme, language, tabsize)
-        return "".join(page([self._named(self._report(), old_name, new_name)], options))
+        options = _options(context, DEFAULT_WIDTH, True, theme, language, tabsize)
+        change = _named(self._drawn(), old_name, new_name)
+        return html.fragment(change, options) if fragment else "".join(html.page([change], options))
 
     def to_dict(self, *, context: int | None = 3) -> dict[str, Any]:
         """The object that --json writes."""
         from .views.json_objects import as_data
 
-        return as_data(self._report(), _context(context), moves=True)
+        return as_data(self._drawn(), _context(context), moves=True)
 
     def _repr_html_(self) -> str:
         from .views.html import fragment
 
-        return fragment(self._report(), ViewOptions(syntax=True))
-
-    def _holds(self, kind: type) -> bool:
-        return all(isinstance(item, kind) for side in (self.old, self.new) for item in side)
+        return fragment(self._drawn(), ViewOptions(syntax=True), _MOST_IN_NOTEBOOK)
 
     def _as_lines(self) -> Comparison:
-        """The comparison with each item as one line of text."""
-        comparison = self._comparison
         if self._inputs.unit == "line" and self._inputs.texts:
-            return comparison
-        old, new = comparison.old, comparison.new
-        if not (self._holds(str) or self._holds(bytes)):
-            old, new = list(map(repr, old)), list(map(repr, new))
-        if not (self._inputs.unit == "line" and _have_line_ends(old, new)):
-            bare = self._inputs.unit != "line"
-            old, new = [_ended(item, bare) for item in old], [_ended(item, bare) for item in new]
-        return comparison._replace(old=old, new=new)
+            return self._comparison
+        return as_lines(self._comparison, self._inputs.unit, self._rules)
 
-    def _report(self) -> FileChange:
+    def _drawn(self) -> FileChange:
         """What the views draw: a text decoded and by lines, or else the items as they stand."""
         if self._readable is None:
-            _, texts, change, encoding = self._inputs
-            change = change or FileChange(_OLD, _NEW)
-            rules = self._rules._replace(key=None)
-            if texts and not self._rules.key:
-                self._readable = compare_files(
-                    change.old, change.new, *texts, rules, "text", encoding
-                )
-            elif isinstance(change.content, Binary):
-                self._readable = change
-            else:
-                lines = self._as_lines()
-                lines = lines._replace(
-                    old=list(map(as_text, lines.old)), new=list(map(as_text, lines.new))
-                )
-                self._readable = change._replace(content=lines, rules=rules)
+            self._readable = self._readable_change()
         return self._readable
 
-    @staticmethod
-    def _named(change: FileChange, old_name: str | None, new_name: str | None) -> FileChange:
-        return change._replace(
-            old=change.old._replace(name=old_name or change.old.name),
-            new=change.new._replace(name=new_name or change.new.name),
-        )
+    def _readable_change(self) -> FileChange:
+        unit, texts, change, encoding, files = self._inputs
+        key, rules = self._rules.key, self._rules._replace(key=None)
+        if isinstance(change.content, Binary):
+            return change
+        if texts and key and unit != "line":
+            if not self._comparison.differs:
+                return FileChange(change.old, change.new)
+            word_key = WordKey(key, unit == "char", isinstance(texts[0], bytes))
+            rules = rules._replace(ignore=rules.ignore._replace(word_key=word_key))
+        elif key or not texts:
+            lines = self._as_lines()
+            old, new = list(map(as_text, lines.old)), list(map(as_text, lines.new))
+            return change._replace(content=lines._replace(old=old, new=new), rules=rules)
+        old_data, new_data = files or texts
+        return compare_files(change.old, change.new, old_data, new_data, rules, "text", encoding)
 
 
-def _have_line_ends(old: Sequence[Any], new: Sequence[Any]) -> bool:
-    """Whether these are lines as readlines() gives them, so that a missing LF means something."""
-    sides = [list(map(as_text, side)) for side in (old, new) if side]
-    return any(side[0].endswith("\n") for side in sides) and all(
-        split_lines("".join(side)) == side for side in sides
+def _named(change: FileChange, old_name: str | None, new_name: str | None) -> FileChange:
+    return change._replace(
+        old=change.old._replace(name=old_name or change.old.name),
+        new=change.new._replace(name=new_name or change.new.name),
     )
-
-
-def _ended(item: Any, bare: bool) -> Any:
-    text = as_text(item) if bare else as_text(item).removesuffix("\n")
-    line = text.replace("\n", "\\n") + "\n"
-    return line if isinstance(item, str) else as_bytes(line)
 
 
 def _context(context: int | None) -> int:
@@ -274,10 +296,10 @@ def _in_range(name: str, value: int, least: int, most: int) -> int:
     return value
 
 
-def _look(
+def _options(
     context: int | None, width: int, color: bool, theme: str, language: str | None, tabsize: int
 ) -> ViewOptions:
-    from .views.syntax import check_language
+    from .views.lexers import check_language
 
     if theme not in THEME_NAMES:
         raise ValueError(f"theme must be one of {', '.join(THEME_NAMES)}, not {theme!r}")

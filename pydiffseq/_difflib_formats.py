@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from .compare.comparison import Comparison, compare, opcodes
 from .compare.rules import DEFAULT_RULES
 from .detail.pairing import pair_lines
+from .patch.context import context_halves
 from .patch.unified import hunk_header
 
-_CONTEXT_SIGNS = {"equal": "  ", "replace": "! ", "delete": "- ", "insert": "+ "}
 _HINTS = {"replace": "^", "delete": "-", "insert": "+"}
 # difflib's ratio for two lines to be shown as one edited line.
 _CLOSE = 0.75
@@ -19,32 +19,23 @@ _CLOSE_TRAITS = 500
 def unified(comparison: Comparison, header: list[str], context: int, end: str) -> Iterator[str]:
     if comparison.changes:
         yield from header
-    for group in comparison.groups(context):
-        yield hunk_header(group) + end
-        for tag, i1, i2, j1, j2 in opcodes(group.changes, group.i1, group.j1, group.i2):
-            yield from _signed(" " if tag == "equal" else "-", comparison.old[i1:i2])
+    for hunk in comparison.hunks(context):
+        yield hunk_header(hunk) + end
+        for tag, i1, i2, j1, j2 in opcodes(hunk.changes, 0, 0, len(hunk.old)):
+            yield from _signed(" " if tag == "equal" else "-", hunk.old[i1:i2])
             if tag != "equal":
-                yield from _signed("+", comparison.new[j1:j2])
+                yield from _signed("+", hunk.new[j1:j2])
 
 
 def context(comparison: Comparison, header: list[str], context: int, end: str) -> Iterator[str]:
     if comparison.changes:
         yield from header
-    for group in comparison.groups(context):
-        codes = opcodes(group.changes, group.i1, group.j1, group.i2)
+    for hunk in comparison.hunks(context):
         yield "*" * 15 + end
-        yield f"*** {_context_range(group.i1, group.i2)} ****{end}"
-        if any(i1 < i2 for i1, i2, _, _ in group.changes):
-            for tag, i1, i2, _, _ in codes:
-                yield from _signed(_CONTEXT_SIGNS[tag], comparison.old[i1:i2])
-        yield f"--- {_context_range(group.j1, group.j2)} ----{end}"
-        if any(j1 < j2 for _, _, j1, j2 in group.changes):
-            for tag, _, _, j1, j2 in codes:
-                yield from _signed(_CONTEXT_SIGNS[tag], comparison.new[j1:j2])
-
-
-def _context_range(start: int, stop: int) -> str:
-    return f"{start + 1},{stop}" if stop - start > 1 else str(stop)
+        for span, runs in context_halves(hunk):
+            yield span + end
+            for sign, lines in runs:
+                yield from _signed(sign, lines)
 
 
 def delta(comparison: Comparison) -> Iterator[str]:

@@ -18,9 +18,9 @@ def lcs(a: Iterable[_H], b: Iterable[Hashable]) -> list[_H]:
     >>> "".join(lcs("blurry", "burger"))
     'burr'
     """
-    old_side = a if isinstance(a, Sequence) else list(a)
-    runs = align(*_numbered(old_side, b), minimal=True).runs
-    return [old_side[at] for i, _, size in runs for at in range(i, i + size)]
+    items = a if isinstance(a, Sequence) else list(a)
+    runs = align(*_numbered(items, b), minimal=True).runs
+    return [items[at] for i, _, size in runs for at in range(i, i + size)]
 
 
 def lcs_length(a: Iterable[Hashable], b: Iterable[Hashable]) -> int:

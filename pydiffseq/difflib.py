@@ -22,6 +22,7 @@ from typing import TypeVar as _TypeVar
 from . import _difflib_formats as _formats
 from .compare import comparison as _comparison
 from .compare.rules import DEFAULT_RULES as _DEFAULT_RULES
+from .engine.table import lcs_length as _lcs_length
 
 __all__ = [
     "IS_CHARACTER_JUNK",
@@ -42,6 +43,17 @@ _T = _TypeVar("_T")
 _IsJunk = _Callable[[str], bool] | None
 
 
+# The longest side whose table, in one piece, costs less than choosing a method.
+_SHORT = 4000
+
+
+def __getattr__(name: str) -> _Any:
+    """The standard module's other names, such as the `_mdiff` that icdiff and ydiff call."""
+    if name.startswith("__") or not hasattr(_standard, name):
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(_standard, name)
+
+
 def _compare(a: _Sequence[_Any], b: _Sequence[_Any]) -> _comparison.Comparison:
     old, new = list(a), list(b)
     lines = not isinstance(a, str) and set(map(type, old + new)) in ({str}, {bytes})
@@ -55,6 +67,21 @@ class SequenceMatcher(_standard.SequenceMatcher[_T]):
     b: _Sequence[_T]
     isjunk: _Callable[[_T], bool] | None
     matching_blocks: list[Match] | None
+
+    def __init__(
+        self,
+        isjunk: _Callable[[_T], bool] | None = None,
+        a: _Sequence[_T] = "",  # type: ignore[assignment]
+        b: _Sequence[_T] = "",  # type: ignore[assignment]
+        autojunk: bool = True,
+    ) -> None:
+        self.isjunk, self.autojunk = isjunk, autojunk
+        self.a = self.b = None  # type: ignore[assignment]
+        if type(self) is SequenceMatcher:
+            self.a, self.b = a, b
+            self.matching_blocks = self.opcodes = self.fullbcount = None
+        else:
+            self.set_seqs(a, b)  # which a subclass may have overridden
 
     def set_seq2(self, b: _Sequence[_T]) -> None:
         if b is not self.b:
@@ -70,6 +97,14 @@ class SequenceMatcher(_standard.SequenceMatcher[_T]):
         indexed: _Any = _standard.SequenceMatcher(self.isjunk, (), self.b, autojunk=False)
         self.b2j, self.bjunk, self.bpopular = indexed.b2j, indexed.bjunk, indexed.bpopular
         return getattr(self, name)
+
+    def ratio(self) -> float:
+        a, b = self.a, self.b
+        is_ours = type(self).get_matching_blocks is SequenceMatcher.get_matching_blocks
+        if not is_ours or self.matching_blocks or len(a) > _SHORT or len(b) > _SHORT:
+            return super().ratio()
+        total = len(a) + len(b)
+        return 2.0 * _lcs_length(a, b) / total if total else 1.0
 
     def get_matching_blocks(self) -> list[Match]:
         if self.matching_blocks is None:

@@ -15,6 +15,7 @@ from typing import NamedTuple
 import pytest
 
 ROOT = Path(__file__).parent.parent
+BACKGROUND_QUESTION = b"\x1b]11;?\x1b\\\x1b[c"
 
 
 class Done(NamedTuple):
@@ -102,7 +103,7 @@ def read_terminal(descriptor, until=None):
 def on_terminal(script, columns=100, **environment):
     process, descriptor = start_on_terminal(script, columns, **environment)
     data = read_terminal(descriptor)
-    return Done(process.wait(), data, "")
+    return Done(process.wait(), data.replace(BACKGROUND_QUESTION, b""), "")
 
 
 def uncolored(text):

@@ -8,11 +8,11 @@ from running import ROOT, compare, picture, run, uncolored
 from wcwidth import iter_graphemes, wcswidth
 
 from pydiffseq import diff
-from pydiffseq.detail import emphasis
+from pydiffseq.detail import matching
 from pydiffseq.text.graphemes import SIMPLE_RANGES
 from pydiffseq.views import syntax
-from pydiffseq.views.cells import wrap
 from pydiffseq.views.themes import THEMES
+from pydiffseq.views.wrapping import wrap
 
 CLUSTERS = ["a", "bc", " ", ",", "語", "e\u0301", "👩\u200d💻", "🇯🇵", "❤\ufe0f", "한", "é", "कि"]
 HOSTILE = "\x1b[2J\x1b]0;x\x07\x9b\u202e\u2066\u200b\x08\r\x7f\udcff\u2028"
@@ -237,7 +237,7 @@ def test_a_change_in_a_very_long_line_is_on_screen():
 
 
 def test_past_its_budget_emphasis_is_only_for_nearly_equal_lines(monkeypatch):
-    monkeypatch.setattr(emphasis, "_MOST_TOKENS", 100)
+    monkeypatch.setattr(matching, "_MOST_WORDS", 100)
     line = "a b c d " * 100
     assert emphasised(line + "x", line + "y") == [["x"], ["y"]]
     assert emphasised(line, line.replace("d", "e")) == [[], []]

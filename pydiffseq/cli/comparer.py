@@ -2,100 +2,133 @@
 
 from collections.abc import Iterable, Iterator
 
+from ..compare.comparison import Comparison
 from ..compare.files import Form, compare_files
-from ..compare.model import Binary, FileChange
+from ..compare.model import Binary, FileChange, NotCompared
 from ..engine.prepare import count_pairs
 from ..engine.runs import UnsuitableInputError
+from ..text.encodings import has_nul
 from ..text.ignore import NOTHING
 from ..text.reading import TooLargeError, read_pair
 from .output import Output
 from .pairs import Entry, FilePair
-from .settings import Settings
+from .settings import PATCH_VIEWS, Settings, View
 
 SAME, DIFFERENT, TROUBLE = 0, 1, 2
-# These count or carry bytes. The rest show decoded text.
-_EXACT_VIEWS = ("patch", "brief", "stat")
 
 
 class Comparer:
-    def __init__(self, view: str, settings: Settings, output: Output) -> None:
+    def __init__(self, view: View, settings: Settings, output: Output) -> None:
         self._view, self._settings, self._output = view, settings, output
         self.status = SAME
         self.current = ""  # the files in hand, for a message
 
     def changes(self, entries: Iterable[Entry]) -> Iterator[FileChange]:
         """Trouble with one entry is reported, and the rest go on."""
-        for entry in entries:
-            if isinstance(entry, FilePair):
-                self.current = f"{entry.old.name} and {entry.new.name}"
-                self._output.begin(entry.new.name)
-            try:
-                if isinstance(entry, OSError):
-                    raise entry
-                change = self._compare(entry) if isinstance(entry, FilePair) else entry
-            except OSError as error:
-                self.fail(f"{_shown(error.filename, entry)}: {error.strerror}")
-            except TooLargeError as error:
-                flag = "--max-size" if error.unit == "bytes" else "--max-lines"
-                self.fail(f"{_shown(error.name, entry)}: {error.cause}; {flag} raises the limit")
-            except UnsuitableInputError as error:
-                self.fail(f"{self.current}: {error}")
-            else:
-                if change.differs:
-                    self.status = max(self.status, DIFFERENT)
-                yield change
+        return filter(None, map(self._change, entries))
 
     def fail(self, message: str) -> None:
         self.status = TROUBLE
         self._output.complain(message)
 
+    def _change(self, entry: Entry) -> FileChange | None:
+        if isinstance(entry, OSError):
+            self.fail(f"{entry.filename}: {entry.strerror}")
+            return None
+        change = self._attempt(entry) if isinstance(entry, FilePair) else entry
+        if change and change.differs:
+            self.status = max(self.status, DIFFERENT)
+        return change
+
+    def _attempt(self, pair: FilePair) -> FileChange | None:
+        self.current = f"{pair.old.name} and {pair.new.name}"
+        self._output.begin(pair.new.name)
+        try:
+            return self._compare(pair)._replace(relocation=pair.relocation, path=pair.path)
+        except OSError as error:
+            self.fail(f"{_shown(error.filename, pair)}: {error.strerror}")
+            return None
+        except TooLargeError as error:
+            flag = "--max-size" if error.unit == "bytes" else "--max-lines"
+            name = pair.new.name if pair.from_git else error.name
+            message = f"{name}: {error.cause}; {flag} raises the limit"
+        except UnsuitableInputError as error:
+            message = f"{self.current}: {error}"
+        except MemoryError:
+            message = ""  # the memory is free only once the exception is gone
+        message = message or f"{self.current}: out of memory"
+        if not pair.from_git:
+            self.fail(message)
+            return None
+        # Trouble would end the whole of git's diff, so the file is shown as changed and unread.
+        unread = FileChange(
+            pair.old, pair.new, Binary(True), relocation=pair.relocation, path=pair.path
+        )
+        if pair.old.blob and pair.old.blob == pair.new.blob:
+            return unread._replace(content=Binary(False))
+        if self._view in PATCH_VIEWS:
+            self._output.complain(message)
+        return unread._replace(content=NotCompared(unread.status, message))
+
     def _compare(self, pair: FilePair) -> FileChange:
         settings, rules, encoding = self._settings, self._settings.rules, self._settings.encoding
+        as_text = settings.as_text or pair.is_binary is False
         needs_lines = self._view != "brief" or rules.ignore != NOTHING or settings.explain
-        contents = read_pair(
-            pair.old_location,
-            pair.new_location,
-            settings.limits,
-            encoding,
-            settings.as_text,
-            needs_lines,
+        needs_lines &= as_text or not pair.is_binary
+        locations = pair.old_location, pair.new_location
+        contents = read_pair(*locations, settings.limits, encoding, as_text, needs_lines)
+        # To git, UTF-16 is binary too.
+        is_gits_patch = pair.from_git and self._view in PATCH_VIEWS
+        is_binary = contents.binary or (
+            is_gits_patch and not as_text and any(map(has_nul, contents[:2]))
         )
-        if contents.binary or not needs_lines:
+        if is_binary or not needs_lines:
             change = FileChange(pair.old, pair.new, Binary(not contents.same))
         elif contents.same and not settings.explain:
-            change = FileChange(pair.old, pair.new)
+            hidden = pair.is_converted and pair.old.blob != pair.new.blob
+            notes = ("changed, but not in what its textconv driver shows",) if hidden else ()
+            change = FileChange(pair.old, pair.new, notes=notes)
         else:
-            exact: Form = "raw" if settings.as_text else "bytes"
-            form = exact if self._view in _EXACT_VIEWS else "text"
-            change = compare_files(pair.old, pair.new, *contents[:2], rules, form, encoding)
-        if change.transcoded and change.lines.differs and self._view == "patch":
+            form = self._form(raw=as_text or is_gits_patch)
+            # These two look at all the lines above a change.
+            sees_all = settings.explain or settings.patch_options.functions
+            context = settings.context
+            change = compare_files(
+                pair.old, pair.new, *contents[:2], rules, form, encoding, context, not sees_all
+            )
+        if change.transcoded and change.lines.differs and self._view in PATCH_VIEWS:
             remark = (
                 "UTF-16 or UTF-32 text is shown as UTF-8 and will not apply; -a gives the raw patch"
             )
             self._output.complain("; ".join([f"{self.current}: {remark}", *change.notes]))
         if settings.explain:
             self._output.complain(f"{self.current}: {_explanation(change)}")
-        if pair.notes or pair.relocation:
-            change = change._replace(notes=change.notes + pair.notes, relocation=pair.relocation)
         return change
 
+    def _form(self, raw: bool) -> Form:
+        if self._view in PATCH_VIEWS:
+            return "raw" if raw else "patch"
+        if self._view in ("brief", "stat"):
+            return "raw" if raw else "bytes"
+        return "text"
 
-def _shown(location: str, entry: Entry) -> str:
+
+def _shown(location: str, pair: FilePair) -> str:
     """Under git, the repository's path rather than the temporary file's."""
-    if isinstance(entry, FilePair) and entry.old.mode and location == entry.old_location:
-        return entry.old.name
-    if isinstance(entry, FilePair) and entry.new.mode and location == entry.new_location:
-        return entry.new.name
+    if pair.from_git and location == pair.old_location:
+        return pair.old.name
+    if pair.from_git and location == pair.new_location:
+        return pair.new.name
     return location
 
 
 def _explanation(change: FileChange) -> str:
-    if isinstance(change.content, Binary):
+    lines = change.content
+    if not isinstance(lines, Comparison):
         return "binary, compared byte by byte"
-    old, new, _, method, minimal, _ = comparison = change.lines
-    pairs = count_pairs(change.rules.keys(old), change.rules.keys(new))
-    edits = comparison.added + comparison.removed
+    pairs = count_pairs(change.rules.keys(lines.old), change.rules.keys(lines.new))
     return (
-        f"{len(old)} and {len(new)} lines, {pairs} match pairs, method {method}, {edits} edits, "
-        + ("minimal" if minimal else "not proven minimal")
+        f"{len(lines.old)} and {len(lines.new)} lines, {pairs} match pairs, "
+        f"method {lines.method}, "
+        f"{lines.added + lines.removed} edits, {'' if lines.minimal else 'not proven '}minimal"
     )

@@ -7,12 +7,19 @@
 Git puts no `--` before these, so they are recognised by shape, from the end.
 """
 
+import os
 from collections.abc import Iterator, Mapping
 
-from ..compare.model import File, FileChange, NotCompared, Relocation
+from ..compare.model import Binary, File, FileChange, NotCompared, Relocation
 from ..patch.names import ABSENT, label
 from .pairs import Entry, FilePair
 from .parse import parse
+from .settings import Settings
+from .terminal import Terminal
+
+_SHORTEST_NAME = 7
+# As a shell reports a death by SIGPIPE.
+_BROKEN_PIPE = 141
 
 
 def split_call(arguments: list[str], environment: Mapping[str, str]) -> tuple[list[str], list[str]]:
@@ -35,22 +42,92 @@ def _is_blob(name: str, mode: str) -> bool:
     return len(mode) == 6 and not mode.strip("01234567") and not name.strip("0123456789abcdef.")
 
 
-def entries(call: list[str], for_patch: bool) -> Iterator[Entry]:
-    if len(call) == 1:
-        file = File(call[0])
-        yield FileChange(file, file, NotCompared("unmerged", f"* unmerged path {label(file.name)}"))
-        return
-    old_name, new_name = call[0], call[7] if len(call) > 7 else call[0]
-    old = _file(new_name if old_name == ABSENT else old_name, *call[2:4])
-    new = _file(old_name if new_name == ABSENT else new_name, *call[5:7])
-    old_location, new_location = call[1] if old.exists else None, call[4] if new.exists else None
-    if for_patch and old.exists and new.exists and old.kind != new.kind:
-        # A patch cannot change a file's type, only delete one and add the other.
-        yield FilePair(old, File(old.name, exists=False), old_location, None)
-        yield FilePair(File(new.name, exists=False), new, None, new_location)
-        return
-    header = call[8].split("\n") if len(call) > 8 else []
-    yield FilePair(old, new, old_location, new_location, _notes(old, new), _relocation(header))
+class Call:
+    def __init__(self, arguments: list[str], environment: Mapping[str, str]) -> None:
+        """Starts the questions to git at once, so that they run side by side."""
+        from .git_config import GitConfig
+        from .git_contents import Contents, Side
+        from .plumbing import Git
+
+        self._arguments = arguments
+        # Others use the same arguments, for files that are in no repository.
+        self.is_from_git = "GIT_DIFF_PATH_COUNTER" in environment
+        self.config = GitConfig(environment if self.is_from_git else None)
+        self._contents = self._shortening = None
+        self._sides: list[Side] = []
+        self._is_stored = False
+        if len(arguments) == 1:
+            return
+        names = arguments[0], arguments[7 if len(arguments) > 7 else 0]
+        for at, (name, other) in (1, names), (4, names[::-1]):
+            file = _file(other if name == ABSENT else name, *arguments[at + 1 : at + 3])
+            self._sides.append(Side(file, arguments[at] if file.exists else None))
+        self._is_stored = all(side.file.blob or not side.file.exists for side in self._sides)
+        if self.is_from_git:
+            self._contents = Contents(self._sides, self.config, environment)
+            if blob := self._sides[0].file.blob:
+                self._shortening = Git(environment, "rev-parse", "--short", blob)
+
+    def entries(self, terminal: Terminal, settings: Settings) -> Iterator[Entry]:
+        if not self._sides:
+            file = File(self._arguments[0])
+            message = f"* unmerged path {label(file.name)}"
+            yield FileChange(file, file, NotCompared("unmerged", message))
+            return
+        old, new = self._sides
+        if self._contents:
+            old, new = self._contents.stored(terminal.draws_lines, settings.limits.size)
+        verdicts = old.is_binary, new.is_binary
+        is_binary = True if True in verdicts else False if False in verdicts else None
+        self._is_stored &= not is_binary
+        header = self._arguments[8].split("\n") if len(self._arguments) > 8 else []
+        path = new.file.name if old.file.name == new.file.name else None
+        facts = True, is_binary, old.is_converted or new.is_converted, _relocation(header)
+        pair = FilePair(old.file, new.file, old.location, new.location, path, *facts)
+        is_retyped = old.file.exists and new.file.exists and old.file.kind != new.file.kind
+        if is_retyped and terminal.view == "patch":
+            # A patch cannot change a file's type, only delete one and add the other.
+            yield pair._replace(new=File(old.file.name, exists=False), new_location=None)
+            yield pair._replace(old=File(new.file.name, exists=False), old_location=None)
+        else:
+            yield pair
+
+    def as_git_names_it(self, change: FileChange) -> FileChange:
+        """With short names for its blobs.
+
+        Two stored binaries keep their full ones, by which git can apply the change from its store.
+        """
+        if self._is_stored and isinstance(change.content, Binary):
+            return change
+        size = len((self._shortening and self._shortening.answer()) or b"") - 1
+        self._shortening = None
+        old, new = (
+            file._replace(blob=file.blob and file.blob[: max(size, _SHORTEST_NAME)])
+            for file in (change.old, change.new)
+        )
+        return change._replace(old=old, new=new)
+
+
+def stop() -> int:
+    """End git's loop over the files, once no one reads what we write.
+
+    Git ends as it would have on writing to the closed pipe itself. Where we cannot tell that
+    git is our parent, the status stops it, with a message of its own.
+    """
+    import signal
+
+    process = os.getppid()
+    try:
+        for _ in range(2):  # a shell may stand between us
+            with open(f"/proc/{process}/stat", encoding="utf-8", errors="replace") as file:
+                name, _, rest = file.read().rpartition(")")
+            if name.endswith("(git"):
+                os.kill(process, signal.SIGPIPE)
+                break
+            process = int(rest.split()[1])
+    except OSError:
+        pass
+    return _BROKEN_PIPE
 
 
 def _relocation(header: list[str]) -> Relocation | None:
@@ -68,14 +145,3 @@ def _file(name: str, blob: str, mode: str) -> File:
 
 def _field(header: list[str], start: str) -> str | None:
     return next((line.removeprefix(start) for line in header if line.startswith(start)), None)
-
-
-def _notes(old: File, new: File) -> tuple[str, ...]:
-    if old.exists and new.exists:
-        if old.kind != new.kind:
-            return (f"type changed from {old.kind} to {new.kind}",)
-        if old.mode != new.mode:
-            return (f"mode changed from {old.mode} to {new.mode}",)
-    elif "100755" in (old.mode, new.mode):
-        return ("mode 100755",)
-    return ()

@@ -2,26 +2,26 @@
 
 import gc
 import os
+import stat
 import sys
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
 from .. import __version__
-from ..patch.write import Operands
 from . import git, walk
 from .comparer import DIFFERENT, SAME, TROUBLE, Comparer
 from .output import Output, complain
 from .pairs import Entry, FilePair
-from .parse import parse
-from .render import render
-from .settings import Settings, UsageError
+from .parse import CommandLine, parse
+from .render import Origin, render
+from .settings import Settings, UsageError, for_a_patch
 from .terminal import Terminal
 
 _INTERRUPTED = 130
 
 
 def main() -> int:
-    # We make no cycles worth collecting, and looking for them among a million lines is slow.
+    # We leave no cycles worth collecting, and looking for them among a million lines is slow.
     gc.disable()
     try:
         return _main(sys.argv[1:], dict(os.environ))
@@ -51,52 +51,96 @@ def _main(arguments: list[str], environment: Mapping[str, str]) -> int:
     if "version" in line.given:
         print(f"pydiffseq {__version__}", flush=True)
         return SAME
-    settings = Settings(line.given, _default_options(environment))
-    if call and line.operands:
-        raise UsageError(f"unexpected {line.operands[0]!r} before git's arguments")
-    if not call and len(line.operands) != 2:
-        raise UsageError(f"expected two operands, OLD and NEW, but got {len(line.operands)}")
-
-    terminal = Terminal(settings, environment, reads_stdin="-" in line.operands)
-    view = terminal.view
-    operands: Operands = (
-        "git" if call else "trees" if walk.is_tree_comparison(line.operands) else "files"
-    )
-    follows_another = environment.get("GIT_DIFF_PATH_COUNTER", "1") != "1"
-    entries = git.entries(call, view == "patch") if call else walk.entries(line.operands, settings)
-    output = Output(terminal, environment)
-    comparer = Comparer(view, settings, output)
-    changes = comparer.changes(_labelled(entries, settings.labels))
-    try:
-        _write(
-            render(view, changes, terminal.options, settings, operands, follows_another),
-            output,
-            comparer,
+    defaults = _default_options(environment)
+    if not call and not line.operands and _has_piped_input():
+        return _show_patch(Settings(*for_a_patch(line.given, defaults)), environment)
+    if "color_only" in line.given:
+        raise UsageError("--color-only takes a patch on standard input, and no operands")
+    defaults.pop("color_only", None)
+    if call:
+        return _serve_git(call, line, defaults, environment)
+    settings = Settings(line.given, defaults)
+    if len(line.operands) != 2:
+        raise UsageError(
+            f"expected two operands, OLD and NEW, but got {len(line.operands)}; to read a patch, "
+            "give none: `git diff | pydiffseq` or `pydiffseq < fix.patch`"
         )
+    terminal = Terminal(settings, environment, reads_stdin="-" in line.operands)
+    output = Output(terminal, environment)
+    comparer = Comparer(terminal.view, settings, output)
+    is_trees = walk.is_tree_comparison(line.operands, settings)
+    origin: Origin = "trees" if is_trees else "files"
+    entries = walk.entries(line.operands, settings, terminal.draws_lines)
+    changes = comparer.changes(_labelled(entries, settings.labels))
+    _write(lambda: render(changes, terminal, settings, origin), output, comparer, is_trees)
+    return comparer.status
+
+
+def _has_piped_input() -> bool:
+    try:
+        return not stat.S_ISCHR(os.fstat(0).st_mode)
+    except OSError:
+        return False
+
+
+def _show_patch(settings: Settings, environment: Mapping[str, str]) -> int:
+    from .patch_input import render_patch
+
+    terminal = Terminal(settings, environment, reads_patch=True)
+    output = Output(terminal, environment)
+    comparer = Comparer(terminal.view, settings, output)
+    comparer.current = "standard input"
+    _write(lambda: render_patch(terminal, settings, output, environment), output, comparer)
+    return comparer.status
+
+
+def _serve_git(
+    arguments: list[str],
+    line: CommandLine,
+    defaults: dict[str, Any],
+    environment: Mapping[str, str],
+) -> int:
+    if line.operands:
+        raise UsageError(f"unexpected {line.operands[0]!r} before git's arguments")
+    call = git.Call(arguments, environment)
+    settings = Settings(line.given, defaults, call.config)
+    terminal = Terminal(settings, environment, git=call.config)
+    output = Output(terminal, environment)
+    comparer = Comparer(terminal.view, settings, output)
+    if call.is_from_git and output.is_unread():
+        return git.stop()
+    entries = _labelled(call.entries(terminal, settings), settings.labels)
+    changes = map(call.as_git_names_it, comparer.changes(entries))
+    if not _write(lambda: render(changes, terminal, settings, "git"), output, comparer):
+        return git.stop() if call.is_from_git else SAME
+    # Git stops at any other status than 0, unless it was told to trust ours.
+    return SAME if comparer.status == DIFFERENT and not settings.exit_code else comparer.status
+
+
+def _write(
+    pieces: Callable[[], Iterable[str | bytes]],
+    output: Output,
+    comparer: Comparer,
+    resumes: bool = False,
+) -> bool:
+    """False if the reader has gone. If it `resumes`, lack of memory costs only the file in hand."""
+    try:
+        while True:
+            try:
+                output.write_all(pieces())
+                return True
+            except MemoryError:
+                pass  # the memory is free only once the exception is gone
+            comparer.fail(f"{comparer.current}: out of memory")
+            if not resumes:
+                return True
+    except BrokenPipeError:
+        return False
+    except OSError as error:
+        comparer.fail(f"{error.filename or 'standard output'}: {error.strerror}")
+        return True
     finally:
         output.close()
-    # Git stops at any other status than 0, unless it was told to trust ours.
-    return (
-        SAME
-        if call and comparer.status == DIFFERENT and not settings.exit_code
-        else comparer.status
-    )
-
-
-def _write(pieces: Iterable[str | bytes], output: Output, comparer: Comparer) -> None:
-    out_of_memory = False
-    try:
-        for piece in pieces:
-            output.write(piece)
-        output.flush()
-    except BrokenPipeError:
-        pass  # the reader has seen enough
-    except OSError as error:
-        comparer.fail(f"standard output: {error.strerror}")
-    except MemoryError:
-        out_of_memory = True  # the memory is free only once the exception is gone
-    if out_of_memory:
-        comparer.fail(f"{comparer.current}: out of memory")
 
 
 def _default_options(environment: Mapping[str, str]) -> dict[str, Any]:
@@ -119,6 +163,6 @@ def _labelled(entries: Iterable[Entry], labels: list[str]) -> Iterator[Entry]:
         if labels and isinstance(entry, FilePair):
             old, new = (*labels, entry.new.name)[:2]
             entry = entry._replace(
-                old=entry.old._replace(name=old), new=entry.new._replace(name=new)
+                old=entry.old._replace(name=old), new=entry.new._replace(name=new), path=None
             )
         yield entry

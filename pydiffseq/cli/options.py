@@ -1,17 +1,17 @@
 """Every option, declared once. parse.py and app.py both work from this table."""
 
+import os
 import re
 from collections.abc import Callable
 from typing import Any, NamedTuple
 
 from ..engine.choose import ALGORITHMS
 from ..text.encodings import check_encoding
-from ..text.ignore import compile_pattern
 from ..views.options import MAX_TABSIZE, MAX_WIDTH, MIN_WIDTH, THEME_NAMES, WHOLE_FILE
 
 
 class Option(NamedTuple):
-    flags: str  # separated by spaces; the last, long one gives the setting its name
+    flags: str  # separated by spaces; the last gives the setting its name
     help: str
     value: str | None = None  # what the help calls its value; None for a switch
     convert: Callable[[str], Any] = str
@@ -25,7 +25,7 @@ class Option(NamedTuple):
 
     @property
     def name(self) -> str:
-        return self.long[2:].replace("-", "_")
+        return self.long.lstrip("-").replace("-", "_")
 
 
 def _number(least: int, most: int | None = None) -> Callable[[str], int]:
@@ -48,13 +48,35 @@ def _size(text: str) -> int:
 def _pattern(text: str) -> re.Pattern[str]:
     import warnings
 
+    from ..text.patterns import compile_pattern
+
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about what "[[" may mean in a later Python
         return compile_pattern(text)
 
 
+def _grep_pattern(text: str) -> re.Pattern[str]:
+    from ..text.patterns import compile_grep_pattern
+
+    return compile_grep_pattern(text)
+
+
+def _glob(text: str) -> re.Pattern[str]:
+    from ..text.patterns import compile_glob
+
+    return compile_glob(text)
+
+
+def _globs_in(name: str) -> list[re.Pattern[str]]:
+    try:
+        with open(0 if name == "-" else name, "rb", closefd=name != "-") as file:
+            return [_glob(os.fsdecode(line.rstrip())) for line in file if line.strip()]
+    except OSError as error:
+        raise ValueError(f"{name}: {error.strerror}") from None
+
+
 def _language(text: str) -> str:
-    from ..views.syntax import check_language
+    from ..views.lexers import check_language
 
     return check_language(text)
 
@@ -69,6 +91,10 @@ GROUPS = {
         Option("--stat", "A histogram of the changes in each file."),
         Option("--json", "One JSON object for each file, one to a line."),
         Option("--html", "One self-contained page."),
+        Option("--color-only", "A patch's own lines in colour, for git add -p."),
+        Option("-c", "Diff's context format."),
+        Option("-C", "The context format, with N lines of context.", "N", _number(0)),
+        Option("--normal", "Diff's normal format."),
         Option("-q --brief", "Say only whether files differ."),
         Option("-s --report-identical-files", "Say so when files are the same."),
     ),
@@ -81,6 +107,17 @@ GROUPS = {
         Option("--tabsize", "Columns between tab stops. Default: 8.", "N", _number(1, MAX_TABSIZE)),
         Option("-L --label", "A name for OLD; given again, for NEW.", "NAME", repeats=True),
         Option("-p --show-c-function", "Name the function in a patch's hunk headers."),
+        Option(
+            "-F --show-function-line",
+            "Name the last line that matches, in grep's syntax.",
+            "REGEX",
+            _grep_pattern,
+            repeats=True,
+        ),
+        Option("-t --expand-tabs", "Write a patch's tabs as spaces."),
+        Option("--suppress-common-lines", "Leave unchanged lines out of -y."),
+        Option("--marks", "Put ^ under what changed in a line, for output with no colour."),
+        Option("--wrap", "Wrap the unified view's long lines.", negatable=True),
         Option("--moved", "Pick out blocks that moved.", negatable=True),
         Option("--pager", "Page on a terminal.", negatable=True),
     ),
@@ -95,10 +132,18 @@ GROUPS = {
         Option("-b --ignore-space-change", "The amount of white space."),
         Option("-w --ignore-all-space", "All white space."),
         Option("-Z --ignore-trailing-space", "White space at the ends of lines."),
+        Option("-E --ignore-tab-expansion", "Tabs against the spaces that they stand for."),
         Option("-B --ignore-blank-lines", "Changes whose lines are all blank."),
         Option(
             "-I --ignore-matching-lines",
             "Changes whose lines all match.",
+            "REGEX",
+            _pattern,
+            repeats=True,
+        ),
+        Option(
+            "--ignore-text",
+            "The text that matches, within any line.",
             "REGEX",
             _pattern,
             repeats=True,
@@ -108,11 +153,19 @@ GROUPS = {
     "Files and directories": (
         Option("-r --recursive", "Go into subdirectories."),
         Option("-N --new-file", "Treat an absent file as empty."),
-        Option("-x --exclude", "Skip names that match.", "GLOB", repeats=True),
+        Option("-x --exclude", "Skip names that match.", "GLOB", _glob, repeats=True),
+        Option(
+            "-X --exclude-from",
+            "Skip names that match a line of FILE.",
+            "FILE",
+            _globs_in,
+            repeats=True,
+        ),
+        Option("--no-dereference", "Compare symbolic links, not what they lead to."),
         Option("-a --text", "Treat every file as text, and patch its raw bytes."),
         Option(
             "--encoding",
-            "For files that are not UTF-8. Default: Windows-1252.",
+            "For files that are not UTF-8. Default: a guess.",
             "NAME",
             check_encoding,
         ),
@@ -130,3 +183,9 @@ GROUPS = {
     ),
 }
 OPTIONS = [option for group in GROUPS.values() for option in group]
+# The rest need the files, and cannot apply to a patch on standard input.
+FOR_PATCHES = {
+    *("unified", "side_by_side", "words", "stat", "json", "html", "color_only"),
+    *("width", "tabsize", "suppress_common_lines", "marks", "wrap", "moved", "pager"),
+    *("color", "theme", "syntax", "language", "encoding"),
+}

@@ -11,8 +11,11 @@ class FilePair(NamedTuple):
     new: File
     old_location: Location
     new_location: Location
+    path: str | None = None  # within two trees
     # What git has told us of the pair.
-    notes: tuple[str, ...] = ()
+    from_git: bool = False
+    is_binary: bool | None = None  # where an attribute decides it
+    is_converted: bool = False  # by a textconv driver
     relocation: Relocation | None = None
 
 

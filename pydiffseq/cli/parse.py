@@ -1,5 +1,6 @@
 """Reading a well-formed command line without typer, which takes 80 to 200 ms to import."""
 
+import re
 from typing import Any, NamedTuple
 
 from .options import COLOR_CHOICES, OPTIONS
@@ -51,7 +52,7 @@ def parse(arguments: list[str]) -> CommandLine | None:
 
 
 def spell_out(arguments: list[str]) -> list[str]:
-    """Rewrite diff's two options with an optional value, which typer cannot express."""
+    """Rewrite diff's options with an optional value, which typer cannot express."""
     spelled = []
     is_value = False
     for at, argument in enumerate(arguments):
@@ -63,10 +64,25 @@ def spell_out(arguments: list[str]) -> list[str]:
             spelled.append("--color=auto")
         elif argument.startswith("--unified="):
             spelled += "--unified", argument.replace("--unified", "--context", 1)
+        elif found := _context_in_bundle(argument):
+            spelled += (
+                "--context",
+                found[2],
+                *([found[1] + found[3]] if found[1] + found[3] != "-" else []),
+            )
         else:
             spelled.append(argument)
         is_value = not is_value and _awaits_value(spelled[-1])
     return spelled
+
+
+def _context_in_bundle(argument: str) -> re.Match[str] | None:
+    """The number of `-u0`, and what stands before and after it."""
+    if not argument.startswith("-") or not any(map(str.isdigit, argument)):
+        return None
+    found = re.fullmatch("(-[A-Za-z]*)([0-9]+)([A-Za-z]*)", argument)
+    options = [_BY_FLAG.get("-" + letter) for letter in found[1][1:]] if found else [None]
+    return found if all(option and not option.value for option in options) else None
 
 
 def _awaits_value(argument: str) -> bool:

@@ -1,17 +1,51 @@
 """What the options mean, once checked and laid over the user's defaults."""
 
-from typing import Any
+import re
+from typing import TYPE_CHECKING, Any, Literal
 
 from ..compare.rules import DEFAULT_RULES, Rules
+from ..patch.unified import C_FUNCTION, PatchOptions
 from ..text.ignore import Ignore
 from ..text.reading import Limits
 from ..views.options import WHOLE_FILE
-from .options import OPTIONS
+from .options import FOR_PATCHES, OPTIONS
 
-# -u may go with any other view, as it does in `diff -ruq`, and yields to it.
-_VIEWS = ("brief", "json", "html", "stat", "words", "side_by_side", "unified")
+if TYPE_CHECKING:
+    from .git_config import GitConfig
+
+View = Literal[
+    "patch",
+    "context",
+    "normal",
+    "brief",
+    "json",
+    "html",
+    "stat",
+    "words",
+    "side_by_side",
+    "unified",
+    "color_only",
+]
+# These carry the files' own bytes.
+PATCH_VIEWS = ("patch", "context", "normal")
+
+# By the setting that asks for it. -u may go with any other view, as it does in `diff -ruq`, and
+# yields to it.
+_VIEWS: dict[str, View] = {
+    "brief": "brief",
+    "color_only": "color_only",
+    "json": "json",
+    "html": "html",
+    "stat": "stat",
+    "words": "words",
+    "side_by_side": "side_by_side",
+    "c": "context",
+    "C": "context",
+    "normal": "normal",
+    "unified": "unified",
+}
 # A choice on the command line displaces the defaults that answer the same question.
-_RIVALS = (_VIEWS, ("context", "whole_file"), ("algorithm", "minimal"))
+_RIVALS = (tuple(_VIEWS), ("context", "C", "whole_file"), ("algorithm", "minimal"))
 
 
 class UsageError(Exception):
@@ -19,33 +53,52 @@ class UsageError(Exception):
 
 
 class Settings:
-    def __init__(self, given: dict[str, Any], defaults: dict[str, Any]) -> None:
+    def __init__(
+        self, given: dict[str, Any], defaults: dict[str, Any], git: "GitConfig | None" = None
+    ) -> None:
         displaced = {name for rivals in _RIVALS if given.keys() & rivals for name in rivals}
         defaults = {name: value for name, value in defaults.items() if name not in displaced}
-        get = (_converted(defaults, "PYDIFFSEQ_OPTIONS: ") | _converted(given, "")).get
+        values = _converted(defaults, "PYDIFFSEQ_OPTIONS: ") | _converted(given, "")
+        get = values.get
 
-        views = [view for view in _VIEWS if get(view)]
-        if len(rivals := [view for view in views if view not in ("brief", "unified")]) > 1:
-            flags = " and ".join("--" + view.replace("_", "-") for view in rivals)
-            raise UsageError(f"choose one of {flags}")
-        self.view = views[0] if views else None
+        flags = {view: name for name, view in _VIEWS.items() if name in values}
+        if len(rivals := [flags[view] for view in flags if view not in ("brief", "unified")]) > 1:
+            named = (option.long for name in rivals for option in OPTIONS if option.name == name)
+            raise UsageError(f"choose one of {' and '.join(named)}")
+        self.view = next(iter(flags), None)
         self.report_identical: bool = get("report_identical_files", False)
-        self.context: int = WHOLE_FILE if get("whole_file") else get("context", 3)
+        contexts = (
+            WHOLE_FILE if get("whole_file") else None,
+            get("C"),
+            get("context"),
+            git.context if git else None,
+            3,
+        )
+        self.context: int = next(size for size in contexts if size is not None)
+        self.prefixes = git.prefixes if git else ("a/", "b/")
         self.width: int | None = get("width")
         self.tabsize: int = get("tabsize", 8)
         self.labels: list[str] = get("label", [])
         if len(self.labels) > 2:
             raise UsageError("--label can be given twice at most")
-        self.show_function: bool = get("show_c_function", False)
+        functions = [re.compile(C_FUNCTION)] if get("show_c_function") else []
+        functions += get("show_function_line", [])
+        tabs = self.tabsize if get("expand_tabs") else 0
+        self.patch_options = PatchOptions(self.context, tuple(functions), tabs)
+        self.wrap: bool = get("wrap", True)
+        self.marks: bool = get("marks", False)
+        self.common_lines = not get("suppress_common_lines")
         self.moves: bool = get("moved", True)
         self.pager: bool = get("pager", True)
-        self.color: str = get("color", "auto")
+        self.color: str | None = get("color")
         self.theme: str = get("theme", "auto")
         self.syntax: bool = get("syntax", True)
         self.language: str | None = get("language")
         self.recursive: bool = get("recursive", False)
         self.absent_is_empty: bool = get("new_file", False)
-        self.excluded: list[str] = get("exclude", [])
+        self.excluded: list[re.Pattern[str]] = get("exclude", [])
+        self.excluded += [glob for globs in get("exclude_from", []) for glob in globs]
+        self.follows_links = not get("no_dereference")
         self.as_text: bool = get("text", False)
         self.encoding: str | None = get("encoding")
         self.limits = Limits(get("max_size", Limits().size), get("max_lines", Limits().lines))
@@ -59,11 +112,27 @@ class Settings:
             trailing_cr=get("strip_trailing_cr", False),
             blank_lines=get("ignore_blank_lines", False),
             matching_lines=tuple(get("ignore_matching_lines", ())),
+            text=tuple(get("ignore_text", ())),
+            tab_expansion=self.tabsize if get("ignore_tab_expansion") else 0,
         )
         rules = Rules(get("algorithm", "auto"), get("minimal", False), ignore)
         if rules.minimal and rules.algorithm == "patience":
             raise UsageError("patience is not minimal; drop --minimal or choose another algorithm")
         self.rules = DEFAULT_RULES if rules == DEFAULT_RULES else rules
+
+
+def for_a_patch(
+    given: dict[str, Any], defaults: dict[str, Any]
+) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Refuse the options that need the files, and drop such defaults."""
+    unfit = {option.name: option for option in OPTIONS if option.name not in FOR_PATCHES}
+    for name in given:
+        if name in unfit:
+            raise UsageError(
+                f"{unfit[name].flags.replace(' ', '/')} cannot apply to a finished patch; "
+                "give it to the command that makes the patch"
+            )
+    return given, {name: value for name, value in defaults.items() if name not in unfit}
 
 
 def _converted(given: dict[str, Any], origin: str) -> dict[str, Any]:

@@ -5,6 +5,7 @@ from typing import Any
 
 import typer
 
+from .gnu_flags import refusal
 from .options import GROUPS, Option
 from .parse import CommandLine, spell_out
 from .settings import UsageError
@@ -13,6 +14,8 @@ _HELP = """Show the smallest difference between two files or directories.
 
 On a terminal this is a coloured view; redirected, it is a patch. OLD or NEW may be - for standard \
 input. The exit status is 0 for no difference, 1 for a difference and 2 for trouble.
+
+With no operands, draw the patch on standard input.
 """
 _EXAMPLES = """Examples:
 
@@ -21,6 +24,10 @@ pydiffseq old.py new.py
 pydiffseq --words draft.md final.md
 
 pydiffseq -ruN old/ new/ > changes.patch
+
+git show | pydiffseq --html > review.html
+
+git config core.pager pydiffseq
 
 git config diff.external pydiffseq
 
@@ -56,7 +63,8 @@ def parse_with_typer(arguments: list[str]) -> CommandLine | None:
         # Where the class of usage errors lives depends on typer's version.
         if not hasattr(error, "format_message"):
             raise
-        raise UsageError(" ".join(error.format_message().split())) from None
+        advice = refusal(getattr(error, "option_name", ""))
+        raise UsageError(advice or " ".join(error.format_message().split())) from None
     return parsed[0] if parsed else None
 
 

@@ -1,6 +1,7 @@
 """Two sequences aligned and tidied, and their hunks: what every format starts from."""
 
 from collections.abc import Iterator, Sequence
+from itertools import compress
 from typing import Any, NamedTuple
 
 from ..engine.choose import align
@@ -8,6 +9,7 @@ from ..engine.prepare import numbered
 from ..engine.runs import Change, changes_between
 from ..place.gather import gather
 from ..place.slide import slide
+from .hunks import TextHunk, WholeText
 from .rules import DEFAULT_RULES, Rules
 
 Opcode = tuple[str, int, int, int, int]
@@ -31,6 +33,7 @@ class Comparison(NamedTuple):
     minimal: bool
     # The changes that hold only lines which the user asked to ignore.
     ignored: frozenset[Change] = frozenset()
+    start: int = 0  # equal lines above `old` and `new` that were never split
 
     @property
     def differs(self) -> bool:
@@ -44,8 +47,20 @@ class Comparison(NamedTuple):
     def added(self) -> int:
         return sum(change[3] - change[2] for change in self.changes if change not in self.ignored)
 
+    def whole(self) -> WholeText:
+        return WholeText(self.old, self.new, self.start)
+
+    def hunks(self, context: int) -> Iterator[TextHunk]:
+        for top, bottom, left, right, changes in self.groups(context):
+            inside = [(i1 - top, i2 - top, j1 - left, j2 - left) for i1, i2, j1, j2 in changes]
+            ignored = self.ignored and frozenset(
+                compress(inside, map(self.ignored.__contains__, changes))
+            )
+            old, new = self.old[top:bottom], self.new[left:right]
+            yield TextHunk(self.start + top, self.start + left, old, new, inside, ignored)
+
     def groups(self, context: int) -> Iterator[Group]:
-        """The hunks. An ignored change appears only where a real one's context needs it."""
+        """The hunks' ranges. An ignored change is in one only if a real one's context needs it."""
         held: list[Change] = []
         for cluster in self._clusters(context):
             if self.ignored and self.ignored.issuperset(cluster):
@@ -80,10 +95,20 @@ def compare(old: Sequence[Any], new: Sequence[Any], rules: Rules, lines: bool) -
     if rules.key or not lines:
         a, b = numbered(a, b, "give pydiffseq.diff() a key= with a hashable result, such as repr")
     runs, method, minimal = align(a, b, rules.algorithm, rules.minimal)
-    layout = (old, new) if lines else (None, None)
-    changes = slide(changes_between(runs, len(a), len(b)), a, b, *layout)
-    if lines and len(changes) > 2 and len(fewer := gather(changes, a, b)) < len(changes):
-        changes = slide(fewer, a, b, *layout)
+    changes = changes_between(runs, len(a), len(b))
+    if lines and not _are_words(old, new):
+        changes = slide(changes, a, b, old, new)
+        if len(changes) > 2 and len(fewer := gather(changes, a, b)) < len(changes):
+            changes = slide(fewer, a, b, old, new)
+    elif not minimal:
+        changes = slide(changes, a, b, None, None)
+    elif changes:
+        from ..place.items import fewest_blocks
+
+        letters = _as_letters(old, new)
+        changes = fewest_blocks(changes, a, b, letters)
+        if not letters:
+            changes = slide(changes, a, b, None, None)
     if rules is DEFAULT_RULES or not rules.ignore.whole_lines:
         return Comparison(old, new, changes, method, minimal)
     covers = rules.ignore.covers
@@ -93,6 +118,24 @@ def compare(old: Sequence[Any], new: Sequence[Any], rules: Rules, lines: bool) -
         if all(map(covers, old[i1:i2])) and all(map(covers, new[j1:j2]))
     )
     return Comparison(old, new, changes, method, minimal, ignored)
+
+
+def _are_words(old: Sequence[Any], new: Sequence[Any]) -> bool:
+    """Whether a caller's strings are words or characters, which have no layout, and not lines."""
+    for side in old, new:
+        if side and (isinstance(side[0], bytes) or side[0].endswith("\n")):
+            return False
+    text = "".join([*old, *new])
+    return len(text.split(None, 1)) < 2 or _as_letters(old, new) is not None
+
+
+def _as_letters(old: Sequence[Any], new: Sequence[Any]) -> tuple[str, str] | None:
+    items = [*old, *new]
+    kinds = set(map(type, items))
+    if kinds not in ({str}, {bytes}) or set(map(len, items)) != {1}:
+        return None
+    text = "".join(items) if kinds == {str} else b"".join(items).decode("latin-1")
+    return text[: len(old)], text[len(old) :]
 
 
 def opcodes(changes: list[Change], i: int, j: int, stop: int) -> list[Opcode]:

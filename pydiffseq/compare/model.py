@@ -3,6 +3,7 @@
 from typing import Literal, NamedTuple
 
 from .comparison import Comparison
+from .hunks import PatchText
 from .rules import DEFAULT_RULES, Rules
 
 Status = Literal[
@@ -28,6 +29,7 @@ class File(NamedTuple):
     mode: str | None = None  # git's, in octal
     blob: str | None = None  # git's name for the contents
     encoding: str | None = None
+    guessed: bool = False  # the encoding is
     bom: bool = False
     line_ends: str | None = None
 
@@ -54,20 +56,38 @@ class Relocation(NamedTuple):
     similarity: str | None  # as git gives it
 
 
+class OtherText(NamedTuple):
+    """What stands between the files of a patch, as it came."""
+
+    data: bytes
+    problem: str | None = None  # why a hunk in it could not be read
+
+
 class FileChange(NamedTuple):
     old: File
     new: File
-    content: Comparison | Binary | NotCompared = NO_LINES
+    content: Comparison | PatchText | Binary | NotCompared = NO_LINES
     # Differences that no line shows, such as a new encoding or mode: one phrase each.
     notes: tuple[str, ...] = ()
     relocation: Relocation | None = None
     transcoded: bool = False  # the lines are UTF-8 made from UTF-16 or UTF-32
     rules: Rules = DEFAULT_RULES
+    path: str | None = None  # the name within two trees
+    margin: bytes = b""  # what `git log --graph` drew to the left of it
 
     @property
-    def lines(self) -> Comparison:
+    def lines(self) -> Comparison | PatchText:
         """The changed lines: none, unless the content is text."""
         return NO_LINES if isinstance(self.content, Binary | NotCompared) else self.content
+
+    @property
+    def mode_notes(self) -> tuple[str, ...]:
+        old, new = self.old, self.new
+        if not (old.exists and new.exists):
+            return ("mode 100755",) if "100755" in (old.mode, new.mode) else ()
+        if old.kind != new.kind:
+            return (f"type changed from {old.kind} to {new.kind}",)
+        return (f"mode changed from {old.mode} to {new.mode}",) if old.mode != new.mode else ()
 
     @property
     def status(self) -> Status:
@@ -77,7 +97,8 @@ class FileChange(NamedTuple):
             return self.relocation.status
         if self.old.exists != self.new.exists:
             return "added" if self.new.exists else "deleted"
-        return "modified" if self.notes or self.content.differs else "identical"
+        differs = self.notes or self.content.differs or self.old.mode != self.new.mode
+        return "modified" if differs else "identical"
 
     @property
     def differs(self) -> bool:
@@ -86,8 +107,9 @@ class FileChange(NamedTuple):
     @property
     def phrases(self) -> list[str]:
         """What the content has to say in place of lines, and then the notes."""
+        notes = [*self.notes, *self.mode_notes]
         if isinstance(self.content, NotCompared):
-            return [self.content.message, *self.notes]
+            return [self.content.message, *notes]
         if isinstance(self.content, Binary) and self.content.differs:
-            return ["binary files differ", *self.notes]
-        return list(self.notes)
+            return ["binary files differ", *notes]
+        return notes

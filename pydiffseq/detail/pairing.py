@@ -36,32 +36,32 @@ def pair_lines(
     """The (i, j) of similar lines, in order, with the greatest total similarity."""
     if not old or not new:
         return []
-    old_side, new_side = list(map(traits, old)), list(map(traits, new))
+    old_traits, new_traits = list(map(traits, old)), list(map(traits, new))
     pairs, weighted = [], []
-    for i, columns in enumerate(_candidates(old_side, new_side)):
-        mine = old_side[i]
+    for i, columns in enumerate(_candidates(old_traits, new_traits)):
+        mine = old_traits[i]
         for j in columns:
-            similarity = 2000 * len(mine & new_side[j]) // (len(mine) + len(new_side[j]))
+            similarity = 2000 * len(mine & new_traits[j]) // (len(mine) + len(new_traits[j]))
             if similarity >= least:
                 pairs.append((i, j))
                 weighted.append((j, similarity))
     return [pairs[position] for position in heaviest_increasing(weighted)]
 
 
-def _candidates(old_side: list[set[str]], new_side: list[set[str]]) -> Iterator[Sequence[int]]:
+def _candidates(old_traits: list[set[str]], new_traits: list[set[str]]) -> Iterator[Sequence[int]]:
     """For each old line, the new lines worth weighing, last first."""
-    n, m = len(old_side), len(new_side)
+    n, m = len(old_traits), len(new_traits)
     if n * m <= _WHOLE_BLOCK:
         yield from [range(m - 1, -1, -1)] * n
         return
     holders: dict[str, list[int]] = {}
-    for j, traits in enumerate(new_side):
+    for j, traits in enumerate(new_traits):
         for trait in traits:
             holders.setdefault(trait, []).append(j)
     rare = {trait: lines for trait, lines in holders.items() if len(lines) <= _RARE}
-    for i, traits in enumerate(old_side):
+    for i, traits in enumerate(old_traits):
         sharing = {j for trait in traits & rare.keys() for j in rare[trait]}
         place = i * m // n
         near = range(max(0, place - _NEAR), min(m, place + _NEAR + 1))
-        best = sorted(sharing, key=lambda j: (-len(traits & new_side[j]), j))[:_MOST_RARE]
+        best = sorted(sharing, key=lambda j: (-len(traits & new_traits[j]), j))[:_MOST_RARE]
         yield sorted({*near, *best}, reverse=True)

@@ -5,14 +5,15 @@ docs/performance.md.
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 from . import hunt_szymanski, myers, table
 from .anchors import anchors, unique_anchors
 from .prepare import Shared, Trimmed, count_pairs
 from .runs import Items, Run, UnsuitableInputError, changes_between, joined, matched, shifted
 
-ALGORITHMS = ("auto", "hunt-szymanski", "table", "myers", "patience")
+Algorithm = Literal["auto", "hunt-szymanski", "table", "myers", "patience"]
+ALGORITHMS: tuple[str, ...] = get_args(Algorithm)
 
 # What an exact answer may cost by default, beyond a share for each item.
 BUDGET = 20_000_000

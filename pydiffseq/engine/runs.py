@@ -1,6 +1,6 @@
 """Matching runs, the result of every method, and how to measure one quickly."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from operator import eq, indexOf
 
 # Both sides must be of one type, since slices of them are compared, and each item equal to itself.
@@ -94,3 +94,27 @@ def changes_between(runs: Iterable[Run], n: int, m: int) -> list[Change]:
     if end_i < n or end_j < m:
         changes.append((end_i, n, end_j, m))
     return changes
+
+
+def moved_by(changes: Iterable[Change], down: int, across: int) -> list[Change]:
+    return [(i1 + down, i2 + down, j1 + across, j2 + across) for i1, i2, j1, j2 in changes]
+
+
+def crowds(changes: list[Change], apart: int) -> Iterator[list[Change]]:
+    """The changes in groups, which more than `apart` matches separate."""
+    start = 0
+    for stop in range(1, len(changes) + 1):
+        if stop == len(changes) or changes[stop][0] - changes[stop - 1][1] > apart:
+            yield changes[start:stop]
+            start = stop
+
+
+def runs_between(changes: Iterable[Change], n: int) -> list[Run]:
+    """What the changes leave matched, where the first sequence has n items."""
+    runs = []
+    i = j = 0
+    for i1, i2, _, j2 in *changes, (n, n, 0, 0):
+        if i < i1:
+            runs.append((i, j, i1 - i))
+        i, j = i2, j2
+    return runs

@@ -45,8 +45,18 @@ def solve(a: Items, b: Items, at_least: int = 0) -> list[Run]:
     return _trace(a, b, _fill_band(a, b, at_least))
 
 
-def solve_whole(a: Items, b: Items) -> list[Run]:
-    """The table in one piece. With no carries and no refilling, short input takes half the time."""
+def lcs_length(a: Items, b: Items) -> int:
+    """From the last row alone, for short input."""
+    row = full = (1 << len(b)) - 1
+    for mask in map(match_masks(b).get, a):
+        if mask:
+            hits = row & mask
+            row = (row + hits) | (row ^ hits)
+    return len(b) - (row & full).bit_count()
+
+
+def all_rows(a: Items, b: Items) -> list[int]:
+    """The table in one piece. Bits past the last column mean nothing."""
     row = full = (1 << len(b)) - 1
     find_mask = match_masks(b).get
     rows = []
@@ -57,6 +67,12 @@ def solve_whole(a: Items, b: Items) -> list[Run]:
                 hits = row & mask
                 row = (row + hits) | (row ^ hits)
             rows.append(row)
+    return rows
+
+
+def solve_whole(a: Items, b: Items) -> list[Run]:
+    """With no carries and no refilling, short input takes half the time."""
+    rows = all_rows(a, b)
     runs = []
     i, j = len(a), len(b)
     while i and j:

@@ -1,6 +1,8 @@
 """File names in a patch's headers."""
 
-from ..text.tokens import as_bytes
+import re
+
+from ..text.tokens import as_bytes, as_text
 
 ABSENT = "/dev/null"
 
@@ -22,3 +24,14 @@ def quote(name: str) -> str:
 def label(text: str) -> str:
     """A label as given, tabs and spaces included, unless it would break the header."""
     return text if text.replace("\t", " ").isprintable() else quote(text)
+
+
+def unquote(name: str) -> str:
+    if not (len(name) > 1 and name[0] == name[-1] == '"'):
+        return name
+    letters = {escape[1:].encode(): bytes([byte]) for byte, escape in _ESCAPES.items()}
+
+    def unescaped(found: re.Match[bytes]) -> bytes:
+        return bytes([int(found[1], 8)]) if found[1] else letters.get(found[2], found[0])
+
+    return as_text(re.sub(rb"\\(?:([0-3][0-7]{2})|(.))", unescaped, as_bytes(name[1:-1])))

@@ -21,7 +21,7 @@ def slide(
     `a` and `b` are what was compared. `old` and `new` are their lines of text, whose layout
     decides where a lone block goes; without them it goes last.
     """
-    if not _any_can_move(changes, a, b):
+    if not can_slide(changes, a, b):
         return changes
     removed, added = [], []
     above = 0
@@ -56,7 +56,7 @@ def slide(
     return placed
 
 
-def _any_can_move(changes: list[Change], a: Items, b: Items) -> bool:
+def can_slide(changes: list[Change], a: Items, b: Items) -> bool:
     for i1, i2, j1, j2 in changes:
         if i1 < i2 and ((i1 and a[i1 - 1] == a[i2 - 1]) or (i2 < len(a) and a[i1] == a[i2])):
             return True

@@ -1,10 +1,12 @@
-"""Telling text from binary data, and decoding it. Each file is judged on its own."""
+"""Telling text from binary data, and decoding it in a given encoding."""
 
 import codecs
-from typing import NamedTuple
+import re
 
 # How much of a file decides whether it is binary. Git looks as far, so the two agree.
 SNIFFED = 8000
+WIDE_NAMES = ("utf-16", "utf-32")
+BOM = "\ufeff"
 
 # UTF-32LE's mark starts with UTF-16LE's, so it comes first.
 _MARKS = {
@@ -13,19 +15,10 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
-_WIDE_NAMES = ("utf-16", "utf-32")
-_DISPLAY_NAMES = {"cp1252": "Windows-1252", "iso8859-1": "ISO-8859-1"}
-
-
-class Decoded(NamedTuple):
-    text: str
-    encoding: str | None  # None for text that was never bytes
-    bom: bool = False
-
-    @property
-    def is_narrow(self) -> bool:
-        """Whether ASCII text would be the same bytes in this form."""
-        return not self.bom and not (self.encoding or "").startswith(_WIDE_NAMES)
+# One in 32 random pairs of bytes is a surrogate, so binary data has more lone ones than this.
+_CHARACTERS_PER_FLAW = 200
+_CHUNK = 1 << 20
+_DISPLAY_NAMES = {"cp932": "Shift_JIS", "euc_jp": "EUC-JP", "cp949": "EUC-KR", "cp950": "Big5"}
 
 
 def check_encoding(name: str) -> str:
@@ -37,14 +30,20 @@ def check_encoding(name: str) -> str:
     return codecs.lookup(name).name.removesuffix("-sig")
 
 
-def describe(decoded: Decoded) -> str:
-    name = decoded.encoding or "utf-8"
+def describe(encoding: str | None, bom: bool = False) -> str:
+    name = encoding or "utf-8"
     name = _DISPLAY_NAMES.get(name) or name.upper().replace("-LE", "LE").replace("-BE", "BE")
-    return name + " with BOM" if decoded.bom else name
+    name = name.replace("CP125", "Windows-125").replace("ISO8859", "ISO-8859")
+    return name + " with BOM" if bom else name
+
+
+def has_nul(data: bytes) -> bool:
+    """Git's test for a binary file."""
+    return data.find(0, 0, SNIFFED) >= 0
 
 
 def is_binary(data: bytes, named: str | None) -> bool:
-    return data.find(0, 0, SNIFFED) >= 0 and not wide_encoding(data, named)
+    return has_nul(data) and not wide_encoding(data, named)
 
 
 def wide_encoding(data: bytes, named: str | None) -> str | None:
@@ -55,9 +54,9 @@ def wide_encoding(data: bytes, named: str | None) -> str | None:
     for mark, encoding in _MARKS.items():
         if head.startswith(mark) and _decode_head(head, encoding):
             return encoding
-    if named and named.startswith(_WIDE_NAMES) and (0 in head or b"\n" not in head):
+    if named and named.startswith(WIDE_NAMES) and (0 in head or b"\n" not in head):
         # Left to itself, Python would take the byte order from the machine.
-        orders = (named + "-le", named + "-be") if named in _WIDE_NAMES else (named,)
+        orders = (named + "-le", named + "-be") if named in WIDE_NAMES else (named,)
         texts = {encoding: _decode_head(head, encoding) for encoding in orders}
         best = max(texts, key=lambda encoding: texts[encoding].count("\n"))
         return best if texts[best] else None
@@ -70,10 +69,11 @@ def wide_encoding(data: bytes, named: str | None) -> str | None:
 
 def _decode_head(head: bytes, encoding: str) -> str:
     try:
-        text = codecs.getincrementaldecoder(encoding)().decode(head)
+        text = codecs.getincrementaldecoder(encoding)("surrogatepass").decode(head)
     except UnicodeDecodeError:
         return ""
-    return "" if "\0" in text else text
+    flaws = len(re.findall("[\ud800-\udfff]", text))
+    return "" if "\0" in text or flaws > 3 + len(text) // _CHARACTERS_PER_FLAW else text
 
 
 def _is_plainly_text(text: str, head: bytes) -> bool:
@@ -86,41 +86,28 @@ def _is_plainly_text(text: str, head: bytes) -> bool:
     return "\n" in text and len(text) >= 16 and 10 * stray_bytes >= len(text)
 
 
-def decode(data: str | bytes, named: str | None) -> Decoded:
-    """Decode by the byte-order mark, else as UTF-8, else as `named` or Windows-1252.
-
-    Bytes that do not decode are kept, as lone surrogates.
-    """
-    if isinstance(data, str):
-        return _without_mark(data, None)
-    if wide := wide_encoding(data, named):
-        return _without_mark(_decode_keeping_bytes(data, wide), wide)
-    if named and named.startswith(_WIDE_NAMES):
-        named = None
-    # Seven-bit encodings such as ISO-2022-JP pass for UTF-8.
-    if not (named and data.isascii()):
-        try:
-            return _without_mark(data.decode(), "utf-8")
-        except UnicodeDecodeError:
-            if data.startswith(codecs.BOM_UTF8) or (not named and _is_mostly_utf8(data)):
-                named = "utf-8"
-    encoding = named or "cp1252"
-    return _without_mark(_decode_keeping_bytes(data, encoding), encoding)
-
-
-def _is_mostly_utf8(data: bytes) -> bool:
-    """One stray byte should not turn every other accented letter into two wrong ones."""
-    valid = data.decode("utf-8", "ignore")
-    stray_bytes = len(data) - len(valid.encode())
-    return len(valid) - len(valid.encode("ascii", "ignore")) >= stray_bytes
-
-
-def _decode_keeping_bytes(data: bytes, encoding: str) -> str:
+def decodes(data: bytes, encoding: str) -> bool:
+    """Whether every byte fits. The text is never held whole."""
+    decoder = codecs.getincrementaldecoder(encoding)()
     try:
-        return data.decode(encoding, "surrogateescape")
+        for start in range(0, len(data), _CHUNK):
+            decoder.decode(data[start : start + _CHUNK])
+        decoder.decode(b"", final=True)
+    except UnicodeError:
+        return False
+    return True
+
+
+def decode(data: str | bytes, encoding: str | None) -> str:
+    """The text, with its byte-order mark. Bytes that do not decode become lone surrogates."""
+    if isinstance(data, str):
+        return data
+    encoding = encoding or "utf-8"
+    try:
+        return data.decode(encoding, error_handler(encoding))
     except UnicodeDecodeError:  # only bytes from 0x80 up have a surrogate
         return data.decode(encoding, "backslashreplace")
 
 
-def _without_mark(text: str, encoding: str | None) -> Decoded:
-    return Decoded(text.removeprefix("\ufeff"), encoding, text.startswith("\ufeff"))
+def error_handler(encoding: str) -> str:
+    return "surrogatepass" if encoding.startswith(WIDE_NAMES) else "surrogateescape"

@@ -1,36 +1,10 @@
 """GNU diff's ignore rules. They give lines the keys that are compared, and never touch the text."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from .tokens import SPACE, as_text
-
-# Users of diff -I write these, and Python would silently read them as something else.
-_POSIX_CLASSES = {
-    "[:alnum:]": "a-zA-Z0-9",
-    "[:alpha:]": "a-zA-Z",
-    "[:blank:]": r" \t",
-    "[:cntrl:]": r"\x00-\x1f\x7f",
-    "[:digit:]": "0-9",
-    "[:graph:]": "!-~",
-    "[:lower:]": "a-z",
-    "[:print:]": " -~",
-    "[:punct:]": r"!-/:-@\[-`{-~",
-    "[:space:]": r"\s",
-    "[:upper:]": "A-Z",
-    "[:xdigit:]": "0-9a-fA-F",
-}
-
-
-def compile_pattern(pattern: str) -> re.Pattern[str]:
-    translated = pattern
-    for name, characters in _POSIX_CLASSES.items():
-        translated = translated.replace(name, characters)
-    try:
-        return re.compile(translated)
-    except (re.error, OverflowError, RecursionError) as error:
-        raise ValueError(f"bad regular expression {pattern!r}: {error}") from None
+from .tokens import SPACE, as_text, split_spaced
 
 
 class Ignore(NamedTuple):
@@ -41,6 +15,11 @@ class Ignore(NamedTuple):
     trailing_cr: bool = False
     blank_lines: bool = False
     matching_lines: tuple[re.Pattern[str], ...] = ()
+    text: tuple[re.Pattern[str], ...] = ()
+    tab_expansion: int = 0  # to stops this far apart
+    word_key: Callable[[str], str] | None = None  # words that it maps alike are equal
+    # Not a rule: it tells `case` that a byte beyond ASCII may be any character, or half of one.
+    unknown_encoding: bool = False
 
     @property
     def space_at_end(self) -> bool:
@@ -49,7 +28,8 @@ class Ignore(NamedTuple):
 
     @property
     def within_lines(self) -> bool:
-        return self.case or self.trailing_cr or self.space_at_end
+        rules = self.case, self.trailing_cr, self.text, self.tab_expansion, self.word_key
+        return any(rules) or self.space_at_end
 
     @property
     def whole_lines(self) -> bool:
@@ -57,6 +37,12 @@ class Ignore(NamedTuple):
 
     def keys(self, lines: Iterable[str | bytes]) -> list[str]:
         keys: Iterable[str] = map(as_text, lines)
+        if self.tab_expansion:
+            keys = (key.expandtabs(self.tab_expansion) for key in keys)
+        for pattern in self.text:
+            keys = _without(pattern, keys)
+        if self.word_key:
+            keys = map(self._by_words, keys)
         if self.space_at_end:
             keys = (key.rstrip(SPACE) for key in keys)
         elif self.trailing_cr:
@@ -64,7 +50,20 @@ class Ignore(NamedTuple):
         if self.all_space or self.space_change:
             collapse = re.compile(f"[{SPACE}]+").sub
             keys = (collapse("" if self.all_space else " ", key) for key in keys)
-        return list(map(str.lower, keys) if self.case else keys)
+        return list(map(self._fold, keys) if self.case else keys)
+
+    def _by_words(self, line: str) -> str:
+        parts = split_spaced(line)
+        parts[1::2] = self.word_keys(parts[1::2])
+        return "".join(parts)
+
+    def word_keys(self, words: list[str]) -> list[str]:
+        keys = list(map(self.word_key, words)) if self.word_key else words
+        return list(map(self._fold, keys)) if self.case else keys
+
+    @property
+    def _fold(self) -> Callable[[str], str]:
+        return _fold_ascii if self.unknown_encoding else str.lower
 
     def covers(self, line: str | bytes) -> bool:
         """Whether adding or removing this line is no difference."""
@@ -77,3 +76,17 @@ class Ignore(NamedTuple):
 
 
 NOTHING = Ignore()
+
+
+def _without(pattern: re.Pattern[str], lines: Iterable[str]) -> Iterator[str]:
+    """The pattern never sees the line's end, which it could otherwise swallow."""
+    remove = pattern.sub
+    for line in lines:
+        yield remove("", line[:-1]) + "\n" if line.endswith("\n") else remove("", line)
+
+
+def _fold_ascii(text: str) -> str:
+    """In Shift_JIS, GBK and Big5, the second byte of a character can be an ASCII letter."""
+    if text.isascii():
+        return text.lower()
+    return re.sub(r"(?<![^\0-\x7f])[A-Z]+", lambda found: found[0].lower(), text)

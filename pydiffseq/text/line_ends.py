@@ -1,6 +1,6 @@
 """A file's line ends, and when the views set them aside."""
 
-from typing import NamedTuple
+from typing import AnyStr, NamedTuple
 
 # Up to this many lines whose end changed are shown as lines; more become one note.
 _FEW_LINES = 3
@@ -12,12 +12,13 @@ class LineEnds(NamedTuple):
     cr: int  # counted only where there is no LF: elsewhere a CR is a control character
 
     @classmethod
-    def of(cls, text: str) -> "LineEnds":
-        lf = text.count("\n")
-        if "\r" not in text:
-            return cls(lf, 0, 0)
-        crlf = text.count("\r\n")
-        return cls(lf - crlf, crlf, 0 if lf else text.count("\r"))
+    def of(cls, text: AnyStr) -> "LineEnds":
+        lf, cr = ("\n", "\r") if isinstance(text, str) else (b"\n", b"\r")
+        lines = text.count(lf)
+        if cr not in text:
+            return cls(lines, 0, 0)
+        crlf = text.count(cr + lf)
+        return cls(lines - crlf, crlf, 0 if lines else text.count(cr))
 
     @property
     def style(self) -> str | None:

@@ -33,15 +33,15 @@ class Contents(NamedTuple):
     binary: bool = False
 
 
-# A path, an open descriptor, or None for a file that is absent.
-Location = str | int | None
+# A path, an open descriptor, the contents themselves, or None for a file that is absent.
+Location = str | int | bytes | None
 
 
 class _Reader:
     def __init__(self, location: Location, limits: Limits) -> None:
         self._location, self._limits = location, limits
         self._name = location if isinstance(location, str) else "-"
-        self._file: FileIO | None = None
+        self._file: FileIO | BytesIO | None = None
         self._ended = location is None
         self._bytes_read = 0
         self.status: os.stat_result | None = None
@@ -49,7 +49,10 @@ class _Reader:
         self.head = b""
 
     def open(self) -> None:
-        if self._location is not None:
+        if isinstance(self._location, bytes):
+            self._file = BytesIO(self._location)
+            self.head = self.next_chunk()
+        elif self._location is not None:
             try:
                 self._file = FileIO(self._location, closefd=isinstance(self._location, str))
             except OSError as error:
@@ -67,7 +70,7 @@ class _Reader:
         chunk = b""
         while self._file and not self._ended and len(chunk) < _CHUNK:
             try:
-                more = os.read(self._file.fileno(), _CHUNK - len(chunk))
+                more = self._read(self._file, _CHUNK - len(chunk))
             except OSError as error:
                 raise self._named(error) from None
             self._ended = not more
@@ -77,6 +80,11 @@ class _Reader:
             self._check(self._bytes_read, 0)
         return chunk
 
+    @staticmethod
+    def _read(file: FileIO | BytesIO, size: int) -> bytes:
+        # FileIO would answer None for a pipe that is only not ready.
+        return file.read(size) if isinstance(file, BytesIO) else os.read(file.fileno(), size)
+
     def read_all(self) -> bytes:
         self._check(max(len(self.head), self.status.st_size if self.status else 0), 0)
         if self._ended:
@@ -85,19 +93,21 @@ class _Reader:
             # Reading a file in one piece saves two copies of it.
             self._file.seek(-len(self.head), os.SEEK_CUR)
             try:
-                data = self._file.readall()
+                data = self._file.read()
             except OSError as error:
                 raise self._named(error) from None
         else:
-            buffer, chunk, lines = BytesIO(), self.head, 0
+            buffer, chunk, lines, returns = BytesIO(), self.head, 0, 0
             while chunk:
                 buffer.write(chunk)
                 lines += chunk.count(b"\n")
-                self._check(0, lines)
+                returns += 0 if lines else chunk.count(b"\r")
+                self._check(0, lines or returns)
                 chunk = self.next_chunk()
             data = buffer.getvalue()
+        self._check(len(data), 0)
         if len(data) > self._limits.lines:
-            self._check(0, data.count(b"\n") + (not data.endswith(b"\n")))
+            self._check(0, count_lines(data))
         return data
 
     def _check(self, size: int, lines: int) -> None:
@@ -108,6 +118,12 @@ class _Reader:
 
     def _named(self, error: OSError) -> OSError:
         return OSError(error.errno, error.strerror, self._name)
+
+
+def count_lines(data: bytes) -> int:
+    """As the views count them: in a file with no LF, a CR ends a line."""
+    end = b"\n" if b"\n" in data else b"\r"
+    return data.count(end) + (not data.endswith(end))
 
 
 def read_pair(
@@ -146,12 +162,14 @@ def read_pair(
 def _is_same_stream(status: os.stat_result, location: Location) -> bool:
     # Windows gives every pipe and device the number 0.
     return (
-        location is not None and status.st_ino != 0 and os.path.samestat(status, os.stat(location))
+        isinstance(location, str | int)
+        and status.st_ino != 0
+        and os.path.samestat(status, os.stat(location))
     )
 
 
 def _have_same_bytes(first: _Reader, second: _Reader) -> bool:
-    old_side, new_side = first.head, second.head
-    while old_side and old_side == new_side:
-        old_side, new_side = first.next_chunk(), second.next_chunk()
-    return old_side == new_side
+    old_chunk, new_chunk = first.head, second.head
+    while old_chunk and old_chunk == new_chunk:
+        old_chunk, new_chunk = first.next_chunk(), second.next_chunk()
+    return old_chunk == new_chunk

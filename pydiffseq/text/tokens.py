@@ -2,6 +2,7 @@
 
 import re
 from io import BytesIO
+from itertools import accumulate
 from typing import AnyStr
 
 from .graphemes import clusters
@@ -17,8 +18,10 @@ _UNSPACED = (
 )
 # Stands for each code point of a cluster but the first, since `re` knows nothing of clusters.
 _JOINED = "\ud800"
-_ASCII_TOKEN = rf"\w+|[{SPACE}]+|."
-_TOKEN = rf"(?:[^\W{_UNSPACED}]{_JOINED}*)+|(?:[{SPACE}](?!{_JOINED}))+|(?s:.){_JOINED}*"
+_ASCII_WORD = rf"\w+|[^{SPACE}]"
+_WORD = rf"(?:[^\W{_UNSPACED}]{_JOINED}*)+|[{SPACE}]{_JOINED}+|[^{SPACE}]{_JOINED}*"
+# To a reader, a colour is one word with its sign.
+_COLOR = r"#(?:[0-9a-fA-F]{3,4}){1,2}\b|"
 
 
 def as_text(data: str | bytes) -> str:
@@ -44,17 +47,28 @@ def split_lines(text: AnyStr) -> list[AnyStr]:
     return [line + "\n" for line in ended] + ([last] if last else [])
 
 
-def split_tokens(text: str) -> list[str]:
-    """Words, runs of white space and single other characters, which join up to `text`."""
+def split_spaced(text: str, colors: bool = True) -> list[str]:
+    """White space and words in turn, from white space to white space, which may be empty.
+
+    A word is a run of letters and digits, or any other one character.
+    """
+    color = _COLOR if colors and "#" in text else ""
     if text.isascii():
-        return re.findall(_ASCII_TOKEN, text)
+        return re.split(f"({color}{_ASCII_WORD})", text)
     parts = clusters(text)
     if parts is text:
-        return re.findall(_TOKEN, text)
-    outline = "".join(part[0] + _JOINED * (len(part) - 1) for part in parts)
-    return [text[found.start() : found.end()] for found in re.finditer(_TOKEN, outline)]
+        return re.split(f"({color}{_WORD})", text)
+    outline = "".join(
+        [part if part in ("\r\n", part[0]) else part[0].ljust(len(part), _JOINED) for part in parts]
+    )
+    edges = list(accumulate(map(len, re.split(f"({color}{_WORD})", outline)), initial=0))
+    return list(map(text.__getitem__, map(slice, edges, edges[1:])))
 
 
 def split_words(text: str) -> list[str]:
-    """The tokens that are not white space."""
-    return [token for token in split_tokens(text) if token.strip(SPACE)]
+    return split_spaced(text, colors=False)[1::2]
+
+
+def is_unspaced(word: str) -> bool:
+    """Whether a line can break next to this word with no space there."""
+    return not word.isascii() and bool(re.match(f"[{_UNSPACED}\uff01-\uff65]", word))

@@ -1,28 +1,23 @@
-"""Text as cells on a screen: made safe to show, then wrapped. Colour comes later."""
+"""Text as cells on a screen: made safe to show. Wrapping and colour come later."""
 
-import sys
-from bisect import bisect_right
-from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import accumulate
 from typing import NamedTuple
 
 from ..text.graphemes import cluster_width, clusters, text_width
 
-# (text, role, emphasised). The role is a kind of syntax, SYMBOL, or "" for plain text.
+# (text, role, strong). The role is a kind of syntax, one of those below, or "" for plain text.
 Span = tuple[str, str, bool]
 # The role of what we draw in place of something that cannot be shown as it is.
 SYMBOL = "symbol"
+# White space that is shown without drawing the eye, and the count that stands for folded text.
+QUIET, FOLD = "quiet", "fold"
+_REVEALING = frozenset((SYMBOL, QUIET))
 
 # Needed inside emoji and in Persian and Indic words; a symbol anywhere else.
 _JOINERS = frozenset("\u200c\u200d")
 _BLACK_FLAG = "\U0001f3f4"  # starts the flags that are spelled with tag characters
 # Letters that draw nothing.
 _FILLERS = frozenset("\u115f\u1160\u3164\uffa0")
-
-
-# A row ends after the first of these that is in its last third.
-_BREAK_AFTER = " ,(./_"
 
 
 class Glyphs(NamedTuple):
@@ -33,10 +28,12 @@ class Glyphs(NamedTuple):
     arrow: str
     space: str
     tab: str
+    within: str
+    ellipsis: str
 
 
-_UNICODE_GLYPHS = Glyphs("│", "─", "━", "↪", "→", "·", "→")
-_ASCII_GLYPHS = Glyphs("|", "-", "=", ">", "->", ".", ">")
+_UNICODE_GLYPHS = Glyphs("│", "─", "━", "↪", "→", "·", "→", "›", "…")
+_ASCII_GLYPHS = Glyphs("|", "-", "=", ">", "->", ".", ">", ">", "...")
 
 
 class Cells:
@@ -52,37 +49,44 @@ class Cells:
         spans = self.visible([(text.replace("\t", self._symbol("\t")), "", False)])
         return "".join(span[0] for span in spans)
 
-    def visible(
-        self, spans: list[Span], reveal_from: int = sys.maxsize, column: int = 0
-    ) -> list[Span]:
+    def heading(self, path: list[str]) -> str:
+        return self.safe(f" {self.glyphs.within} ".join(path).expandtabs(1))
+
+    def visible(self, spans: list[Span], column: int = 0) -> list[Span]:
         """The spans with tabs expanded, and symbols for whatever is not printable.
 
-        From the offset `reveal_from`, emphasised white space and combining marks are spelled out.
+        White space is spelled out too where its role is SYMBOL or QUIET.
         """
-        if reveal_from == sys.maxsize and self._is_plain("".join([span[0] for span in spans])):
+        reveals = not _REVEALING.isdisjoint([span[1] for span in spans])
+        if not reveals and self._is_plain("".join([span[0] for span in spans])):
             return spans
         shown: list[Span] = []
-        offset = 0
         for span in spans:
-            text, role, emphasised = span
-            if not (emphasised and offset + len(text) > reveal_from) and self._is_plain(text):
+            text, role, strong = span
+            revealing = role in _REVEALING
+            if not revealing and text.isascii() and text.replace("\t", "").isprintable():
+                lead = column % self._tabsize
+                text = (" " * lead + text).expandtabs(self._tabsize)[lead:]
+                shown.append((text, role, strong))
+                column += len(text)
+                continue
+            if not revealing and self._is_plain(text):
                 shown.append(span)
-                column, offset = column + text_width(text), offset + len(text)
+                column += text_width(text)
                 continue
             plain: list[str] = []
             for cluster in clusters(text):
-                symbol = self._replacement(cluster, column, emphasised and offset >= reveal_from)
-                offset += len(cluster)
+                symbol = self._replacement(cluster, column, revealing)
                 if symbol is None:
                     plain.append(cluster)
-                elif symbol.isspace():
+                elif revealing or symbol.isspace():
                     plain.append(symbol)
                 else:
-                    shown += ("".join(plain), role, emphasised), (symbol, SYMBOL, emphasised)
+                    shown += ("".join(plain), role, strong), (symbol, SYMBOL, strong)
                     plain = []
                 column += text_width(symbol or cluster)
-            shown.append(("".join(plain), role, emphasised))
-        return [span for span in shown if span[0]]
+            shown.append(("".join(plain), role, strong))
+        return shown
 
     def _is_plain(self, text: str) -> bool:
         if text.isascii():
@@ -140,54 +144,3 @@ def _is_printable(cluster: str, strictly: bool) -> bool:
         or (cluster[0] == _BLACK_FLAG and "\U000e0020" <= character <= "\U000e007f")
         for character in cluster
     )
-
-
-def wrap(spans: list[Span], width: int) -> Iterator[tuple[list[Span], int]]:
-    """Visible spans as rows of at most `width` cells, each with the cells that it fills."""
-    text = "".join([span[0] for span in spans])
-    if len(text) <= width and (used := text_width(text)) <= width:
-        yield spans, used
-        return
-    pending = iter(spans)
-    span: Span = ("", "", False)
-    span_start = start = 0
-    for stop, used in _breaks(text, width):
-        row = []
-        while start < stop:
-            while start >= span_start + len(span[0]):
-                span_start, span = span_start + len(span[0]), next(pending)
-            part = span[0][start - span_start : stop - span_start]
-            row.append((part, span[1], span[2]))
-            start += len(part)
-        yield row, used
-
-
-def _breaks(text: str, width: int) -> Iterator[tuple[int, int]]:
-    """Where each row ends, and its cells."""
-    offsets: Sequence[int] = range(len(text) + 1)
-    columns = offsets
-    if not text.isascii():
-        parts = clusters(text)
-        if parts is not text:
-            # Only a cluster that fits in no row is taken apart.
-            parts = [
-                piece
-                for part in parts
-                for piece in (part if cluster_width(part) > width else [part])
-            ]
-            offsets = list(accumulate(map(len, parts), initial=0))
-        columns = list(accumulate(map(cluster_width, parts), initial=0))
-    start, count = 0, len(columns) - 1
-    while start < count:
-        if isinstance(columns, range):
-            stop = min(start + width, count)
-        else:
-            stop = max(start + 1, bisect_right(columns, columns[start] + width, start) - 1)
-        if stop < count:
-            for mark in _BREAK_AFTER:
-                found = text.rfind(mark, offsets[stop - (stop - start) // 3], offsets[stop])
-                if found >= 0:
-                    stop = bisect_right(offsets, found, start, stop)
-                    break
-        yield offsets[stop], columns[stop] - columns[start]
-        start = stop

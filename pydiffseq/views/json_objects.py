@@ -1,23 +1,50 @@
 """A change as plain data, for JSON. docs/json.md is the schema: fields are added, never changed."""
 
 import re
-from base64 import b64encode
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
-from ..compare.comparison import Comparison, Group
 from ..compare.model import Binary, File, FileChange
-from ..detail.edits import Details
-from ..detail.emphasis import Ranges
+from ..detail.marks import Marks, Ranges, changed_indentation
+from ..detail.stories import tell
+from ..detail.story import Move, Story
 from ..text.tokens import as_bytes
 
 VERSION = 1
 _SURROGATE = "[\ud800-\udfff]"
+_LINES_AT_ONCE = 500
+
+_Object = dict[str, Any]
 
 
-def as_data(change: FileChange, context: int, moves: bool) -> dict[str, Any]:
-    comparison = change.lines
-    details = Details(comparison, change.rules, moves)
+def as_data(change: FileChange, context: int, moves: bool) -> _Object:
+    stories = tell([change], context, moves)[0].stories
+    hunks = [{**_hunk(story), "lines": list(_lines(story))} for story in stories]
+    return {**_summary(change), "hunks": hunks, **_moves(stories)}
+
+
+def as_json(change: FileChange, context: int, moves: bool, extra: dict[str, str]) -> Iterator[str]:
+    """The same object as one line of text, in pieces, so that a huge hunk is never held whole."""
+    from json import JSONEncoder
+
+    encode = JSONEncoder(separators=(",", ":"), check_circular=False).encode
+    stories = tell([change], context, moves)[0].stories
+    yield encode(_summary(change))[:-1] + ',"hunks":['
+    for number, story in enumerate(stories):
+        yield "," * bool(number) + encode(_hunk(story))[:-1] + ',"lines":['
+        lines, comma = _lines(story), ""
+        while some := list(islice(lines, _LINES_AT_ONCE)):
+            yield comma + encode(some)[1:-1]
+            comma = ","
+        yield "]}"
+    last = _moves(stories)
+    for key, text in extra.items():
+        last |= _text(key, text)
+    yield "]," + encode(last)[1:] + "\n"
+
+
+def _summary(change: FileChange) -> _Object:
     return {
         "version": VERSION,
         "status": change.status,
@@ -25,22 +52,9 @@ def as_data(change: FileChange, context: int, moves: bool) -> dict[str, Any]:
         "new": _file(change.new),
         "binary": isinstance(change.content, Binary),
         "notes": [_text("text", note)["text"] for note in change.phrases],
-        "added": comparison.added,
-        "removed": comparison.removed,
-        "minimal": comparison.minimal,
-        "hunks": [
-            {
-                "old_start": group.i1 + 1,
-                "old_count": group.i2 - group.i1,
-                "new_start": group.j1 + 1,
-                "new_count": group.j2 - group.j1,
-                "lines": list(_lines(comparison, group, details)),
-            }
-            for group in comparison.groups(context)
-        ],
-        "moves": [
-            {"old_start": i + 1, "new_start": j + 1, "count": size} for i, j, size in details.moves
-        ],
+        "added": change.lines.added,
+        "removed": change.lines.removed,
+        "minimal": change.lines.minimal,
     }
 
 
@@ -48,55 +62,113 @@ def _text(key: str, text: str) -> dict[str, str]:
     """Text that every JSON parser takes; where that loses bytes, they go beside it."""
     if text.isascii() or not re.search(_SURROGATE, text):
         return {key: text}
+    from base64 import b64encode
+
     return {
         key: re.sub(_SURROGATE, "\ufffd", text),
         key + "_base64": b64encode(as_bytes(text)).decode(),
     }
 
 
-def _file(file: File) -> dict[str, Any] | None:
+def _file(file: File) -> _Object | None:
     if not file.exists:
         return None
     return {
         **_text("name", file.name),
         "mode": file.mode,
         "encoding": file.encoding,
+        "guessed": file.guessed,
         "bom": file.bom,
         "line_ends": file.line_ends,
     }
 
 
-def _lines(comparison: Comparison, group: Group, details: Details) -> Iterator[dict[str, Any]]:
-    old, new = comparison.old, comparison.new
-    i, j = group.i1, group.j1
-    for block in *group.changes, (group.i2, group.i2, group.j2, group.j2):
-        i1, i2, j1, j2 = block
+def _hunk(story: Story) -> _Object:
+    hunk = story.hunk
+    return {
+        "old_start": hunk.old_start + 1,
+        "old_count": sum(map(bool, hunk.merge.old_numbers)) if hunk.merge else len(hunk.old),
+        "new_start": hunk.new_start + 1,
+        "new_count": len(hunk.new),
+    }
+
+
+def _moves(stories: list[Story]) -> _Object:
+    found: _Object = {"moves": [], "edited_moves": []}
+    for story in stories:
+        for _, move in sorted({move.new.start: move for move in story.new_moves.values()}.items()):
+            old, new = move.old, move.new
+            entry = {
+                "old_start": old.story.hunk.old_start + old.start + 1,
+                "new_start": story.hunk.new_start + new.start + 1,
+            }
+            if _is_exact(move):
+                found["moves"].append({**entry, "count": new.stop - new.start})
+            else:
+                counts = {"old_count": old.stop - old.start, "new_count": new.stop - new.start}
+                found["edited_moves"].append(entry | counts)
+    return found
+
+
+def _is_exact(move: Move) -> bool:
+    (old, i1, i2), (new, j1, j2) = move.old, move.new
+    return new.ignore.keys(old.hunk.old[i1:i2]) == new.ignore.keys(new.hunk.new[j1:j2])
+
+
+def _lines(story: Story) -> Iterator[_Object]:
+    """The hunk's own lines, whatever the views have made of them."""
+    hunk = story.hunk
+    # A line that the views draw as context has no marks.
+    old_marks: list[Marks] = [[]] * len(hunk.old)
+    new_marks: list[Marks] = [[]] * len(hunk.new)
+    is_removed, is_added = bytearray(len(hunk.old)), bytearray(len(hunk.new))
+    for i1, i2, j1, j2 in hunk.changes:
+        is_removed[i1:i2], is_added[j1:j2] = b"\1" * (i2 - i1), b"\1" * (j2 - j1)
+    became: dict[int, int] = {}
+    for edit in story.edits():
+        i1, i2, j1, j2 = edit.change
+        old_marks[i1:i2], new_marks[j1:j2] = edit.old_marks, edit.new_marks
+        became.update((x, y) for x, y in edit.pairs if is_removed[x] and is_added[y])
+    was = {y: x for x, y in became.items()}
+    i = j = 0
+    for i1, i2, j1, j2 in *hunk.changes, (len(hunk.old), 0, len(hunk.new), 0):
         for x, y in zip(range(i, i1), range(j, j1)):
-            yield _line("context", x + 1, y + 1, old[x])
-        pairs = details.edit(block).pairs
-        of_old = {pair.i: (pair.j + 1, pair.old_emphasis) for pair in pairs}
-        of_new = {pair.j: (pair.i + 1, pair.new_emphasis) for pair in pairs}
+            yield _line("context", hunk.old_number(x), hunk.new_start + y + 1, hunk.old[x])
         for x in range(i1, i2):
-            yield _line("removed", x + 1, None, old[x], *of_old.get(x, ()))
+            line = _line("removed", hunk.old_number(x), None, hunk.old[x])
+            if (partner := became.get(x)) is not None:
+                indent = changed_indentation(hunk.old[x], hunk.new[partner], story.ignore)[0]
+                _pair(line, hunk.new_start + partner + 1, indent, old_marks[x])
+            yield _changed(line, old_marks[x], hunk.merge and hunk.merge.old_signs[x])
         for y in range(j1, j2):
-            yield _line("added", None, y + 1, new[y], *of_new.get(y, ()))
+            line = _line("added", None, hunk.new_start + y + 1, hunk.new[y])
+            if (partner := was.get(y)) is not None:
+                indent = changed_indentation(hunk.old[partner], hunk.new[y], story.ignore)[1]
+                _pair(line, hunk.old_number(partner), indent, new_marks[y])
+            yield _changed(line, new_marks[y], hunk.merge and hunk.merge.new_signs[y])
         i, j = i2, j2
 
 
-def _line(
-    kind: str,
-    old: int | None,
-    new: int | None,
-    text: str,
-    partner: int | None = None,
-    emphasis: Ranges | None = None,
-) -> dict[str, Any]:
+def _line(kind: str, old: int | None, new: int | None, text: str) -> _Object:
     return {
         "kind": kind,
         "old": old,
         "new": new,
         **_text("text", text.removesuffix("\n")),
         "newline": text.endswith("\n"),
-        "partner": partner,
-        "emphasis": [list(span) for span in emphasis or ()],
+        "partner": None,
+        "emphasis": [],
     }
+
+
+def _pair(line: _Object, partner: int | None, indent: Ranges, marks: Marks) -> None:
+    line["partner"], line["emphasis"] = partner, list(map(list, indent + (marks or [])))
+
+
+def _changed(line: _Object, marks: Marks, signs: str | None) -> _Object:
+    if marks is None:
+        marks = [(0, len(line["text"]))] if line["text"] else []
+    line["changed"] = list(map(list, marks))
+    if signs:
+        line["signs"] = signs
+    return line

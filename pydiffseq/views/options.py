@@ -1,9 +1,10 @@
 """The choices that shape a view."""
 
 import sys
-from typing import NamedTuple
+from typing import Literal, NamedTuple, get_args
 
-THEME_NAMES = ("auto", "dark", "light", "colorblind-dark", "colorblind-light", "ansi")
+ThemeName = Literal["auto", "dark", "light", "colorblind-dark", "colorblind-light", "ansi"]
+THEME_NAMES: tuple[str, ...] = get_args(ThemeName)
 # As much context as there is.
 WHOLE_FILE = sys.maxsize
 # A sign and one wide character.
@@ -24,3 +25,6 @@ class ViewOptions(NamedTuple):
     language: str | None = None
     moves: bool = True
     encoding: str = "utf-8"  # of the output
+    wrap: bool = True  # the unified view's long lines
+    marks: bool = False  # a row of ^ under what changed
+    common_lines: bool = True  # side by side

@@ -1,12 +1,17 @@
 """What the terminal views share: painting spans, and the lines that head a file."""
 
+import re
+import sys
 from collections.abc import Iterator
 
 from ..compare.model import FileChange
-from .cells import Cells, Span, wrap
-from .options import ViewOptions
+from ..text.graphemes import text_width
+from .cells import FOLD, QUIET, Cells, Span
+from .options import MIN_WIDTH, ViewOptions
+from .rows import Line
 from .themes import ANSI_LINES, ANSI_ROLES, THEMES, Color
 from .titles import remarks, title
+from .wrapping import wrap
 
 _RESET = "\x1b[0m"
 
@@ -17,35 +22,64 @@ class Screen:
         self.cells = Cells(options.tabsize, options.encoding)
         self.glyphs = self.cells.glyphs
         self._theme = THEMES.get(options.theme or "")
-        self._escapes: dict[tuple[str, str, bool], str] = {}
+        self._tinted = self._theme.tints if self._theme else {}
+        # By kind of line, then by strength, then by role.
+        self._escapes: dict[str, tuple[dict[str, str], dict[str, str]]] = {}
 
-    def is_tinted(self, kind: str) -> bool:
-        return self._theme is not None and kind in self._theme.tints
+    def beside(self, margin: str) -> "Screen":
+        """The screen that is left by a margin, which may have colours."""
+        width = self.options.width - len(re.sub("\x1b.*?m", "", margin))
+        return Screen(self.options._replace(width=max(width, MIN_WIDTH)))
 
     def paint(self, spans: list[Span], kind: str = "context") -> str:
         """The spans in colour, on a line of this kind. No colour outlasts them."""
         if not self.options.theme:
             return "".join([span[0] for span in spans])
-        parts = []
+        escapes = self._escapes.get(kind) or self._escapes.setdefault(kind, ({}, {}))
+        painted = ""
         current = _RESET
-        for text, role, emphasised in spans:
-            style = kind, role, emphasised
-            escape = self._escapes.get(style) or self._escape(style)
-            if text and escape != current:
-                parts.append(escape)
-                current = escape
-            parts.append(text)
-        if current != _RESET:
-            parts.append(_RESET)
-        return "".join(parts)
+        for text, role, strong in spans:
+            if text:
+                escape = escapes[strong].get(role) or self._escape(kind, role, strong)
+                if escape == current:
+                    painted += text
+                else:
+                    painted += escape + text
+                    current = escape
+        return painted if current == _RESET else painted + _RESET
+
+    def rows(
+        self, line: Line, first: str, rest: str, width: int, pad: bool, wraps: bool = True
+    ) -> list[str]:
+        """A line's rows, after the gutter `first` and then `rest`. Tinted ones are padded."""
+        kind = line.kind
+        role = "faint" if kind in ("context", "note") else "sign"
+        pad = pad or (wraps and kind in self._tinted)
+        rows = []
+        gutter = first
+        for row, used in wrap(line.spans, width if wraps else sys.maxsize, line.indent):
+            if pad:
+                rows.append(
+                    self.paint(
+                        [(gutter, role, False), *row, (" " * (width - used), "", False)], kind
+                    )
+                )
+            else:
+                shown = gutter if used or len(gutter) < 3 else gutter.rstrip()
+                rows.append(self.paint([(shown, role if shown.strip() else "", False), *row], kind))
+            if self.options.marks and (marks := _carets(row, line)):
+                rows.append((" " * len(gutter) + marks).ljust(len(gutter) + width * pad))
+            gutter = rest
+        return rows
 
     def say(self, text: str, role: str = "", kind: str = "context") -> Iterator[str]:
         """Any text as safe rows of the full width."""
         for spans, _ in wrap([(self.cells.safe(text), role, False)], self.options.width):
             yield self.paint(spans, kind) + "\n"
 
-    def header(self, change: FileChange) -> Iterator[str]:
-        yield from self.ruled(title(change, self.glyphs.arrow), self.glyphs.heavy_rule, "title")
+    def header(self, change: FileChange, aside: str = "") -> Iterator[str]:
+        text = title(change, self.glyphs.arrow) + (aside and f" ({aside})")
+        yield from self.ruled(text, self.glyphs.heavy_rule, "title")
         yield from self.remarks(change)
 
     def remarks(self, change: FileChange) -> Iterator[str]:
@@ -58,26 +92,24 @@ class Screen:
         for row, used in wrap(spans, self.options.width):
             yield self.paint([*row, (rule * (self.options.width - used), "faint", False)]) + "\n"
 
-    def _escape(self, style: tuple[str, str, bool]) -> str:
-        kind, role, emphasised = style
-        if kind == "note":
-            role = "faint"
-        codes = self._codes(kind, role, emphasised)
-        self._escapes[style] = escape = f"\x1b[0;{codes}m" if codes else _RESET
+    def _escape(self, kind: str, role: str, strong: bool) -> str:
+        is_faint = kind == "note" or role in (QUIET, FOLD)
+        codes = self._codes(kind, "faint" if is_faint else role, strong)
+        self._escapes[kind][strong][role] = escape = f"\x1b[0;{codes}m" if codes else _RESET
         return escape
 
-    def _codes(self, kind: str, role: str, emphasised: bool) -> str:
+    def _codes(self, kind: str, role: str, strong: bool) -> str:
         theme = self._theme
         if theme is None:
             if kind in ANSI_LINES:
-                return ANSI_LINES[kind] + (";7" if emphasised or role == "symbol" else "")
+                return ANSI_LINES[kind] + (";7" if strong or role == "symbol" else "")
             return ANSI_ROLES.get(role, "")
         if tint := theme.tints.get(kind):
             # The palette's stronger tints leave too little contrast for syntax colours.
-            if emphasised and not self.options.true_color and role != "symbol":
+            if strong and not self.options.true_color and role != "symbol":
                 role = ""
             ink = tint.sign if role == "sign" else theme.on_tint[role]
-            paper = tint.emphasis if emphasised else tint.line
+            paper = tint.emphasis if strong else tint.line
             return f"48;{self._color(paper)};38;{self._color(ink)}"
         if not role:
             return ""
@@ -90,3 +122,10 @@ class Screen:
             if self.options.true_color
             else f"5;{index}"
         )
+
+
+def _carets(row: list[Span], line: Line) -> str:
+    """Under the strong text of a row, unless that is all of its line."""
+    if all(strong or not text.strip() for text, _, strong in line.spans):
+        return ""
+    return "".join((" ^"[strong]) * text_width(text) for text, _, strong in row).rstrip()

@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 from itertools import zip_longest
 
-from ..compare.model import FileChange
-from .cells import wrap
-from .rows import SIGNS, Line, sections
+from ..detail.stories import Told
+from .rows import Line, is_one_sided, last_number, sections
 from .screen import Screen
 from .unified import unified
 
@@ -13,46 +12,36 @@ from .unified import unified
 _NARROWEST_PANE = 4
 
 
-def side_by_side(change: FileChange, screen: Screen) -> Iterator[str]:
-    old, new = change.lines.old, change.lines.new
-    digits = len(str(max(len(old), len(new))))
+def side_by_side(told: Told, screen: Screen) -> Iterator[str]:
+    change, stories = told
+    options = screen.options
+    digits = len(str(last_number(stories)))
     gutter = digits + 3
-    both = bool(old and new)
-    width = (screen.options.width - 1) // 2 - gutter if both else screen.options.width - gutter
-    if width < _NARROWEST_PANE:
-        yield from unified(change, screen)
+    both = not stories or not is_one_sided(stories)
+    width = (options.width - 1) // 2 - gutter if both else options.width - gutter
+    # A merge has more than two sides.
+    if width < _NARROWEST_PANE or any(story.hunk.merge for story in stories):
+        yield from unified(told, screen)
         return
     yield from screen.header(change)
     divider = screen.paint([(screen.glyphs.divider, "faint", False)])
-    blank = " " * (gutter + width)
-    hunks = sections(change, screen.options, screen.cells, old_context=True)
-    for number, (_, heading, blocks) in enumerate(hunks):
+    blank, wrapped = " " * (gutter + width), screen.glyphs.wrapped.rjust(digits)
+
+    def pane(line: Line | None, pad: bool) -> list[str]:
+        if line is None:
+            return []
+        first = f"{line.number or '':>{digits}} {line.sign} "
+        return screen.rows(line, first, f"{wrapped} {line.sign} ", width, pad)
+
+    for number, (_, heading, blocks) in enumerate(sections(change, stories, options, screen.cells)):
         if number or heading:
             yield from screen.ruled(heading, screen.glyphs.rule, "function")
         for block in blocks:
             for left, right in block:
-                rights = _pane(right or (None if both else left), screen, digits, width, False)
-                if not both:
-                    yield from (row + "\n" for row in rights)
+                if not options.common_lines and left and left.kind == "context":
                     continue
-                for old_side, new_side in zip_longest(
-                    _pane(left, screen, digits, width, True), rights
-                ):
-                    yield f"{old_side or blank}{divider}{new_side or ''}\n"
-
-
-def _pane(line: Line | None, screen: Screen, digits: int, width: int, pad: bool) -> Iterator[str]:
-    if line is None:
-        return
-    kind = line.kind
-    number, sign = line.number or "", "\\" if kind == "note" else SIGNS.get(kind, " ")
-    role = "sign" if kind in SIGNS else "faint"
-    pad = pad or screen.is_tinted(kind)
-    for row, used in wrap(line.spans, width):
-        gutter = f"{number:>{digits}} {sign} "
-        if pad:
-            row = [*row, (" " * (width - used), "", False)]
-        elif not used:
-            gutter = gutter.rstrip()
-        yield screen.paint([(gutter, role, False), *row], kind)
-        number = screen.glyphs.wrapped
+                if not both:
+                    yield "\n".join(pane(right or left, False)) + "\n"
+                    continue
+                for old, new in zip_longest(pane(left, True), pane(right, False)):
+                    yield f"{old or blank}{divider}{new or ''}\n"

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 
 from ..compare.model import FileChange, NotCompared
 from ..text.graphemes import text_width
-from .cells import wrap
 from .screen import Screen
-from .titles import remarks, title
+from .titles import counted, remarks, title
+from .wrapping import wrap
 
 _SHORTEST_BAR = 10
 
@@ -46,8 +46,8 @@ def stat(changes: Iterable[FileChange], screen: Screen, totals: bool) -> Iterato
     if totals:
         added, removed = sum(row[1] for row in rows), sum(row[2] for row in rows)
         yield from screen.say(
-            f" {_count(len(rows), 'file')} changed, {_count(added, 'insertion')}(+),"
-            f" {_count(removed, 'deletion')}(-)"
+            f" {counted(len(rows), 'file')} changed, {counted(added, 'insertion')}(+),"
+            f" {counted(removed, 'deletion')}(-)"
         )
 
 
@@ -67,13 +67,9 @@ def _name(change: FileChange, arrow: str) -> str:
 def _remark(change: FileChange) -> str:
     if isinstance(change.content, NotCompared) and change.old.exists != change.new.exists:
         return "only in the new tree" if change.new.exists else "only in the old tree"
-    return "".join(remarks(change))
+    return "; ".join(remarks(change))
 
 
 def _scaled(count: int, most: int, room: int) -> int:
     """Any change gets at least one mark."""
     return count if most <= room or not count else 1 + count * (room - 2) // most
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number} {noun}" + "s" * (number != 1)

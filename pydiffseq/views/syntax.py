@@ -1,17 +1,23 @@
-"""Syntax roles for the lines of a file, from Pygments, lexed no further than they are asked for."""
+"""Syntax roles for the lines of a file, from Pygments, lexed from near where they are asked for."""
 
 import re
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import accumulate
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-if TYPE_CHECKING:
-    from pygments.lexer import Lexer
+from ..text.languages import UNKNOWN, OpaqueSpans, language_of
 
-# Pygments lexes about half a megabyte a second, and some lexers are quadratic in a line's length.
-MAX_FILE = 1_000_000
-MAX_LINE = 5_000
+# Pygments lexes about half a megabyte a second. Past this much, the rest of a file has no colour.
+MAX_LEXED = 1_000_000
+# Many lexers are quadratic in the length of a line, or of a run of blank ones. Such a line is left
+# out, and such a run cut short.
+MAX_LINE = 2000
+_MOST_BLANK = 4
+# A lexer is given this many lines past the one asked for, which bounds its other patterns too.
+_AHEAD, _AHEAD_IF_UNKNOWN = 150, 1500
+# How far up to look for a place to start; and how far up the top may be, to start there.
+_REACH, _TOP_REACH = 300, 3000
 
 # By the longest prefix of a token's type.
 _ROLES = {
@@ -42,103 +48,108 @@ _ROLES = {
 Roles = list[tuple[int, str]]
 
 
-def check_language(language: str) -> str:
-    if not _named(language):
-        raise ValueError(f"unknown language {language!r}; `pygmentize -L lexers` lists them")
-    return language
-
-
 class Syntax:
-    """Lexes from the top of the file, so that a string opened far above a hunk is seen."""
-
     def __init__(self, lines: Sequence[str], names: Sequence[str], language: str | None) -> None:
+        from .lexers import choose_lexer
+
+        self._lines = lines
+        self._lexer = choose_lexer(names, language, lines) if lines else None
+        self._language = (
+            language_of(next(iter(self._lexer.filenames), "")) if self._lexer else UNKNOWN
+        )
+        self._opaque = OpaqueSpans(lines, self._language)
+        self._budget = MAX_LEXED
+        # The lexer is on lines[first : first + len(starts) - 1], and has yet to pass `_next`.
         self._tokens: Iterator[tuple[int, Any, str]] = iter(())
-        self._starts: list[int] = []
-        self._end, self._type = 0, None
-        if not lines or sum(map(len, lines)) > MAX_FILE or max(map(len, lines)) > MAX_LINE:
-            return
-        text = "".join(lines)
-        lexer = _named(language) if language else _detected(names, text)
-        if lexer:
-            self._tokens = iter(lexer().get_tokens_unprocessed(text.removesuffix("\n") + "\n"))
-            self._starts = list(accumulate(map(len, lines), initial=0))
+        self._first = self._next = 0
+        self._starts = [0]
+        self._end, self._role = 0, ""
+
+    @property
+    def has_lexer(self) -> bool:
+        return self._lexer is not None
 
     def roles(self, line: int) -> Roles:
-        """Lines must be asked for in ascending order."""
-        if not self._starts:
+        """Quickest for lines that are asked for in ascending order."""
+        if not self._lexer or self._budget < 0:
             return []
-        start, stop = self._starts[line], self._starts[line + 1]
-        end, kind = self._end, self._type
+        if line != self._next or line - self._first >= len(self._starts) - 1:
+            start = self._start_for(line)
+            if not start <= self._next <= line < self._first + len(self._starts) - 1:
+                self._restart(start, line)
+        self._next = line + 1
+        start, stop = self._starts[line - self._first : line - self._first + 2]
+        if stop - start != len(self._lines[line]) and stop - start < 2:
+            return []  # the line was left out
+        self._budget -= stop - start
+        end, role = self._end, self._role
         roles: Roles = []
         try:
-            if end <= start:
-                for _, kind, value in self._tokens:  # noqa: B007
+            if end < stop:
+                for _, kind, value in self._tokens:
+                    if (found := _role(kind)) != role:
+                        if end > start:
+                            roles.append((end - start, role))
+                        role = found
                     end += len(value)
-                    if end > start:
+                    if end >= stop:
                         break
-            while True:
-                role = _role(kind)
-                if roles and roles[-1][1] == role:
-                    roles.pop()
-                roles.append((end - start, role))
-                if end >= stop:
-                    break
-                _, kind, value = next(self._tokens)
-                end += len(value)
-        except Exception:  # the tokens ran out or the lexer failed: colour is lost, never text
-            self._starts = []
-        self._end, self._type = end, kind
+        except Exception:  # the lexer failed: colour is lost, never text
+            self._lexer = None
+        self._end, self._role = end, role
+        roles.append((stop - start, role))
         return roles
+
+    def _start_for(self, line: int) -> int:
+        """The nearest line above at which no string, comment or other construct is open."""
+        restart, lines = self._language.restart, self._lines
+        if restart == "top" and line < _TOP_REACH:
+            return 0
+        at = line
+        while at > max(0, line - _REACH):
+            if restart == "line":
+                is_clear = True
+            elif restart == "statement":
+                is_clear = lines[at - 1].rstrip()[-1:] in (";", "}", "{")
+            else:
+                above = lines[at - 1].rstrip()
+                is_clear = (
+                    lines[at][:1] not in " \t\r\n)]}" and above[:1] in " \t}" and above[-1:] != ","
+                )
+            if is_clear and not (span := self._opaque.around(at)):
+                return at
+            at = span[0] if is_clear and span else at - 1
+        return at
+
+    def _restart(self, start: int, line: int) -> None:
+        assert self._lexer
+        stop = line + (_AHEAD_IF_UNKNOWN if self._language.restart == "top" else _AHEAD)
+        # A pattern for a whole comment or string must see its end.
+        if (
+            self._language.opaque
+            and stop < len(self._lines)
+            and (span := self._opaque.around(stop))
+        ):
+            stop = span[1] + 1
+        part = self._lines[start:stop]
+        text = "".join(part)
+        if max(map(len, part)) > MAX_LINE or re.search(r"\n(?:[ \t\r]*\n){9}", text):
+            part = list(_tamed(part))
+            text = "".join(part)
+        self._tokens = iter(self._lexer.get_tokens_unprocessed(text.removesuffix("\n") + "\n"))
+        self._starts = list(accumulate(map(len, part), initial=0))
+        self._budget -= self._starts[line - start]
+        self._first, self._end, self._role = start, 0, ""
+
+
+def _tamed(lines: Sequence[str]) -> Iterator[str]:
+    blank = 0
+    for line in lines:
+        blank = blank + 1 if line.isspace() else 0
+        yield "" if blank > _MOST_BLANK else "\n" if len(line) > MAX_LINE else line
 
 
 @cache
 def _role(token_type: Sequence[str]) -> str:
     prefixes = (".".join(token_type[:size]) for size in range(len(token_type), 0, -1))
     return next((_ROLES[prefix] for prefix in prefixes if prefix in _ROLES), "")
-
-
-# Pygments' own look-ups scan every installed package for plug-ins, which takes 60 to 170 ms.
-@cache
-def _built_in() -> list[tuple[str, Sequence[str], Sequence[str], Sequence[str]]]:
-    from pygments.lexers import get_all_lexers
-
-    return list(get_all_lexers(plugins=False))
-
-
-def _load(names: list[str]) -> "list[type[Lexer]]":
-    from pygments.lexers import find_lexer_class
-
-    return [lexer for lexer in map(find_lexer_class, names) if lexer]
-
-
-def _named(language: str) -> "type[Lexer] | None":
-    names = [name for name, aliases, _, _ in _built_in() if language.lower() in aliases]
-    return next(iter(_load(names) or _for_file("." + language)), None)
-
-
-def _detected(names: Sequence[str], text: str) -> "type[Lexer] | None":
-    for name in names:
-        lexers = _for_file(re.split(r"[/\\]", name.partition("\t")[0])[-1])
-        if len(lexers) > 1:
-            return max(lexers, key=lambda lexer: lexer.analyse_text(text[:2000]) + lexer.priority)
-        if lexers:
-            return lexers[0]
-    interpreter = re.match(r"#! *\S*/(?:env +)?([a-z]+)[\d.]*\s", text)
-    return _named(interpreter[1]) if interpreter else None
-
-
-def _for_file(name: str) -> "list[type[Lexer]]":
-    from fnmatch import fnmatchcase
-
-    # Most patterns are a whole name or *.suffix, and need no compiling.
-    for wanted in name, "*." + name.rpartition(".")[2] if "." in name else None:
-        if found := [lexer for lexer, _, patterns, _ in _built_in() if wanted in patterns]:
-            return _load(found)
-    return _load(
-        [
-            lexer
-            for lexer, _, patterns, _ in _built_in()
-            for pattern in patterns
-            if ("[" in pattern or "*" in pattern[1:]) and fnmatchcase(name, pattern)
-        ]
-    )

@@ -1,29 +1,40 @@
 """The words that introduce a pair of files, in every view."""
 
 from ..compare.model import Binary, FileChange, NotCompared
+from ..text.encodings import describe
 
 
 def title(change: FileChange, arrow: str) -> str:
     old, new = change.old, change.new
+    if change.path:
+        return change.path
     if old.exists != new.exists:
         return new.name if new.exists else old.name
     return new.name if old.name == new.name else f"{old.name} {arrow} {new.name}"
 
 
 def remarks(change: FileChange) -> list[str]:
-    """What happened to the file that its lines do not show, as one line or none."""
+    """What happened to the file that its lines do not show, and what was guessed: a line each."""
     if isinstance(change.content, NotCompared):
         return change.phrases
-    binary = isinstance(change.content, Binary)
+    is_binary, has_lines = isinstance(change.content, Binary), change.lines.differs
     status, notes = change.status, change.phrases
     if status in ("added", "deleted"):
-        empty = not (binary or change.lines.changes)
         kind = (change.new if change.new.exists else change.old).kind
-        notes.insert(0, f"empty {kind} {status}" if empty else f"{kind} {status}")
+        is_empty = not (is_binary or has_lines or change.notes or change.rules.ignore.whole_lines)
+        notes.insert(0, f"empty {kind} {status}" if is_empty else f"{kind} {status}")
     elif status in ("renamed", "copied"):
         notes.insert(0, status)
     elif change.old.kind == change.new.kind != "file":
         notes.insert(0, f"{change.new.kind} changed")
-    elif notes and not binary and not change.lines.differs:
+    elif notes and not is_binary and not has_lines:
         notes.append("no change to the text")
-    return ["; ".join(notes)] if notes else []
+    lines = ["; ".join(notes)] if notes else []
+    guesses = dict.fromkeys(describe(f.encoding) for f in (change.old, change.new) if f.guessed)
+    if guesses and has_lines:
+        lines.append(f"read as {' and '.join(guesses)}, a guess; --encoding overrides it")
+    return lines
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number} {noun}" + "s" * (number != 1)

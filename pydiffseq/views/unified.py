@@ -2,23 +2,25 @@
 
 from collections.abc import Iterator
 
-from ..compare.model import FileChange
+from ..detail.stories import Told
 from ..patch.names import ABSENT
 from ..patch.unified import hunk_header
-from .cells import wrap
-from .rows import SIGNS, Line, sections
+from .rows import Line, sections
 from .screen import Screen
+from .wrapping import wrap
 
 
-def unified(change: FileChange, screen: Screen) -> Iterator[str]:
-    for marks, file in ("---", change.old), ("+++", change.new):
-        yield from screen.say(f"{marks} {file.name if file.exists else ABSENT}", "title")
-    yield from screen.remarks(change)
-    # The old side is needed for unchanged lines only where they may differ from the new.
-    old_context = change.rules.ignore.within_lines
-    for group, heading, blocks in sections(change, screen.options, screen.cells, old_context):
+def unified(told: Told, screen: Screen) -> Iterator[str]:
+    change, stories = told
+    if change.path or change.old.mode or change.new.mode or change.relocation:
+        yield from screen.header(change)
+    else:
+        for marks, file in ("---", change.old), ("+++", change.new):
+            yield from screen.say(f"{marks} {file.name if file.exists else ABSENT}", "title")
+        yield from screen.remarks(change)
+    for hunk, heading, blocks in sections(change, stories, screen.options, screen.cells):
         header = [
-            (hunk_header(group), "faint", False),
+            (hunk_header(hunk), "faint", False),
             (heading and " " + heading, "function", False),
         ]
         for spans, _ in wrap(header, screen.options.width):
@@ -26,24 +28,23 @@ def unified(change: FileChange, screen: Screen) -> Iterator[str]:
         for block in blocks:
             added = []
             for old, new in block:
-                if new and new.kind == "context":
-                    yield from _rows(old or new, screen)
-                    continue
                 if old:
-                    yield from _rows(old, screen)
-                if new:
+                    yield _rows(old, screen)
+                    if old.kind == "context":
+                        continue
+                if new and hunk.old:
                     added.append(new)
+                elif new:
+                    yield _rows(new, screen)
             for line in added:
-                yield from _rows(line, screen)
+                yield _rows(line, screen)
 
 
-def _rows(line: Line, screen: Screen) -> Iterator[str]:
-    width, kind = screen.options.width - 1, line.kind
-    sign, spans = SIGNS.get(kind, " "), line.spans
-    if kind == "note":
-        sign, spans = "\\", [(" ", "", False), *spans]
-    role = "sign" if kind in SIGNS else ""
-    for row, used in wrap(spans, width):
-        padding = " " * (width - used) if screen.is_tinted(kind) else ""
-        yield screen.paint([(sign, role, False), *row, (padding, "", False)], kind) + "\n"
-        sign, role = screen.glyphs.wrapped, role or "faint"
+def _rows(line: Line, screen: Screen) -> str:
+    if line.kind == "note":
+        line = line._replace(spans=[(" ", "", False), *line.spans])
+    width, wrapped = screen.options.width - len(line.sign), screen.glyphs.wrapped
+    rows = screen.rows(
+        line, line.sign, wrapped.rjust(len(line.sign)), max(width, 2), False, screen.options.wrap
+    )
+    return "\n".join(rows) + "\n"

@@ -1,0 +1,48 @@
+"""The user's git settings that bear on a diff."""
+
+import os
+from collections.abc import Mapping
+
+from .plumbing import Git
+
+_NAMES = r"^(diff\.|color\.(ui|diff|pager)$|pager\.color$|core\.autocrlf$)"
+
+
+class GitConfig:
+    def __init__(self, environment: Mapping[str, str] | None) -> None:
+        """With no environment, git is not asked and nothing is set."""
+        self._values: dict[str, str] = {}
+        self._git = environment and Git(environment, "config", "-z", "--get-regexp", _NAMES)
+
+    def get(self, name: str) -> str | None:
+        if self._git:
+            for entry in os.fsdecode(self._git.answer() or b"").split("\0")[:-1]:
+                key, has_value, value = entry.partition("\n")
+                self._values[key] = value if has_value else "true"
+            self._git = None
+        return self._values.get(name)
+
+    def is_on(self, name: str) -> bool | None:
+        value = self.get(name)
+        return None if value is None else value.lower() not in ("false", "no", "off", "0", "")
+
+    def color(self, under_pager: bool) -> str:
+        """As --color would say it."""
+        name = "color.ui" if self.get("color.diff") is None else "color.diff"
+        value = (self.get(name) or "").lower()
+        if value in ("always", "never"):
+            return value
+        pager_refuses = under_pager and False in map(self.is_on, ("color.pager", "pager.color"))
+        return "never" if self.is_on(name) is False or pager_refuses else "auto"
+
+    @property
+    def context(self) -> int | None:
+        value = self.get("diff.context") or ""
+        return int(value) if value.isascii() and value.isdigit() else None
+
+    @property
+    def prefixes(self) -> tuple[str, str]:
+        if self.is_on("diff.noprefix"):
+            return "", ""
+        old, new = self.get("diff.srcprefix"), self.get("diff.dstprefix")
+        return "a/" if old is None else old, "b/" if new is None else new

@@ -1,0 +1,79 @@
+"""The user's pager: a shell command, as it is for git and man."""
+
+import os
+import re
+import shlex
+import subprocess
+import sys
+from collections.abc import Mapping
+
+_SHELL_SYNTAX = r"[|&;<>()$`*?\[#~\n]|^\s*\w+="
+# What a shell exits with when it cannot run a command.
+_NOT_RUN = (126, 127)
+# A pager that has taken this much has started.
+_MOST_KEPT = 1 << 20
+
+
+class Pager:
+    def __init__(self, command: list[str], environment: Mapping[str, str]) -> None:
+        self._process = subprocess.Popen(command, stdin=subprocess.PIPE, bufsize=0, env=environment)
+        assert self._process.stdin
+        self._pipe = self._process.stdin
+        self.descriptor = self._pipe.fileno()
+        self._given: bytes | None = b""
+        self._written = 0
+
+    def write(self, data: bytes) -> None:
+        if self._given is not None:
+            self._given = self._given + data if self._written <= _MOST_KEPT else None
+        rest = memoryview(data)
+        while rest:
+            size = os.write(self.descriptor, rest)
+            self._written, rest = self._written + size, rest[size:]
+
+    def finish(self) -> bytes | None:
+        """Wait for it to end. If it never started, return all that it was given."""
+        # One that fails with nothing read has shown nothing, whatever its status.
+        is_untouched = self._unread() == self._written
+        self._pipe.close()
+        while self._process.returncode is None:
+            try:
+                self._process.wait()
+            except KeyboardInterrupt:
+                continue  # the pager has the terminal, and its own use for Ctrl-C
+        status = self._process.returncode
+        return self._given if status in _NOT_RUN or (status > 0 and is_untouched) else None
+
+    def _unread(self) -> int:
+        if sys.platform == "win32":
+            return 0
+        import fcntl
+        import termios
+
+        return int.from_bytes(fcntl.ioctl(self._pipe, termios.FIONREAD, bytes(4)), sys.byteorder)
+
+
+def start_pager(environment: Mapping[str, str]) -> Pager | None:
+    choices = (environment.get(name) for name in ("PYDIFFSEQ_PAGER", "PAGER"))
+    text = next((text for text in choices if text is not None and not _is_us(text)), "less")
+    # Should a script of the user's run us again, that ends in less.
+    environment = {"LESS": "FRX", **environment, "PYDIFFSEQ_PAGER": "less"}
+    try:
+        if os.name != "nt" and re.search(_SHELL_SYNTAX, text):
+            # A pipeline's status would not tell that its first command is missing.
+            first = re.match(r"\s*([\w./-]+)(?:\s|\||$)", text)
+            check = f"command -v {first[1]} >/dev/null || exit 127; " if first else ""
+            command = ["sh", "-c", check + text]
+            if re.search(r"\bless\b", text):
+                environment["LESS"] = "-R " + environment["LESS"]
+        elif not (command := shlex.split(text, posix=os.name != "nt")):
+            return None
+        elif os.path.basename(command[0]) == "less":
+            command.insert(1, "-R")  # whatever LESS holds, colours must pass
+        return Pager(command, environment)
+    except (OSError, ValueError):
+        return None
+
+
+def _is_us(command: str) -> bool:
+    return bool(re.search(r"""(?:^|[\s/|'"])pydiffseq(?:\.exe)?(?:$|[\s|'"])""", command))

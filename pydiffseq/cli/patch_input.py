@@ -1,0 +1,78 @@
+"""A patch on standard input."""
+
+import os
+from collections.abc import Iterator, Mapping
+
+from ..compare.model import FileChange, OtherText
+from ..patch.as_change import as_change
+from ..patch.read import MAX_LINE, read_patch
+from ..text.tokens import as_bytes, split_lines
+from .blobs import Blobs
+from .output import Output
+from .render import render
+from .settings import Settings
+from .terminal import Terminal
+
+_CHUNK = 1 << 16
+
+
+def render_patch(
+    terminal: Terminal, settings: Settings, output: Output, environment: Mapping[str, str]
+) -> Iterator[str | bytes]:
+    chunks = _chunks(output)
+    if terminal.view == "patch":
+        return chunks
+    blobs = Blobs(environment)
+    if terminal.view == "color_only":
+        return _color_only(chunks, terminal, blobs)
+    items: Iterator[FileChange | OtherText] = (
+        item if isinstance(item, OtherText) else as_change(item, settings.encoding, blobs.read)
+        for item in read_patch(_lines(chunks))
+    )
+    return render(items, terminal, settings, "patch")
+
+
+def _color_only(chunks: Iterator[bytes], terminal: Terminal, blobs: Blobs) -> Iterator[bytes]:
+    from ..detail.stories import tell
+    from ..views.color_only import color_only
+    from ..views.other_text import harmless
+    from ..views.screen import Screen
+
+    screen = Screen(terminal.view_options())
+    options = screen.options
+    for item in read_patch(_lines(chunks)):
+        if isinstance(item, OtherText):
+            yield as_bytes(harmless(item.data, screen.cells, bool(options.theme)))
+        else:
+            change = as_change(item, None, blobs.read, exact=True)
+            (told,) = tell([change], options.context, options.moves, keep_signs=True)
+            yield from color_only(item, told, screen)
+
+
+def _chunks(output: Output) -> Iterator[bytes]:
+    while True:
+        output.wait_for_input(0)
+        try:
+            chunk = os.read(0, _CHUNK)
+        except OSError as error:
+            raise OSError(error.errno, error.strerror, "standard input") from None
+        if not chunk:
+            return
+        yield chunk
+
+
+def _lines(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    """A line past the limit comes in pieces of that size, wherever the chunks happen to end."""
+    rest = bytearray()
+    for chunk in chunks:
+        lines = split_lines(chunk)
+        rest += lines[0]
+        while len(rest) > MAX_LINE:
+            yield bytes(rest[:MAX_LINE])
+            del rest[:MAX_LINE]
+        if rest.endswith(b"\n"):
+            lines[0] = bytes(rest)
+            rest = bytearray(b"" if chunk.endswith(b"\n") else lines.pop())
+            yield from lines
+    if rest:
+        yield bytes(rest)

@@ -1,0 +1,67 @@
+"""Hunks: all that a view needs, whether they come from two files or from a patch."""
+
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
+
+from ..engine.runs import Change
+
+
+class Merge(NamedTuple):
+    """What a hunk of a merge's combined diff has besides: a column of signs for each parent."""
+
+    ranges: str  # as its header gives them
+    old_signs: list[str]
+    new_signs: list[str]
+    old_numbers: list[int | None]  # in the first parent, from 1
+
+
+class TextHunk(NamedTuple):
+    """Nearby changes with their context. `changes` index `old` and `new`, not the files."""
+
+    old_start: int
+    new_start: int
+    old: Sequence[Any]
+    new: Sequence[Any]
+    changes: list[Change]
+    # The changes that hold only lines which the user asked to ignore.
+    ignored: frozenset[Change] = frozenset()
+    heading: str = ""  # as a patch gave it
+    merge: Merge | None = None
+
+    def old_number(self, at: int) -> int | None:
+        return self.merge.old_numbers[at] if self.merge else self.old_start + at + 1
+
+
+class WholeText(NamedTuple):
+    """The lines around the hunks: an extra, for syntax and headings."""
+
+    old: Sequence[str]
+    new: Sequence[str]
+    start: int = 0  # the lines above these, which are equal in both files
+
+
+class PatchText(NamedTuple):
+    """Text of which only a patch's hunks are at hand. It answers as a Comparison does."""
+
+    given: list[TextHunk]
+    whole: Callable[[], WholeText | None] = lambda: None
+
+    @property
+    def differs(self) -> bool:
+        return bool(self.given)
+
+    @property
+    def minimal(self) -> bool:
+        return False  # that is, not proven
+
+    @property
+    def removed(self) -> int:
+        return sum(i2 - i1 for hunk in self.given for i1, i2, _, _ in hunk.changes)
+
+    @property
+    def added(self) -> int:
+        return sum(j2 - j1 for hunk in self.given for _, _, j1, j2 in hunk.changes)
+
+    def hunks(self, context: int) -> Iterator[TextHunk]:
+        """A patch keeps the context that it was made with."""
+        return iter(self.given)

@@ -1,0 +1,90 @@
+"""A parsed file as a change that the views can draw."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from ..compare.hunks import PatchText, TextHunk, WholeText
+from ..compare.model import Binary, FileChange
+from ..text.detection import Encoding, detect
+from ..text.encodings import BOM, WIDE_NAMES, decode
+from ..text.tokens import split_lines
+from .read import ParsedFile
+from .read_header import shared_path
+
+# The contents that git keeps under a name, or None.
+BlobReader = Callable[[str], bytes | None]
+
+
+def as_change(
+    parsed: ParsedFile, named: str | None, read_blob: BlobReader, exact: bool = False
+) -> FileChange:
+    """If `exact`, the lines are their bytes read as UTF-8, with every CR and mark in place."""
+    old, new, hunks = parsed.old, parsed.new, parsed.hunks
+    path = None if parsed.relocation else shared_path(old.name, new.name)
+    change = FileChange(old, new, relocation=parsed.relocation, path=path, margin=parsed.margin)
+    if parsed.is_binary:
+        return change._replace(content=Binary(differs=True))
+    if not hunks:
+        return change
+    old_data = b"".join([line for hunk in hunks for line in hunk.old])
+    new_data = b"".join([line for hunk in hunks for line in hunk.new])
+    encodings = Encoding("utf-8"), Encoding("utf-8")
+    if not exact:
+        found = detect(old_data, new_data, named)
+        # A patch is cut at LF bytes, which leaves no line of these whole.
+        if not any((name or "").startswith(WIDE_NAMES) for name, _ in found):
+            encodings = found
+    both = old_data + new_data
+    is_crlf = not exact and (parsed.is_crlf or both.count(b"\r\n") == both.count(b"\n") > 0)
+
+    def read(lines: Sequence[bytes], side: int) -> list[str]:
+        if both.isascii() and not (named or is_crlf):
+            return list(map(bytes.decode, lines))
+        texts = [decode(line, encodings[side].name) for line in lines]
+        if parsed.is_crlf and is_crlf:
+            texts = [text.removesuffix("\r") for text in texts]
+        return [text.replace("\r\n", "\n") for text in texts] if is_crlf else texts
+
+    decoded = [hunk._replace(old=read(hunk.old, 0), new=read(hunk.new, 1)) for hunk in hunks]
+    top = decoded[0]
+    if not exact and top.old and top.new and top.old[0][:1] == top.new[0][:1] == BOM:
+        decoded[0] = top._replace(
+            old=[top.old[0][1:], *top.old[1:]], new=[top.new[0][1:], *top.new[1:]]
+        )
+    old, new = (
+        file._replace(encoding=name, guessed=guessed)
+        for file, (name, guessed) in zip((old, new), encodings)
+    )
+    whole = partial(_whole_text, parsed, decoded, encodings, read_blob)
+    return change._replace(old=old, new=new, content=PatchText(decoded, whole))
+
+
+def _whole_text(
+    parsed: ParsedFile,
+    decoded: list[TextHunk],
+    encodings: tuple[Encoding, Encoding],
+    read_blob: BlobReader,
+) -> WholeText | None:
+    """Both files, from either blob if it agrees with the hunks. A work tree's is not stored."""
+    if decoded[0].merge or not (parsed.old.exists and parsed.new.exists):
+        return None
+    for side, file in enumerate((parsed.old, parsed.new)):
+        if not file.blob or file.kind != "file" or (data := read_blob(file.blob)) is None:
+            continue
+        stored = split_lines(data)
+        lines = split_lines(decode(data, encodings[side].name))
+        old: list[str] = []
+        new: list[str] = []
+        done = 0
+        for raw, hunk in zip(parsed.hunks, decoded):
+            start, expected = (raw.new_start, raw.new) if side else (raw.old_start, raw.old)
+            old += lines[done:start]
+            new += lines[done:start]
+            done = start + len(expected)
+            if stored[start:done] != expected or (len(old), len(new)) != hunk[:2]:
+                break
+            old += hunk.old
+            new += hunk.new
+        else:
+            return WholeText(old + lines[done:], new + lines[done:])
+    return None

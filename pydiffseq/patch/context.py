@@ -1,0 +1,49 @@
+"""Diff's two older formats: context (-c) and normal."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from ..compare.comparison import Comparison, opcodes
+from ..compare.hunks import TextHunk
+from ..text.tokens import as_bytes
+from .unified import NO_NEWLINE, PatchOptions, headed_hunks
+
+_SIGNS = {"equal": "  ", "replace": "! ", "delete": "- ", "insert": "+ "}
+
+
+def _span(start: int, stop: int) -> str:
+    """An empty span names the line before it."""
+    return f"{start + 1},{stop}" if stop - start > 1 else str(stop)
+
+
+def context_halves(hunk: TextHunk) -> Iterator[tuple[str, list[tuple[str, Sequence[Any]]]]]:
+    """For each side, its header and its runs of lines with their sign: none if none changed."""
+    codes = opcodes(hunk.changes, 0, 0, len(hunk.old))
+    for header, start, lines, runs in (
+        ("*** {} ****", hunk.old_start, hunk.old, [code[:3] for code in codes]),
+        ("--- {} ----", hunk.new_start, hunk.new, [(code[0], *code[3:]) for code in codes]),
+    ):
+        signed = [(_SIGNS[tag], lines[first:stop]) for tag, first, stop in runs]
+        is_changed = any(sign.strip() and run for sign, run in signed)
+        yield header.format(_span(start, start + len(lines))), signed if is_changed else []
+
+
+def context_hunks(lines: Comparison, options: PatchOptions) -> Iterator[bytes]:
+    for hunk, function in headed_hunks(lines, options):
+        yield as_bytes(f"{'*' * 15}{function}\n")
+        for span, runs in context_halves(hunk):
+            yield as_bytes(span + "\n") + b"".join(_signed(sign, run) for sign, run in runs)
+
+
+def normal_hunks(lines: Comparison, options: PatchOptions) -> Iterator[bytes]:
+    for hunk, _ in headed_hunks(lines, options._replace(context=0, functions=())):
+        old, new = hunk.old, hunk.new
+        old_span = _span(hunk.old_start, hunk.old_start + len(old))
+        new_span = _span(hunk.new_start, hunk.new_start + len(new))
+        yield as_bytes(f"{old_span}{'c' if old and new else 'd' if old else 'a'}{new_span}\n")
+        yield _signed("< ", old) + (b"---\n" if old and new else b"") + _signed("> ", new)
+
+
+def _signed(sign: str, lines: Sequence[bytes]) -> bytes:
+    text = b"".join(map(sign.encode().__add__, lines))
+    return text + as_bytes(f"\n{NO_NEWLINE}\n") if text and not text.endswith(b"\n") else text

@@ -1,0 +1,135 @@
+"""What the lines above a file's hunks say: its names, modes and blobs."""
+
+import re
+
+from ..compare.model import File, Relocation
+from ..text.tokens import as_text
+from .names import ABSENT, unquote
+
+_GIT_FIELD = re.compile(
+    rb"(old mode|new mode|deleted file mode|new file mode|mode|(?:copy|rename) (?:from|to)"
+    rb"|(?:dis)?similarity index|index) (.+)"
+).fullmatch
+_QUOTED = r'"(?:\\.|[^"\\])*"'
+# How GNU diff -N and svn date a file that is absent.
+_NEVER = (
+    r"1970-01-01 \d\d:[034][05]:00\b|1969-12-31 \d\d:[034][05]:00\b|\(nonexistent\)|\(revision 0\)"
+)
+
+
+class Header:
+    def __init__(self) -> None:
+        self._fields: dict[str, str] = {}
+        self._git_names: str | None = None
+        self._labels: list[str] = []
+        self.is_binary = False
+
+    def read_git_line(self, line: bytes) -> None:
+        self._git_names = as_text(line.split(b" ", 2)[2])
+        if not line.startswith(b"diff --git"):
+            self._fields["combined"] = self._git_names
+
+    def read_field(self, line: bytes) -> bool:
+        """False if this is no line of git's header."""
+        if found := _GIT_FIELD(line):
+            self._fields[found[1].decode()] = as_text(found[2])
+        return bool(found)
+
+    def read_labels(self, old: bytes, new: bytes) -> None:
+        self._labels = [as_text(old), as_text(new)]
+
+    def read_binary_line(self, line: bytes) -> bool:
+        if found := re.fullmatch(rb"Binary files? (?:(.+?) and (.+) )?differ", line):
+            if not self._git_names and not found[1]:
+                return False
+            if not self._git_names:
+                self.read_labels(found[1], found[2])
+            self.is_binary = True
+        elif self._git_names and re.match(rb"GIT binary patch|Binary file .* has changed", line):
+            self.is_binary = True
+        return self.is_binary
+
+    @property
+    def stands_alone(self) -> bool:
+        """Whether it tells of a change with no hunk."""
+        events = "new mode", "new file mode", "deleted file mode", "rename to", "copy to"
+        return self.is_binary or (not self._labels and any(map(self._fields.get, events)))
+
+    @property
+    def relocation(self) -> Relocation | None:
+        similarity = self._fields.get("similarity index")
+        if "rename to" in self._fields:
+            return Relocation("renamed", similarity)
+        return Relocation("copied", similarity) if "copy to" in self._fields else None
+
+    def files(self, has_old_lines: bool, has_new_lines: bool) -> tuple[File, File]:
+        get = self._fields.get
+        blobs, _, mode = get("index", "").partition(" ")
+        old_blob, _, new_blob = blobs.partition("..")
+        # A merge's own mode line reads "parent,parent..result".
+        parents, _, result = get("mode", "").partition("..")
+        modes = (
+            (get("old mode") or get("deleted file mode") or parents or mode).partition(",")[0],
+            get("new mode") or get("new file mode") or result or mode,
+        )
+        labels = [_split_label(label) for label in self._labels] or [("", ""), ("", "")]
+        exists = [
+            name != ABSENT
+            and event not in self._fields
+            and (has_lines or not re.match(_NEVER, date))
+            for (name, date), event, has_lines in zip(
+                labels, ("new file mode", "deleted file mode"), (has_old_lines, has_new_lines)
+            )
+        ]
+        old, new = (
+            File(name, there, (there and mode) or None, blob if blob.strip("0") else None)
+            for name, there, mode, blob in zip(
+                self._names(labels), exists, modes, (old_blob, new_blob)
+            )
+        )
+        return old, new
+
+    def _names(self, labels: list[tuple[str, str]]) -> tuple[str, str]:
+        get = self._fields.get
+        if name := get("combined"):
+            return unquote(name), unquote(name)
+        if to := get("rename to") or get("copy to"):
+            return unquote(get("rename from") or get("copy from") or to), unquote(to)
+        old, new = (name for name, _ in labels)
+        if self._git_names and {old, new} & {"", ABSENT}:
+            old, new = _split_git_names(self._git_names)
+        if ABSENT in (old, new):
+            name = re.sub("^[ab]/", "", new if old == ABSENT else old)
+            return name, name
+        # Git's own prefixes: a and b, or with diff.mnemonicPrefix one of c, i, o, w, 1 and 2.
+        prefixes = "[abciow12]/" if self._git_names else "[ab]/"
+        if old[:1] != new[:1] and re.match(prefixes, old) and re.match(prefixes, new):
+            return old[2:], new[2:]
+        return old, new
+
+
+def shared_path(old: str, new: str) -> str | None:
+    """The path within two trees, or behind two prefixes, that these names end in."""
+    old_parts, new_parts = old.split("/"), new.split("/")
+    shared = 0
+    while shared < min(len(old_parts), len(new_parts)) and old_parts[~shared] == new_parts[~shared]:
+        shared += 1
+    return "/".join(new_parts[len(new_parts) - shared :]) or None
+
+
+def _split_label(label: str) -> tuple[str, str]:
+    """The name, and the date or revision after it."""
+    if found := re.match(rf"({_QUOTED})\s*(.*)", label):
+        return unquote(found[1]), found[2]
+    name, tab, date = label.partition("\t")
+    if not tab and (found := re.search(r" \d{4}-\d\d-\d\d \d\d:\d\d.*", label)):
+        return label[: found.start()].rstrip(), found[0][1:]
+    return name, date
+
+
+def _split_git_names(names: str) -> tuple[str, str]:
+    """Git does not quote a space, so the two names are told apart by ending alike."""
+    if found := re.fullmatch(rf"({_QUOTED}) (.+)|([^\"]+) ({_QUOTED})", names):
+        return unquote(found[1] or found[3]), unquote(found[2] or found[4])
+    halves = [(names[: gap.start()], names[gap.end() :]) for gap in re.finditer(" ", names)]
+    return max(halves, key=lambda pair: len(shared_path(*pair) or ""), default=(names, names))
