@@ -113,7 +113,7 @@ def test_no_index(git):
     write("one", "a\n")
     write("two", "b\n")
     done = through("pydiffseq", "--no-index", "one", "two")
-    assert done.out == "diff --git a/one b/two\n--- a/one\n+++ b/two\n@@ -1 +1 @@\n-a\n+b\n"
+    assert done.out == call("git", "diff", "--no-index", "one", "two").out
 
 
 def test_an_unmerged_path(git, change):

@@ -177,8 +177,10 @@ def test_a_notebook_gets_a_fragment():
 
 
 def test_the_public_surface():
-    names = "Diff Hunk diff diff_files edit_distance edit_script lcs lcs_length lis"
-    assert pydiffseq.__all__ == names.split()
+    classes = "Diff FilePatch Hunk PatchError PatchHunk Segment"
+    functions = "apply_patch diff diff_files edit_distance edit_script lcs lcs_length lis"
+    assert pydiffseq.__all__ == f"{classes} {functions} parse_patch".split()
+    assert all(getattr(pydiffseq, name).__name__ == name for name in pydiffseq.__all__)
     assert Path(pydiffseq.__file__).with_name("py.typed").exists()
 
 

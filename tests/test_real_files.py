@@ -35,7 +35,10 @@ def test_every_form_reads_as_the_same_text(form):
         new = new.replace(
             "one".encode(encoding).rstrip(b"\0"), "two".encode(encoding).rstrip(b"\0")
         )
-    assert of_files(FORMS[form], new).side_by_side() == diff(OLD, NEW).side_by_side()
+    shown = of_files(FORMS[form], new).side_by_side()
+    guess = "read as Windows-1252, a guess; --encoding overrides it\n"
+    assert (guess in shown) == (form == "cp1252")
+    assert shown.replace(guess, "") == diff(OLD, NEW).side_by_side()
 
 
 def test_a_change_of_form_alone_is_one_line():

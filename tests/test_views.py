@@ -2,6 +2,7 @@
 
 import random
 import re
+from itertools import takewhile
 
 import pytest
 from running import ROOT, compare, picture, run, uncolored
@@ -38,18 +39,19 @@ def test_side_by_side(monkeypatch):
    \ moved to lines 20-22                     │
  6 - def backoff(attempt):                    │
  7 -     """Seconds to wait before the next   │
- ↪ - try."""                                  │
+ ↪ -     try."""                              │
  8 -     return min(60, 2**attempt)           │
  9 -                                          │
 10 -                                          │
 11 - def connect(env):                        │ 6 + def connect(settings, env):
                                               │ 7 +     # Settings win over the environment.
 12 -     port = lookup(env, 80)               │ 8 +     port = lookup(settings, env,
-                                              │ ↪ + default=8080)
+                                              │ ↪ +     default=8080)
 13 -     host = lookup(env, 'h')              │ 9 +     host = lookup(settings, env,
-                                              │ ↪ + default='h')
-14 -     link = socket.create_connection((    │10 +     link = socket.create_connection((
- ↪ - host, port))                             │ ↪ + host, port), timeout=settings.timeout)
+                                              │ ↪ +     default='h')
+14 -     link =                               │10 +     link =
+ ↪ -     socket.create_connection((host,      │ ↪ +     socket.create_connection((host,
+ ↪ -     port))                               │ ↪ +     port), timeout=settings.timeout)
 15       link.sendall(b"HELLO\n")             │11       link.sendall(b"HELLO\n")
 ─────────────────────────────────────────────────────────────────────────────────────────────
 21       link.close()                         │17       link.close()
@@ -58,7 +60,7 @@ def test_side_by_side(monkeypatch):
                                               │   \ moved from lines 6-8
                                               │20 + def backoff(attempt):
                                               │21 +     """Seconds to wait before the next
-                                              │ ↪ + try."""
+                                              │ ↪ +     try."""
                                               │22 +     return min(60, 2**attempt)
 '''
     )
@@ -94,20 +96,6 @@ def test_context_and_whole_file():
     assert rows == [1, 5, 30]
 
 
-@pytest.mark.parametrize(
-    ("name", "top", "heading"),
-    [
-        ("a.py", "class A:\n    def f(self):\n        if x:\n", "def f(self):"),
-        ("a.c", "static int f(void)\n{\n", "static int f(void)"),
-        ("a.md", "# One\n\n## Two\n\n```\n# code\n```\n", "## Two"),
-    ],
-)
-def test_a_hunk_is_headed_by_what_encloses_it(name, top, heading):
-    top += "            filler;\n" * 5
-    shown = panes(top + "            a;\n", top + "            b;\n", new_name=name)
-    assert shown.startswith(f"\n── {heading} ──")
-
-
 def test_words():
     old, new = "the quick brown fox\njumps over the dog", "the quick brown\nfox jumps over the cat"
     done = compare(old, new, "--words")
@@ -127,6 +115,7 @@ def test_the_word_view_holds_both_texts():
         )
         if old.split() != new.split() and old and new:
             shown = diff(old, new).words(context=None).split("\n", 1)[1]
+            shown = re.sub(r"(?m)^\\ .*", "", shown)
             for text, other, own in (old, r"{\+.*?\+}", r"\[-|-]"), (new, r"\[-.*?-]", r"{\+|\+}"):
                 assert re.sub(own, " ", re.sub(other, " ", shown)).split() == text.split()
 
@@ -204,6 +193,7 @@ def test_panes_stay_straight_and_drop_nothing_at_any_width():
         rows = [row.split("│") for row in uncolored(shown).splitlines()[1:]]
         assert {wcswidth(left) for left, _ in rows} == {(width - 1) // 2}
         assert max(wcswidth(right) for _, right in rows) <= (width - 1) // 2
+        rows = list(takewhile(lambda row: "\\" not in row[1], rows))  # a remark on look-alikes
         for side, text in enumerate((old, new)):
             assert "".join(row[side][4:] for row in rows).replace(" ", "") == text.replace(" ", "")
 

@@ -95,9 +95,10 @@ class Call:
     def as_git_names_it(self, change: FileChange) -> FileChange:
         """With short names for its blobs.
 
-        Two stored binaries keep their full ones, by which git can apply the change from its store.
+        Committed binaries keep their full ones, by which git can apply the change from its store.
+        Nothing keeps an uncommitted one there, so its patch is refused, as git's own is.
         """
-        if self._is_stored and isinstance(change.content, Binary):
+        if self._is_stored and isinstance(change.content, Binary) and self._is_committed(change):
             return change
         size = len((self._shortening and self._shortening.answer()) or b"") - 1
         self._shortening = None
@@ -106,6 +107,9 @@ class Call:
             for file in (change.old, change.new)
         )
         return change._replace(old=old, new=new)
+
+    def _is_committed(self, change: FileChange) -> bool:
+        return not self._contents or self._contents.is_committed(change.new.name)
 
 
 def stop() -> int:

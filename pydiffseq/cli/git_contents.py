@@ -61,6 +61,10 @@ class Contents:
             sides.append(side)
         return sides
 
+    def is_committed(self, path: str) -> bool:
+        changed = Git(self._environment, "diff-index", "--name-only", "HEAD", "--", path)
+        return changed.answer() == b""
+
     def _side(
         self, side: Side, given: str, attributes: dict[str, str], textconv: bool, most: int
     ) -> Side:

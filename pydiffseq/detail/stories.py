@@ -8,6 +8,8 @@ from .story import Story
 
 # Files are held back to see where their lines went, up to this many, or this many lines.
 _MOST_FILES, _MOST_LINES = 200, 1500
+# Fewer while the screen is still empty.
+_FIRST_FILES, _FIRST_LINES = 20, 400
 # A smaller block is no move between files, and its file need not wait.
 _LEAST_BLOCK = 3
 
@@ -37,7 +39,7 @@ def tell_all(
 ) -> Iterator[Told | OtherText]:
     """Other text, such as the next commit's message, ends a group of files."""
     held: list[FileChange] = []
-    lines = 0
+    lines, most_files, most_lines = 0, _FIRST_FILES, _FIRST_LINES
     for item in items:
         if isinstance(item, FileChange):
             size = item.lines.added + item.lines.removed
@@ -45,8 +47,10 @@ def tell_all(
                 yield from _told(held, context, moves)
             held.append(item)
             lines += size
-            if moves and len(held) < _MOST_FILES and lines < _MOST_LINES and _may_move(held[0]):
+            if moves and len(held) < most_files and lines < most_lines and _may_move(held[0]):
                 continue
+        if held:
+            most_files, most_lines = _MOST_FILES, _MOST_LINES
         yield from _told(held, context, moves)
         lines = 0
         if isinstance(item, OtherText):
