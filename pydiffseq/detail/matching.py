@@ -17,8 +17,8 @@ _PAIRS_PER_WORD = 3
 _ANCHOR = 4
 # Longer blocks are matched only if nearly equal: two unrelated 5 MB lines would take 25 s.
 _MOST_WORDS = 300_000
-# Between two changes, fewer characters than this are chance, if both are this many times longer.
-_CHANCE, _DWARFED = 8, 1
+# Between two changes, fewer characters than this are chance, if both changes are longer.
+_CHANCE = 6
 # With less than this percentage of the shorter side kept, a block needs a real phrase in common.
 _LEAST_KEPT, _PHRASE = 30, 8
 
@@ -32,14 +32,39 @@ def match_words(old: Wording, new: Wording) -> list[Run]:
         return [(0, 0, len(a))]
     ink_a = list(accumulate(map(len, a), initial=0))
     ink_b = list(accumulate(map(len, b), initial=0))
-    runs = _without_chance(_runs(old, new), a, ink_a, ink_b)
+    runs = _without_chance(_runs(old, new), ink_a, ink_b)
     sizes = [ink_a[i + size] - ink_a[i] for i, _, size in runs]
     if (
         100 * sum(sizes) < _LEAST_KEPT * min(ink_a[-1], ink_b[-1])
         and max(sizes, default=0) < _PHRASE
     ):
         return []
+    if len(new.lines) > 1:
+        runs = _ending_own_line(runs, old, new)
+    if len(old.lines) > 1:
+        runs = _mirrored(_ending_own_line(_mirrored(runs), new, old))
     return runs
+
+
+def _mirrored(runs: list[Run]) -> list[Run]:
+    return [(j, i, size) for i, j, size in runs]
+
+
+def _ending_own_line(runs: list[Run], one: Wording, other: Wording) -> list[Run]:
+    """Match the `)` of an edited line with its own, and not with that of a new line below it."""
+    placed: list[Run] = []
+    for i, j, size in runs:
+        start = sum(placed[-1][1:]) if placed else j
+        if start < j and "\n" not in other.gaps[start]:
+            first, last = other.line_of(start), other.line_of(j)
+            if first < last and other.indentation(last) <= other.indentation(first):
+                end, tail = other.end_of(first), one.end_of(one.line_of(i)) - i
+                is_closer = tail <= size and not any(map(str.isalnum, one.keys[i : i + tail]))
+                if is_closer and other.keys[max(start, end - tail) : end] == one.keys[i : i + tail]:
+                    placed.append((i, end - tail, tail))
+                    i, j, size = i + tail, j + tail, size - tail
+        placed.append((i, j, size))
+    return joined(placed)
 
 
 def _runs(old: Wording, new: Wording) -> list[Run]:
@@ -83,7 +108,7 @@ def _edges(gaps: list[str]) -> list[int]:
     return edges
 
 
-def _without_chance(runs: list[Run], a: list[str], ink_a: list[int], ink_b: list[int]) -> list[Run]:
+def _without_chance(runs: list[Run], ink_a: list[int], ink_b: list[int]) -> list[Run]:
     """Drop each short run that lies between two changes which dwarf it."""
     n, m = len(ink_a) - 1, len(ink_b) - 1
     if len(changes_between(runs, n, m)) < 2:
@@ -100,7 +125,7 @@ def _without_chance(runs: list[Run], a: list[str], ink_a: list[int], ink_b: list
             ink = ink_a[i + size] - ink_a[i]
             if ink >= _CHANCE:
                 break
-            if _DWARFED * ink >= min(between(kept[-2], run), between(run, following)):
+            if ink >= min(between(kept[-2], run), between(run, following)):
                 break
             kept.pop()
         kept.append(following)

@@ -24,6 +24,8 @@ _LONGEST_BREAK = 3
 _SIMILAR = 60
 # Lines of which this percentage is still there, where they stand, have not moved.
 _EXPLAINED = 80
+# With less than this percentage of its text kept, a block is another one that shares some lines.
+_LEAST_KEPT = 60
 
 
 class _Side:
@@ -164,19 +166,29 @@ class _Finder:
         return (1, 1) if old and new and _are_similar(old[0], new[0]) else None
 
     def _try(self, i: int, j: int) -> None:
+        """The block around these two equal lines: with its edits, or else without."""
         (i1, j1), (i2, j2) = self._grown(i - 1, j - 1, -1), self._grown(i, j, 1)
-        i1, j1 = i1 + 1, j1 + 1
+        if not self._take(i1 + 1, i2, j1 + 1, j2):
+            above, below = self._equal(i - 1, j - 1, -1), self._equal(i, j, 1)
+            if above + below < i2 - i1 - 1:
+                self._take(i - above, i + below, j - above, j + below)
+
+    def _take(self, i1: int, i2: int, j1: int, j2: int) -> bool:
         while not (self._old.keys[i1] or "").strip():
             i1, j1 = i1 + 1, j1 + 1
         while not (self._old.keys[i2 - 1] or "").strip():
             i2, j2 = i2 - 1, j2 - 1
         old, new = self._old.place(i1, i2), self._new.place(j1, j2)
-        if self._has_moved(old, new):
-            move = Move(old, new, *_marks(old, new))
-            old.story.old_moves.update(dict.fromkeys(range(old.start, old.stop), move))
-            new.story.new_moves.update(dict.fromkeys(range(new.start, new.stop), move))
-            self._old.keys[i1:i2], self._new.keys[j1:j2] = [None] * (i2 - i1), [None] * (j2 - j1)
-            self._old.free[i1:i2], self._new.free[j1:j2] = bytes(i2 - i1), bytes(j2 - j1)
+        if not self._has_moved(old, new):
+            return False
+        move = Move(old, new, *_marks(old, new))
+        if not _is_mostly_kept(move):
+            return False
+        old.story.old_moves.update(dict.fromkeys(range(old.start, old.stop), move))
+        new.story.new_moves.update(dict.fromkeys(range(new.start, new.stop), move))
+        self._old.keys[i1:i2], self._new.keys[j1:j2] = [None] * (i2 - i1), [None] * (j2 - j1)
+        self._old.free[i1:i2], self._new.free[j1:j2] = bytes(i2 - i1), bytes(j2 - j1)
+        return True
 
     def _has_moved(self, old: Place, new: Place) -> bool:
         gone, come = (
@@ -195,6 +207,16 @@ class _Finder:
         if len(telling) == 1 and self._times[new.story.name, telling[0]] > 2:
             return False
         return not (self._old.is_explained(old) or self._new.is_explained(new))
+
+
+def _is_mostly_kept(move: Move) -> bool:
+    lines = move.old.story.hunk.old[move.old.start : move.old.stop]
+    lines = [*lines, *move.new.story.hunk.new[move.new.start : move.new.stop]]
+    changed = sum(
+        len(line.strip()) if marks is None else sum(stop - start for start, stop in marks)
+        for line, marks in zip(lines, move.old_marks + move.new_marks)
+    )
+    return 100 * changed <= (100 - _LEAST_KEPT) * sum(len(line.strip()) for line in lines)
 
 
 def _are_similar(old: str, new: str) -> bool:

@@ -1,16 +1,17 @@
-"""Aligning a hunk's lines as a reader would: whatever their indentation, and by the rare ones.
+"""Aligning a hunk's lines as a reader would: whatever their spacing, and by the rare ones.
 
 A minimal diff may match the lines that two similar functions share, and so show a swap as two
 edits. A view can afford to give those matches up.
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import chain
 
 from ..compare.hunks import TextHunk
 from ..engine.chains import Prices, all_pairs, best_runs
 from ..engine.choose import align
-from ..engine.runs import Change, changes_between, crowds, moved_by
+from ..engine.runs import Change, Run, changes_between, crowds, moved_by, shifted
 from ..place.slide import slide
 
 # Changes this near are realigned together, with half as many lines around them.
@@ -29,21 +30,49 @@ def is_trivial(line: str) -> bool:
     return len(text) <= 3 or not any(map(str.isalnum, text))
 
 
-def realigned(hunk: TextHunk, a: Sequence[str], b: Sequence[str], freely: bool) -> list[Change]:
-    """The changes by the keys `a` and `b`. Unless `freely`, context lines stay as they are."""
+def realigned(hunk: TextHunk, old: Sequence[str], new: Sequence[str], freely: bool) -> list[Change]:
+    """The changes between these keys. Unless `freely`, context lines stay as they are."""
+    a, b = _unspaced(old), _unspaced(new)
     changes: list[Change] = []
     for crowd in crowds(hunk.changes, _NEAR if freely else -1):
-        removed = {key for i1, i2, _, _ in crowd for key in a[i1:i2]}
-        again = [key for _, _, j1, j2 in crowd for key in removed.intersection(b[j1:j2])]
+        again = _on_both_sides(crowd, a, b)
         if not any(map(str.isalnum, "".join(again))):
             changes += crowd
         elif (weighed := _weighed(hunk, crowd, a, b, _NEAR // 2 if freely else 0)) is not None:
             changes += weighed
+        elif len(again) > len(_on_both_sides(crowd, hunk.old, hunk.new)):
+            changes += _in_parts(hunk, crowd, a, b)
         else:
-            for i1, i2, j1, j2 in crowd:
-                inside = changes_between(align(a[i1:i2], b[j1:j2]).runs, i2 - i1, j2 - j1)
-                changes += moved_by(slide(inside, a[i1:i2], b[j1:j2], None, None), i1, j1)
+            changes += crowd
     return changes
+
+
+def _unspaced(lines: Sequence[str]) -> list[str]:
+    return [line.replace(" ", "") for line in lines]
+
+
+def _on_both_sides(crowd: list[Change], a: Sequence[str], b: Sequence[str]) -> list[str]:
+    """The added lines that were removed too."""
+    is_removed = set(chain.from_iterable(a[i1:i2] for i1, i2, _, _ in crowd)).__contains__
+    return [key for _, _, j1, j2 in crowd for key in filter(is_removed, b[j1:j2])]
+
+
+def _in_parts(
+    hunk: TextHunk, crowd: list[Change], a: Sequence[str], b: Sequence[str]
+) -> Iterator[Change]:
+    """For a long stretch that was reformatted: the engine goes first, and its rare lines stay."""
+    (top, _, left, _), (_, bottom, _, right) = crowd[0], crowd[-1]
+    times = Counter([*a[top:bottom], *b[left:right]])
+    runs = shifted(align(a[top:bottom], b[left:right]).runs, top, left)
+    loose: list[Run] = []
+    for i, j, size in *runs, (bottom, right, 0):
+        if size and all(times[key] > 2 for key in a[i : i + size]):
+            loose.append((i - top, j - left, size))
+            continue
+        part = moved_by(changes_between(loose, i - top, j - left), top, left)
+        better = _weighed(hunk, [(top, i, left, j)], a, b, 0) if loose else None
+        yield from part if better is None else better
+        top, left, loose = i + size, j + size, []
 
 
 def _weighed(

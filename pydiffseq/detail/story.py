@@ -12,7 +12,7 @@ from .windows import is_huge, windows
 from .wording import table_delimiter
 
 # Changes are compared as one across this many lines, if those have no more text than this.
-_STRAY_LINES, _STRAY_TEXT = 3, 12
+_STRAY_LINES, _STRAY_TEXT = 3, 5
 # Edits that touch are drawn as one up to this size, so that the first rows of a huge one are seen.
 _LONGEST_EDIT = 400
 
@@ -53,7 +53,7 @@ class Story:
             self._old, self._new = ignore.keys(hunk.old), ignore.keys(hunk.new)
         self.old_keys = [key.lstrip(" \t") for key in self._old]
         self.new_keys = [key.lstrip(" \t") for key in self._new]
-        # Between these, the lines are equal but for their indentation.
+        # Between these, the lines are equal but for their spacing.
         self.changes = realigned(hunk, self.old_keys, self.new_keys, not self._keep_signs)
         self.old_moves: dict[int, Move] = {}
         self.new_moves: dict[int, Move] = {}
@@ -110,7 +110,10 @@ class Story:
 
     def _reindented(self, i: int, j: int, size: int, opposite: dict[int, range]) -> Iterator[Edit]:
         for x, y in zip(range(i, i + size), range(j, j + size)):
-            if self._old[x] != self._new[y] or y in opposite.get(x, ()):
+            if self.old_keys[x] != self.new_keys[y]:
+                marked = mark_block([self.hunk.old[x]], [self.hunk.new[y]], self.ignore)
+                yield Edit((x, x + 1, y, y + 1), marked.old, marked.new, [(x, y)])
+            elif self._old[x] != self._new[y] or y in opposite.get(x, ()):
                 yield Edit((x, x + 1, y, y + 1), [[]], [[]], [(x, y)])
 
     def _changed(self) -> Iterator[Edit]:

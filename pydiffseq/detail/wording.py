@@ -1,7 +1,7 @@
 """Lines as one run of words, in which line breaks, indentation and comment leaders are layout."""
 
 import re
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Sequence
 from itertools import accumulate
 
@@ -11,7 +11,7 @@ from ..text.tokens import split_spaced
 
 # What starts each line of a comment or a quotation. A leader with nothing after it is a word.
 _LEADER = re.compile(
-    r"[ \t]*(#+:?|//[/!]?|>(?: ?>)*(?= )|--(?= )|;+(?= )|%+(?= )|(?<=[ \t])\*(?= ))[ \t]*[^\s#]"
+    r"[ \t]*(#[.,](?= )|#+:?|//[/!]?|>(?: ?>)*(?= )|--(?= )|;+(?= )|%+(?= )|(?<=[ \t])\*(?= ))[ \t]*[^\s#]"
 ).match
 _LEADER_STARTS = re.compile(r"(?m)^[ \t]*[#/>;%*-]").search
 # A longer cell is prose, in which the eye needs the words.
@@ -45,6 +45,13 @@ class Wording:
 
     def line_of(self, word: int) -> int:
         return bisect_right(self.line_starts, self.starts[word]) - 1
+
+    def end_of(self, line: int) -> int:
+        """The first word after this line."""
+        return bisect_left(self.starts, self.line_starts[line + 1])
+
+    def indentation(self, line: int) -> int:
+        return len(self.lines[line]) - len(self.lines[line].lstrip(" \t"))
 
     def gap(self, word: int) -> str:
         """The text before a word, as it stands."""

@@ -1,6 +1,7 @@
 """A change as plain data, for JSON. docs/json.md is the schema: fields are added, never changed."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 from typing import Any
@@ -125,10 +126,16 @@ def _lines(story: Story) -> Iterator[_Object]:
     for i1, i2, j1, j2 in hunk.changes:
         is_removed[i1:i2], is_added[j1:j2] = b"\1" * (i2 - i1), b"\1" * (j2 - j1)
     became: dict[int, int] = {}
+    look_alikes: dict[int, list[str]] = {}
     for edit in story.edits():
         i1, i2, j1, j2 = edit.change
         old_marks[i1:i2], new_marks[j1:j2] = edit.old_marks, edit.new_marks
         became.update((x, y) for x, y in edit.pairs if is_removed[x] and is_added[y])
+        if remarks := list(story.look_alikes(edit)):
+            look_alikes[max(j1, is_added.find(1, j1, j2))] = remarks
+    if len(hunk.changes) > 1:
+        _hand_over(story.old_keys, old_marks, is_removed, became.keys() | story.old_moves.keys())
+        _hand_over(story.new_keys, new_marks, is_added, {*became.values(), *story.new_moves})
     was = {y: x for x, y in became.items()}
     i = j = 0
     for i1, i2, j1, j2 in *hunk.changes, (len(hunk.old), 0, len(hunk.new), 0):
@@ -145,8 +152,21 @@ def _lines(story: Story) -> Iterator[_Object]:
             if (partner := was.get(y)) is not None:
                 indent = changed_indentation(hunk.old[partner], hunk.new[y], story.ignore)[1]
                 _pair(line, hunk.old_number(partner), indent, new_marks[y])
+            if y in look_alikes:
+                line["remarks"] = look_alikes[y]
             yield _changed(line, new_marks[y], hunk.merge and hunk.merge.new_signs[y])
         i, j = i2, j2
+
+
+def _hand_over(
+    keys: list[str], marks: list[Marks], is_changed: bytearray, explained: set[int]
+) -> None:
+    """Where the views take a context line for the new one of two twins, mark the other twin."""
+    owed = Counter(keys[at] for at, own in enumerate(marks) if own is None and not is_changed[at])
+    for at, own in enumerate(marks) if owed else ():
+        if own == [] and is_changed[at] and at not in explained and owed[keys[at]]:
+            owed[keys[at]] -= 1
+            marks[at] = None
 
 
 def _line(kind: str, old: int | None, new: int | None, text: str) -> _Object:
