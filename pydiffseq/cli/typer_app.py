@@ -1,6 +1,7 @@
 """The command as typer sees it: for help, shell completion and usage errors."""
 
 import inspect
+import os
 from typing import Any
 
 import typer
@@ -48,17 +49,21 @@ def parse_with_typer(arguments: list[str]) -> CommandLine | None:
         }
         parsed.append(CommandLine(given, operands or []))
 
-    operands = typer.Argument(
-        None, metavar="OLD NEW", help="Two files or directories.", show_default=False
-    )
+    operands = typer.Argument(None, metavar="OLD NEW", hidden=True)
     parameters = [_parameter("operands", list[str] | None, operands)]
     parameters += [_declare(option, title) for title, group in GROUPS.items() for option in group]
+    helps = typer.Option(None, "-h", "--help", help="Show this.", callback=_help, is_eager=True)
+    parameters.append(_parameter("help", bool | None, helps))
     pydiffseq.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     pydiffseq.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    app = typer.Typer(context_settings={"help_option_names": ["-h", "--help"]})
+    app = typer.Typer(context_settings={"help_option_names": []})
     app.command(help=_HELP, epilog=_EXAMPLES)(pydiffseq)
+    command = typer.main.get_command(app)
+    for parameter in command.params:
+        parameter.metavar = parameter.metavar or " "  # or typer writes <bool> beside each switch
+    _part_completed_words()
     try:
-        typer.main.get_command(app).main(spell_out(arguments), "pydiffseq", standalone_mode=False)
+        command.main(spell_out(arguments), "pydiffseq", standalone_mode=False)
     except Exception as error:
         # Where the class of usage errors lives depends on typer's version.
         if not hasattr(error, "format_message"):
@@ -66,6 +71,20 @@ def parse_with_typer(arguments: list[str]) -> CommandLine | None:
         advice = refusal(getattr(error, "option_name", ""))
         raise UsageError(advice or " ".join(error.format_message().split())) from None
     return parsed[0] if parsed else None
+
+
+def _help(context: typer.Context, is_wanted: bool | None) -> None:
+    if is_wanted and not context.resilient_parsing:
+        print(context.get_help())
+        raise typer.Exit
+
+
+def _part_completed_words() -> None:
+    """Bash makes three words of `--theme=l`, and typer would take the `=` for the value."""
+    words, at = os.environ.get("COMP_WORDS", "").split(), os.environ.get("COMP_CWORD", "")
+    if "=" in words and at.isdecimal():
+        os.environ["COMP_CWORD"] = str(int(at) - words[: int(at)].count("="))
+        os.environ["COMP_WORDS"] = " ".join(word for word in words if word != "=")
 
 
 def _declare(option: Option, panel: str) -> inspect.Parameter:
@@ -78,7 +97,7 @@ def _declare(option: Option, panel: str) -> inspect.Parameter:
         None,
         *flags,
         help=option.help,
-        metavar=option.value or " ",  # or typer writes <bool> beside each switch
+        metavar=option.value,
         show_default=False,
         rich_help_panel=panel,
         autocompletion=complete if option.choices else None,

@@ -107,8 +107,8 @@ def compare(old: Sequence[Any], new: Sequence[Any], rules: Rules, lines: bool) -
 
         letters = _as_letters(old, new)
         changes = fewest_blocks(changes, a, b, letters)
-        if not letters:
-            changes = slide(changes, a, b, None, None)
+        if not letters and len(slid := slide(changes, a, b, None, None)) <= len(changes):
+            changes = slid
     if rules is DEFAULT_RULES or not rules.ignore.whole_lines:
         return Comparison(old, new, changes, method, minimal)
     covers = rules.ignore.covers

@@ -11,7 +11,7 @@ from ..text.tokens import split_spaced
 
 # What starts each line of a comment or a quotation. A leader with nothing after it is a word.
 _LEADER = re.compile(
-    r"[ \t]*(#[.,](?= )|#+:?|//[/!]?|>(?: ?>)*(?= )|--(?= )|;+(?= )|%+(?= )|(?<=[ \t])\*(?= ))[ \t]*[^\s#]"
+    r"[ \t]*((?:#[.,]|>(?: ?>)*|--|;+|%+|(?<=[ \t])\*)(?= )|#+:?|//[/!]?)[ \t]*[^\s#]"
 ).match
 _LEADER_STARTS = re.compile(r"(?m)^[ \t]*[#/>;%*-]").search
 # A longer cell is prose, in which the eye needs the words.
