@@ -215,7 +215,7 @@ def test_nothing_that_windows_lacks_is_needed():
 import signal, sys
 del signal.SIGPIPE
 sys.modules.update(termios=None, fcntl=None, resource=None, pwd=None)
-from pydiffseq.cli.main import main
+from pydiffseq.__main__ import main
 sys.platform = "win32"
 sys.exit(main())
 """

@@ -4,7 +4,7 @@ import oracles
 import pytest
 
 from pydiffseq import diff, lcs, lcs_length
-from pydiffseq.engine import choose, hunt_szymanski, myers, table
+from pydiffseq.engine import choose, hunt_szymanski, myers, seeds, table
 from pydiffseq.engine.choose import align
 from pydiffseq.engine.increasing import heaviest_increasing
 from pydiffseq.engine.runs import matched
@@ -189,3 +189,19 @@ def test_heaviest_increasing_matches_the_quadratic_table():
         chosen = [items[at] for at in heaviest_increasing(items)]
         assert sum(weight for _, weight in chosen) == max(best, default=0)
         assert [value for value, _ in chosen] == sorted({value for value, _ in chosen})
+
+
+@pytest.mark.parametrize("size", [2, 3, 5, 8])
+def test_cutting_at_seeds_loses_no_match(monkeypatch, size):
+    monkeypatch.setattr(choose, "_SEEDED_FROM", 1)
+    monkeypatch.setattr(choose, "align_nearly_equal", lambda a, b: None)
+    monkeypatch.setattr(seeds, "_seed_size", lambda a, b: size)
+    monkeypatch.setattr(seeds, "_WIDEST_GAP", 30)
+    rng = random.Random(size)
+    seeded = 0
+    for _ in range(600):
+        a, b = oracles.random_pair(rng, 200, range(rng.choice([2, 4, 30])))
+        runs, method, minimal = align(a, b)
+        seeded += method == "seeds"
+        assert minimal and checked_length(runs, a, b) == table.lcs_length(a, b)
+    assert seeded > 30

@@ -6,6 +6,8 @@ import sys
 import time
 from collections.abc import Mapping
 
+from .unread import unread
+
 # The colour, and then the terminal's identity. Nearly all answer the second, so one that does not
 # know the first costs no wait.
 _QUESTION = b"\x1b]11;?\x1b\\\x1b[c"
@@ -52,24 +54,17 @@ def is_light(environment: Mapping[str, str]) -> bool | None:
 
 def _ask(terminal: int, patience: float) -> bytes:
     """Keys that are already waiting, or that come with no answer, are left unread."""
-    if _waiting(terminal):
+    if unread(terminal):
         return b""
     os.write(terminal, _QUESTION)
     answer = b""
     deadline = time.monotonic() + patience
     while not re.search(_IDENTITY, answer) and time.monotonic() < deadline:
-        if _waiting(terminal) >= (1 if answer else _SHORTEST_ANSWER):
+        if unread(terminal) >= (1 if answer else _SHORTEST_ANSWER):
             answer += os.read(terminal, 1)  # singly, to stop where the answer does
         else:
             time.sleep(0.001)
     return answer
-
-
-def _waiting(terminal: int) -> int:
-    import fcntl
-    import termios
-
-    return int.from_bytes(fcntl.ioctl(terminal, termios.FIONREAD, bytes(4)), sys.byteorder)
 
 
 def _type_again(terminal: int, keys: bytes) -> None:

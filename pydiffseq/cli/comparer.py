@@ -9,12 +9,13 @@ from ..engine.prepare import count_pairs
 from ..engine.runs import UnsuitableInputError
 from ..text.encodings import has_nul
 from ..text.ignore import NOTHING
-from ..text.reading import TooLargeError, read_pair
+from ..text.reading import Limits, TooLargeError, read_pair
 from .output import Output
 from .pairs import Entry, FilePair
 from .settings import PATCH_VIEWS, Settings, View
 
 SAME, DIFFERENT, TROUBLE = 0, 1, 2
+_TRANSCODED = "UTF-16 or UTF-32 text is shown as UTF-8 and will not apply; -a gives the raw patch"
 
 
 class Comparer:
@@ -35,16 +36,22 @@ class Comparer:
         if isinstance(entry, OSError):
             self.fail(f"{entry.filename}: {entry.strerror}")
             return None
+        self.current = f"{entry.old.name} and {entry.new.name}"
+        self._output.begin(entry.new.name)
         change = self._attempt(entry) if isinstance(entry, FilePair) else entry
-        if change and change.differs:
+        if not change:
+            return None
+        if change.differs:
             self.status = max(self.status, DIFFERENT)
+        if change.transcoded and change.lines.differs and self._view in PATCH_VIEWS:
+            self._output.complain("; ".join([f"{self.current}: {_TRANSCODED}", *change.notes]))
+        if self._settings.explain and not isinstance(change.content, NotCompared):
+            self._output.complain(f"{self.current}: {_explanation(change)}")
         return change
 
     def _attempt(self, pair: FilePair) -> FileChange | None:
-        self.current = f"{pair.old.name} and {pair.new.name}"
-        self._output.begin(pair.new.name)
         try:
-            return self._compare(pair)._replace(relocation=pair.relocation, path=pair.path)
+            return compare_pair(pair, self._view, self._settings, self._settings.limits)
         except OSError as error:
             self.fail(f"{_shown(error.filename, pair)}: {error.strerror}")
             return None
@@ -70,47 +77,41 @@ class Comparer:
             self._output.complain(message)
         return unread._replace(content=NotCompared(unread.status, message))
 
-    def _compare(self, pair: FilePair) -> FileChange:
-        settings, rules, encoding = self._settings, self._settings.rules, self._settings.encoding
-        as_text = settings.as_text or pair.is_binary is False
-        needs_lines = self._view != "brief" or rules.ignore != NOTHING or settings.explain
-        needs_lines &= as_text or not pair.is_binary
-        locations = pair.old_location, pair.new_location
-        contents = read_pair(*locations, settings.limits, encoding, as_text, needs_lines)
-        # To git, UTF-16 is binary too.
-        is_gits_patch = pair.from_git and self._view in PATCH_VIEWS
-        is_binary = contents.binary or (
-            is_gits_patch and not as_text and any(map(has_nul, contents[:2]))
-        )
-        if is_binary or not needs_lines:
-            change = FileChange(pair.old, pair.new, Binary(not contents.same))
-        elif contents.same and not settings.explain:
-            hidden = pair.is_converted and pair.old.blob != pair.new.blob
-            notes = ("changed, but not in what its textconv driver shows",) if hidden else ()
-            change = FileChange(pair.old, pair.new, notes=notes)
-        else:
-            form = self._form(raw=as_text or is_gits_patch)
-            # These two look at all the lines above a change.
-            sees_all = settings.explain or settings.patch_options.functions
-            context = settings.context
-            change = compare_files(
-                pair.old, pair.new, *contents[:2], rules, form, encoding, context, not sees_all
-            )
-        if change.transcoded and change.lines.differs and self._view in PATCH_VIEWS:
-            remark = (
-                "UTF-16 or UTF-32 text is shown as UTF-8 and will not apply; -a gives the raw patch"
-            )
-            self._output.complain("; ".join([f"{self.current}: {remark}", *change.notes]))
-        if settings.explain:
-            self._output.complain(f"{self.current}: {_explanation(change)}")
-        return change
 
-    def _form(self, raw: bool) -> Form:
-        if self._view in PATCH_VIEWS:
-            return "raw" if raw else "patch"
-        if self._view in ("brief", "stat"):
-            return "raw" if raw else "bytes"
-        return "text"
+def compare_pair(pair: FilePair, view: View, settings: Settings, limits: Limits) -> FileChange:
+    rules, encoding = settings.rules, settings.encoding
+    as_text = settings.as_text or pair.is_binary is False
+    needs_lines = view != "brief" or rules.ignore != NOTHING or settings.explain
+    needs_lines &= as_text or not pair.is_binary
+    locations = pair.old_location, pair.new_location
+    contents = read_pair(*locations, limits, encoding, as_text, needs_lines)
+    # To git, UTF-16 is binary too.
+    is_gits_patch = pair.from_git and view in PATCH_VIEWS
+    is_binary = contents.binary or (
+        is_gits_patch and not as_text and any(map(has_nul, contents[:2]))
+    )
+    if is_binary or not needs_lines:
+        change = FileChange(pair.old, pair.new, Binary(not contents.same))
+    elif contents.same and not settings.explain:
+        hidden = pair.is_converted and pair.old.blob != pair.new.blob
+        notes = ("changed, but not in what its textconv driver shows",) if hidden else ()
+        change = FileChange(pair.old, pair.new, notes=notes)
+    else:
+        form = _form(view, raw=as_text or is_gits_patch)
+        # These two look at all the lines above a change.
+        trims = not (settings.explain or settings.patch_options.functions)
+        change = compare_files(
+            pair.old, pair.new, *contents[:2], rules, form, encoding, settings.context, trims
+        )
+    return change._replace(relocation=pair.relocation, path=pair.path)
+
+
+def _form(view: View, raw: bool) -> Form:
+    if view in PATCH_VIEWS:
+        return "raw" if raw else "patch"
+    if view in ("brief", "stat"):
+        return "raw" if raw else "bytes"
+    return "text"
 
 
 def _shown(location: str, pair: FilePair) -> str:

@@ -12,8 +12,10 @@ from collections.abc import Iterator, Mapping
 
 from ..compare.model import Binary, File, FileChange, NotCompared, Relocation
 from ..patch.names import ABSENT, label
+from .git_config import GitConfig
+from .git_contents import Contents, Side
 from .pairs import Entry, FilePair
-from .parse import parse
+from .plumbing import Git
 from .settings import Settings
 from .terminal import Terminal
 
@@ -22,33 +24,9 @@ _SHORTEST_NAME = 7
 _BROKEN_PIPE = 141
 
 
-def split_call(arguments: list[str], environment: Mapping[str, str]) -> tuple[list[str], list[str]]:
-    """The user's options, and git's arguments: none if this is not git's call."""
-    for count in 7, 9, 8:
-        call = arguments[-count:]
-        if len(call) == count and _is_blob(*call[2:4]) and _is_blob(*call[5:7]):
-            return arguments[:-count], call
-    # difftool sets the variable too, but passes two operands.
-    if arguments and "GIT_DIFF_PATH_COUNTER" in environment:
-        options = parse(arguments[:-1])
-        if options and not options.operands:
-            return arguments[:-1], arguments[-1:]
-    return arguments, []
-
-
-def _is_blob(name: str, mode: str) -> bool:
-    if mode == ".":
-        return name == "."
-    return len(mode) == 6 and not mode.strip("01234567") and not name.strip("0123456789abcdef.")
-
-
 class Call:
     def __init__(self, arguments: list[str], environment: Mapping[str, str]) -> None:
         """Starts the questions to git at once, so that they run side by side."""
-        from .git_config import GitConfig
-        from .git_contents import Contents, Side
-        from .plumbing import Git
-
         self._arguments = arguments
         # Others use the same arguments, for files that are in no repository.
         self.is_from_git = "GIT_DIFF_PATH_COUNTER" in environment

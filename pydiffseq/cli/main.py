@@ -1,6 +1,5 @@
-"""The entry point: from arguments to an exit status, with no traceback on the way."""
+"""From arguments to an exit status, with no traceback on the way."""
 
-import gc
 import os
 import stat
 import sys
@@ -8,11 +7,11 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import Any
 
 from .. import __version__
-from . import git, walk
+from . import operands
 from .comparer import DIFFERENT, SAME, TROUBLE, Comparer
 from .output import Output, complain
 from .pairs import Entry, FilePair
-from .parse import CommandLine, parse
+from .parse import CommandLine, parse, split_gits_call
 from .render import Origin, render
 from .settings import Settings, UsageError, for_a_patch
 from .terminal import Terminal
@@ -20,9 +19,7 @@ from .terminal import Terminal
 _INTERRUPTED = 130
 
 
-def main() -> int:
-    # We leave no cycles worth collecting, and looking for them among a million lines is slow.
-    gc.disable()
+def run() -> int:
     try:
         return _main(sys.argv[1:], dict(os.environ))
     except UsageError as error:
@@ -36,12 +33,10 @@ def main() -> int:
             return SAME
         complain(f"{error.filename or 'standard output'}: {error.strerror}")
         return TROUBLE
-    finally:
-        gc.freeze()  # spares a last collection at exit: 3 ms of a 30 ms call
 
 
 def _main(arguments: list[str], environment: Mapping[str, str]) -> int:
-    arguments, call = git.split_call(arguments, environment)
+    arguments, call = split_gits_call(arguments, environment)
     line = None if "_PYDIFFSEQ_COMPLETE" in environment else parse(arguments)
     if line is None:
         from .typer_app import parse_with_typer
@@ -66,12 +61,17 @@ def _main(arguments: list[str], environment: Mapping[str, str]) -> int:
             "give none: `git diff | pydiffseq` or `pydiffseq < fix.patch`"
         )
     terminal = Terminal(settings, environment, reads_stdin="-" in line.operands)
+    is_trees = operands.is_tree_comparison(line.operands, settings)
+    origin: Origin = "trees" if is_trees else "files"
+    entries = operands.entries(line.operands, settings, terminal.draws_lines)
+    entries = _labelled(entries, settings.labels)
+    if is_trees and settings.recursive and not (settings.report_identical or settings.explain):
+        from .read_ahead import read_ahead
+
+        entries = read_ahead(entries, terminal.view, settings, line.operands[1])
     output = Output(terminal, environment)
     comparer = Comparer(terminal.view, settings, output)
-    is_trees = walk.is_tree_comparison(line.operands, settings)
-    origin: Origin = "trees" if is_trees else "files"
-    entries = walk.entries(line.operands, settings, terminal.draws_lines)
-    changes = comparer.changes(_labelled(entries, settings.labels))
+    changes = comparer.changes(entries)
     _write(lambda: render(changes, terminal, settings, origin), output, comparer, is_trees)
     return comparer.status
 
@@ -102,6 +102,8 @@ def _serve_git(
 ) -> int:
     if line.operands:
         raise UsageError(f"unexpected {line.operands[0]!r} before git's arguments")
+    from . import git
+
     call = git.Call(arguments, environment)
     settings = Settings(line.given, defaults, call.config)
     terminal = Terminal(settings, environment, git=call.config)

@@ -4,8 +4,9 @@ import os
 import re
 import shlex
 import subprocess
-import sys
 from collections.abc import Mapping
+
+from .unread import unread
 
 _SHELL_SYNTAX = r"[|&;<>()$`*?\[#~\n]|^\s*\w+="
 # What a shell exits with when it cannot run a command.
@@ -34,7 +35,7 @@ class Pager:
     def finish(self) -> bytes | None:
         """Wait for it to end. If it never started, return all that it was given."""
         # One that fails with nothing read has shown nothing, whatever its status.
-        is_untouched = self._unread() == self._written
+        is_untouched = unread(self.descriptor) == self._written
         self._pipe.close()
         while self._process.returncode is None:
             try:
@@ -43,14 +44,6 @@ class Pager:
                 continue  # the pager has the terminal, and its own use for Ctrl-C
         status = self._process.returncode
         return self._given if status in _NOT_RUN or (status > 0 and is_untouched) else None
-
-    def _unread(self) -> int:
-        if sys.platform == "win32":
-            return 0
-        import fcntl
-        import termios
-
-        return int.from_bytes(fcntl.ioctl(self._pipe, termios.FIONREAD, bytes(4)), sys.byteorder)
 
 
 def start_pager(environment: Mapping[str, str]) -> Pager | None:

@@ -1,5 +1,6 @@
 """A pair of files to compare, wherever it came from."""
 
+import os
 from typing import NamedTuple
 
 from ..compare.model import File, FileChange, Relocation
@@ -21,3 +22,14 @@ class FilePair(NamedTuple):
 
 # Something to compare, something known without comparing, or something that could not be read.
 Entry = FilePair | FileChange | OSError
+
+
+def join(directory: str, name: str) -> str:
+    # A patch has forward slashes on every system.
+    return directory + name if directory.endswith(("/", os.sep)) else f"{directory}/{name}"
+
+
+def pair_of(old: File, new: File, path: str | None = None, stdin: str | None = None) -> FilePair:
+    old_location = 0 if old.name == stdin else old.name if old.exists else None
+    new_location = 0 if new.name == stdin else new.name if new.exists else None
+    return FilePair(old, new, old_location, new_location, path)

@@ -1,6 +1,7 @@
 """Reading a well-formed command line without typer, which takes 80 to 200 ms to import."""
 
 import re
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from .options import COLOR_CHOICES, OPTIONS
@@ -91,3 +92,25 @@ def _awaits_value(argument: str) -> bool:
     flags = [argument] if argument.startswith("--") else ["-" + letter for letter in argument[1:]]
     valued = [flag in _BY_FLAG and bool(_BY_FLAG[flag].value) for flag in flags]
     return valued.count(True) == 1 and valued[-1]
+
+
+def split_gits_call(
+    arguments: list[str], environment: Mapping[str, str]
+) -> tuple[list[str], list[str]]:
+    """The user's options, and git's arguments: none if this is not git's call. See git.py."""
+    for count in 7, 9, 8:
+        call = arguments[-count:]
+        if len(call) == count and _is_blob(*call[2:4]) and _is_blob(*call[5:7]):
+            return arguments[:-count], call
+    # difftool sets the variable too, but passes two operands.
+    if arguments and "GIT_DIFF_PATH_COUNTER" in environment:
+        options = parse(arguments[:-1])
+        if options and not options.operands:
+            return arguments[:-1], arguments[-1:]
+    return arguments, []
+
+
+def _is_blob(name: str, mode: str) -> bool:
+    if mode == ".":
+        return name == "."
+    return len(mode) == 6 and not mode.strip("01234567") and not name.strip("0123456789abcdef.")

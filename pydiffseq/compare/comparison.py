@@ -7,22 +7,13 @@ from typing import Any, NamedTuple
 from ..engine.choose import align
 from ..engine.prepare import numbered
 from ..engine.runs import Change, changes_between
-from ..place.gather import gather
 from ..place.slide import slide
 from .hunks import TextHunk, WholeText
 from .rules import DEFAULT_RULES, Rules
 
 Opcode = tuple[str, int, int, int, int]
-
-
-class Group(NamedTuple):
-    """Changes near enough to share their context, and the range that they cover with it."""
-
-    i1: int
-    i2: int
-    j1: int
-    j2: int
-    changes: list[Change]
+# Changes near enough to share their context, after the range that they cover with it.
+Group = tuple[int, int, int, int, list[Change]]
 
 
 class Comparison(NamedTuple):
@@ -86,7 +77,7 @@ class Comparison(NamedTuple):
     def _with_context(self, changes: list[Change], context: int) -> Group:
         (i1, _, j1, _), (_, i2, _, j2) = changes[0], changes[-1]
         before, after = min(context, i1), min(context, len(self.old) - i2)
-        return Group(i1 - before, i2 + after, j1 - before, j2 + after, changes)
+        return i1 - before, i2 + after, j1 - before, j2 + after, changes
 
 
 def compare(old: Sequence[Any], new: Sequence[Any], rules: Rules, lines: bool) -> Comparison:
@@ -98,8 +89,11 @@ def compare(old: Sequence[Any], new: Sequence[Any], rules: Rules, lines: bool) -
     changes = changes_between(runs, len(a), len(b))
     if lines and not _are_words(old, new):
         changes = slide(changes, a, b, old, new)
-        if len(changes) > 2 and len(fewer := gather(changes, a, b)) < len(changes):
-            changes = slide(fewer, a, b, old, new)
+        if len(changes) > 2:
+            from ..place.gather import gather
+
+            if len(fewer := gather(changes, a, b)) < len(changes):
+                changes = slide(fewer, a, b, old, new)
     elif not minimal:
         changes = slide(changes, a, b, None, None)
     elif changes:

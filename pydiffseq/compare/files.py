@@ -6,7 +6,6 @@ from typing import Any, Literal, NamedTuple
 from ..text.encodings import BOM, WIDE_NAMES, decode, describe, wide_encoding
 from ..text.equal_ends import Middle, middle
 from ..text.ignore import NOTHING, Ignore
-from ..text.line_ends import LineEnds, compare_whole
 from ..text.tokens import as_bytes, split_lines
 from .comparison import Comparison, compare
 from .model import File, FileChange
@@ -152,6 +151,8 @@ def _split(given: _Input, rules: Rules, form: Form) -> _Split:
 
 
 def _as_text(given: _Input, ignore: Ignore, guess: bool) -> _Split:
+    from ..text.line_ends import LineEnds, compare_whole
+
     change, old_text, new_text = _decoded(given, guess)
     is_cut = given.middle.lines_above or given.middle.cut_below
     old_ends = LineEnds.of(given.old_data if is_cut else old_text)

@@ -1,6 +1,7 @@
 """A hunk as its new text with the changed words marked, whatever the line breaks."""
 
 from collections.abc import Iterator, Sequence
+from itertools import count
 from typing import Literal, NamedTuple
 
 from ..compare.comparison import compare
@@ -10,7 +11,7 @@ from ..engine.runs import Change, Run, crowds, runs_between
 from ..text.ignore import Ignore
 from ..text.tokens import is_unspaced
 from .look_alikes import look_alikes
-from .marks import is_ignored_space
+from .marks import Ranges, is_ignored_space
 from .windows import is_huge, windows
 from .wording import Wording, changed_leaders, line_links, table_delimiter
 
@@ -45,18 +46,33 @@ def word_lines(hunk: TextHunk, name: str, rules: Rules) -> Iterator[WordLine]:
         yield from _unchanged(hunk.new, done, start)
         old, new, done = _undone(hunk, crowd), hunk.new[start:stop], stop
         delimiter = table_delimiter(name, old, new) if old and new else None
-        parts = [(0, len(old), 0, len(new))]
         is_cut = delimiter or is_huge(old, new)
-        for i1, i2, j1, j2 in (
-            (part for part, _ in windows(old, new, delimiter)) if is_cut else parts
-        ):
-            yield from _lines(_pieces(old[i1:i2], new[j1:j2], rules, delimiter), start + j1)
+        parts = windows(old, new, delimiter) if is_cut else [((0, len(old), 0, len(new)), [])]
+        for (i1, i2, j1, j2), marks in parts:
+            if marks and not rules.ignore.within_lines:
+                yield from map(_edited, count(start + j1), old[i1:i2], new[j1:j2], marks)
+            else:
+                yield from _lines(_pieces(old[i1:i2], new[j1:j2], rules, delimiter), start + j1)
     yield from _unchanged(hunk.new, done, len(hunk.new))
 
 
 def _unchanged(lines: Sequence[str], start: int, stop: int) -> Iterator[WordLine]:
     for at in range(start, stop):
         yield WordLine(at, [(lines[at].removesuffix("\n").removesuffix("\r"), "context")], [])
+
+
+def _edited(at: int, old: str, new: str, marks: tuple[Ranges, Ranges]) -> WordLine:
+    """A line in which each marked range gave way to its counterpart."""
+    line = WordLine(at, [], [])
+    done = 0
+    for (i1, i2), (j1, j2) in zip(*marks):
+        was, now = old[i1:i2], new[j1:j2]
+        line.parts.extend([(new[done:j1], "context"), (was, "removed"), (now, "added")])
+        if not (was.isascii() and now.isascii()):
+            line.remarks.extend(look_alikes([was], [now]))
+        done = j2
+    line.parts.append((new[done:].removesuffix("\n").removesuffix("\r"), "context"))
+    return line
 
 
 def _undone(hunk: TextHunk, crowd: list[Change]) -> list[str]:

@@ -22,6 +22,8 @@ _BUDGET_PER_ITEM = 10
 _SMALL = 64
 # Anchoring costs about this much an item, so it is tried only where the table costs more.
 _ANCHOR_COST = 12
+# On shorter input the table's band is as quick as seeds.
+_SEEDED_FROM = 20_000
 # The side of the tiles along the diagonal, where there is nothing to anchor on.
 _DIAGONAL_TILE = 4 * table.STRIP_WIDTH
 
@@ -57,7 +59,28 @@ def _auto(a: Items, b: Items, budget: int, fallback: _Fallback, minimal: bool = 
     # Hashing every line of two nearly equal files costs many times more than comparing them.
     if (runs := align_nearly_equal(a, b)) is not None:
         return Alignment(runs, "myers")
-    return _reduced(a, b, lambda a, b: _cheapest(a, b, budget, fallback, minimal))
+
+    def solve(a: Items, b: Items) -> Alignment:
+        return _reduced(a, b, lambda a, b: _cheapest(a, b, budget, fallback, minimal))
+
+    is_long = min(len(a), len(b)) >= _SEEDED_FROM
+    return (is_long and _between_seeds(a, b, solve)) or solve(a, b)
+
+
+def _between_seeds(
+    a: Items, b: Items, solve: Callable[[Items, Items], Alignment]
+) -> Alignment | None:
+    from .seeds import proven_runs
+
+    if not (found := proven_runs(a, b)):
+        return None
+    runs, is_minimal = joined(found[0]), True
+    for i1, i2, j1, j2 in changes_between(runs, len(a), len(b)):
+        if i1 < i2 and j1 < j2 and i1 in found[1]:
+            inside = solve(a[i1:i2], b[j1:j2])
+            runs += shifted(inside.runs, i1, j1)
+            is_minimal &= inside.minimal
+    return Alignment(joined(sorted(runs)), "seeds", is_minimal)
 
 
 def _reduced(a: Items, b: Items, solve: Callable[[Items, Items], Alignment]) -> Alignment:

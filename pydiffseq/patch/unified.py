@@ -49,18 +49,15 @@ def unified_hunks(lines: Comparison, options: PatchOptions) -> Iterator[Any]:
     marker = like(f"\n{NO_NEWLINE}\n")
     for hunk, function in headed_hunks(lines, options):
         old, new = hunk.old, hunk.new
-        runs: list[tuple[Any, Sequence[Any]]] = []
-        done = 0
-        for i1, i2, j1, j2 in hunk.changes:
-            runs += (space, old[done:i1]), (minus, old[i1:i2]), (plus, new[j1:j2])
-            done = i2
-        runs.append((space, old[done:]))
         parts = [like(f"{hunk_header(hunk)}{function}\n")]
-        for sign, run in runs:
-            if run:
-                parts += sign, sign.join(run)
-                if not run[-1].endswith(newline):
-                    parts.append(marker)
+        done = 0
+        for i1, i2, j1, j2 in *hunk.changes, (len(old), 0, 0, 0):
+            for sign, run in (space, old[done:i1]), (minus, old[i1:i2]), (plus, new[j1:j2]):
+                if run:
+                    parts += sign, sign.join(run)
+                    if run[-1][-1:] != newline:
+                        parts.append(marker)
+            done = i2
         yield empty.join(parts)
 
 

@@ -5,12 +5,12 @@ one model serves every language. boundary_weights.py gives the worth of each fea
 """
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import repeat
 from typing import NamedTuple
 
 from .boundary_weights import WEIGHTS
-
-Lines = Sequence[str] | Sequence[bytes]
+from .slide import Lines
 
 # Places further up than this are not weighed, which keeps long runs of equal lines linear.
 # The widest range among the rated cases is 36.
@@ -48,24 +48,33 @@ class _Edge(NamedTuple):
     marks: list[str]
 
 
+# The lines around a block's edges, wherever it may be, and which of them the first edge is above.
+_Window = tuple[tuple[_Line | None, ...], int]
+
+
 def best_start(lines: Lines, first: int, last: int, size: int) -> int:
     """The best place from `first` to `last` for a block of `size` lines. Ties go to the last."""
-    scores = [
-        (sum(map(WEIGHTS.get, features, repeat(0))), start)
-        for start, features in places(lines, first, last, size)
-    ]
-    return max(scores)[1]
+    first = max(first, last - _MOST_PLACES)
+    return first + _best_place(*_windows(lines, first, last, size), last - first + 1)
 
 
 def places(lines: Lines, first: int, last: int, size: int) -> Iterator[tuple[int, list[str]]]:
     """Each place worth weighing, with its features."""
-    starts = range(max(first, last - _MOST_PLACES), last + 1)
-    # The two edges pass over equal lines, which are looked at once.
-    shapes: dict[str | bytes, _Line | None] = {}
-    tops = _edges(lines, starts, shapes)
-    bottoms = _edges(lines, range(starts.start + size, starts.stop + size), shapes)
+    first = max(first, last - _MOST_PLACES)
+    return enumerate(_features(*_windows(lines, first, last, size), last - first + 1), first)
+
+
+# Layouts recur: in the `releases` workload, two in three have been seen before.
+@lru_cache(maxsize=1024)
+def _best_place(top: _Window, bottom: _Window, count: int) -> int:
+    scores = (sum(map(WEIGHTS.get, found, repeat(0))) for found in _features(top, bottom, count))
+    return max(zip(scores, range(count)))[1]
+
+
+def _features(top_window: _Window, bottom_window: _Window, count: int) -> Iterator[list[str]]:
+    tops, bottoms = _edges(*top_window, count), _edges(*bottom_window, count)
     shallowest = min(top.depth + bottom.depth for top, bottom in zip(tops, bottoms))
-    for start, top, bottom in zip(starts, tops, bottoms):
+    for top, bottom in zip(tops, bottoms):
         features = top.layout + top.marks + bottom.layout + bottom.marks
         features += ["top: " + feature for feature in top.layout]
         if top.depth + bottom.depth == shallowest:
@@ -74,22 +83,26 @@ def places(lines: Lines, first: int, last: int, size: int) -> Iterator[tuple[int
             features.append(
                 "deeper text follows" if top.depth < bottom.depth else "shallower text follows"
             )
-        if start == last:
+        if top is tops[-1]:
             features.append("last place")
-        yield start, features
+        yield features
 
 
-def _edges(lines: Lines, positions: range, shapes: dict[str | bytes, _Line | None]) -> list[_Edge]:
+def _windows(lines: Lines, first: int, last: int, size: int) -> tuple[_Window, _Window]:
+    windows = []
+    for start, stop in (first, last), (first + size, last + size):
+        low = max(0, _second_with_text(lines, range(start - 1, -1, -1)))
+        high = _second_with_text(lines, range(stop, len(lines)))
+        windows.append((tuple(map(_shape, lines[low : high + 1])), start - low))
+    return windows[0], windows[1]
+
+
+def _edges(shapes: Sequence[_Line | None], first: int, count: int) -> list[_Edge]:
     """The edge above each of these lines."""
-    low = max(0, _second_with_text(lines, range(positions.start - 1, -1, -1)))
-    high = _second_with_text(lines, range(positions.stop - 1, len(lines)))
-    window = [
-        shapes[line] if line in shapes else shapes.setdefault(line, _shape(line))
-        for line in lines[low : high + 1]
-    ]
+    window = list(shapes)
     return [
         _edge(window[max(0, at - _REACH) : at][::-1], window[at : at + _REACH])
-        for at in range(positions.start - low, positions.stop - low)
+        for at in range(first, first + count)
     ]
 
 
@@ -103,6 +116,7 @@ def _second_with_text(lines: Lines, way: range) -> int:
     return way.start + way.step * _REACH
 
 
+@lru_cache(maxsize=512)
 def _shape(line: str | bytes) -> _Line | None:
     """None stands for a blank line."""
     text = (line if isinstance(line, str) else line.decode("latin-1")).rstrip(" \t\r\n\f")

@@ -6,8 +6,11 @@ lines above it, and the two sides slide independently. A removal and an addition
 are one change.
 """
 
+from collections.abc import Sequence
+
 from ..engine.runs import Change, Items, match_backward, match_forward
-from .boundaries import Lines, best_start
+
+Lines = Sequence[str] | Sequence[bytes]
 
 # (size, first rank, last rank): a block and the ranks that it can take.
 _Block = tuple[int, int, int]
@@ -97,4 +100,6 @@ def _place(block: _Block, above: int, lines: Lines | None) -> int:
     size, first, last = block
     if first == last or lines is None:
         return last
+    from .boundaries import best_start
+
     return best_start(lines, first + above, last + above, size) - above

@@ -15,6 +15,8 @@ from ..text.tokens import as_bytes
 VERSION = 1
 _SURROGATE = "[\ud800-\udfff]"
 _LINES_AT_ONCE = 500
+# Finding twins holds back a hunk's first line until its last is done.
+_LONGEST_FOR_TWINS = 2000
 
 _Object = dict[str, Any]
 
@@ -116,45 +118,65 @@ def _is_exact(move: Move) -> bool:
     return new.ignore.keys(old.hunk.old[i1:i2]) == new.ignore.keys(new.hunk.new[j1:j2])
 
 
+class _Edits:
+    """What the views make of each line, worked out as far as it is asked for."""
+
+    def __init__(self, story: Story) -> None:
+        hunk = story.hunk
+        self._story, self._edits, self._done = story, story.edits(), (0, 0)
+        # A line that the views draw as context has no marks.
+        self.old_marks: list[Marks] = [[]] * len(hunk.old)
+        self.new_marks: list[Marks] = [[]] * len(hunk.new)
+        self.became: dict[int, int] = {}
+        self.was: dict[int, int] = {}
+        self.remarks: dict[int, list[str]] = {}  # by new line
+        self._is_removed, self._is_added = bytearray(len(hunk.old)), bytearray(len(hunk.new))
+        for i1, i2, j1, j2 in hunk.changes:
+            self._is_removed[i1:i2], self._is_added[j1:j2] = b"\1" * (i2 - i1), b"\1" * (j2 - j1)
+        if len(hunk.changes) > 1 and len(hunk.old) <= _LONGEST_FOR_TWINS:
+            self.reach(len(hunk.old), len(hunk.new))
+            old_explained, new_explained = (
+                {*self.became, *story.old_moves},
+                {*self.was, *story.new_moves},
+            )
+            _hand_over(story.old_keys, self.old_marks, self._is_removed, old_explained)
+            _hand_over(story.new_keys, self.new_marks, self._is_added, new_explained)
+
+    def reach(self, i: int, j: int) -> None:
+        while (self._done[0] <= i or self._done[1] <= j) and (edit := next(self._edits, None)):
+            i1, i2, j1, j2 = edit.change
+            self.old_marks[i1:i2], self.new_marks[j1:j2] = edit.old_marks, edit.new_marks
+            for x, y in edit.pairs:
+                if self._is_removed[x] and self._is_added[y]:
+                    self.became[x], self.was[y] = y, x
+            if remarks := list(self._story.look_alikes(edit)):
+                self.remarks[self._is_added.find(1, j1, j2)] = remarks
+            self._done = i2, j2
+
+
 def _lines(story: Story) -> Iterator[_Object]:
     """The hunk's own lines, whatever the views have made of them."""
-    hunk = story.hunk
-    # A line that the views draw as context has no marks.
-    old_marks: list[Marks] = [[]] * len(hunk.old)
-    new_marks: list[Marks] = [[]] * len(hunk.new)
-    is_removed, is_added = bytearray(len(hunk.old)), bytearray(len(hunk.new))
-    for i1, i2, j1, j2 in hunk.changes:
-        is_removed[i1:i2], is_added[j1:j2] = b"\1" * (i2 - i1), b"\1" * (j2 - j1)
-    became: dict[int, int] = {}
-    look_alikes: dict[int, list[str]] = {}
-    for edit in story.edits():
-        i1, i2, j1, j2 = edit.change
-        old_marks[i1:i2], new_marks[j1:j2] = edit.old_marks, edit.new_marks
-        became.update((x, y) for x, y in edit.pairs if is_removed[x] and is_added[y])
-        if remarks := list(story.look_alikes(edit)):
-            look_alikes[max(j1, is_added.find(1, j1, j2))] = remarks
-    if len(hunk.changes) > 1:
-        _hand_over(story.old_keys, old_marks, is_removed, became.keys() | story.old_moves.keys())
-        _hand_over(story.new_keys, new_marks, is_added, {*became.values(), *story.new_moves})
-    was = {y: x for x, y in became.items()}
+    hunk, edits = story.hunk, _Edits(story)
     i = j = 0
     for i1, i2, j1, j2 in *hunk.changes, (len(hunk.old), 0, len(hunk.new), 0):
         for x, y in zip(range(i, i1), range(j, j1)):
             yield _line("context", hunk.old_number(x), hunk.new_start + y + 1, hunk.old[x])
         for x in range(i1, i2):
+            edits.reach(x, -1)
             line = _line("removed", hunk.old_number(x), None, hunk.old[x])
-            if (partner := became.get(x)) is not None:
+            if (partner := edits.became.get(x)) is not None:
                 indent = changed_indentation(hunk.old[x], hunk.new[partner], story.ignore)[0]
-                _pair(line, hunk.new_start + partner + 1, indent, old_marks[x])
-            yield _changed(line, old_marks[x], hunk.merge and hunk.merge.old_signs[x])
+                _pair(line, hunk.new_start + partner + 1, indent, edits.old_marks[x])
+            yield _changed(line, edits.old_marks[x], hunk.merge and hunk.merge.old_signs[x])
         for y in range(j1, j2):
+            edits.reach(-1, y)
             line = _line("added", None, hunk.new_start + y + 1, hunk.new[y])
-            if (partner := was.get(y)) is not None:
+            if (partner := edits.was.get(y)) is not None:
                 indent = changed_indentation(hunk.old[partner], hunk.new[y], story.ignore)[1]
-                _pair(line, hunk.old_number(partner), indent, new_marks[y])
-            if y in look_alikes:
-                line["remarks"] = look_alikes[y]
-            yield _changed(line, new_marks[y], hunk.merge and hunk.merge.new_signs[y])
+                _pair(line, hunk.old_number(partner), indent, edits.new_marks[y])
+            if y in edits.remarks:
+                line["remarks"] = edits.remarks[y]
+            yield _changed(line, edits.new_marks[y], hunk.merge and hunk.merge.new_signs[y])
         i, j = i2, j2
 
 
