@@ -127,3 +127,10 @@ def test_keys_that_were_typed_ahead_are_left_alone():
     shown = read_terminal(terminal)
     process.wait()
     assert b"got next command\n" in shown and BACKGROUND_QUESTION not in shown
+
+
+def test_our_own_glyphs_load_no_table_of_widths():
+    text = "class A:\n    def f():\n" + "        x\n" * 5 + "        %s " + "word " * 40
+    done = compare(text % 1, text % 2, "-y", suffix=".py", PYTHONPROFILEIMPORTTIME="1")
+    assert "›" in done.out and "↪" in done.out
+    assert "pydiffseq.views" in done.err and "wcwidth" not in done.err

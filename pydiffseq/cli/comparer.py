@@ -13,8 +13,8 @@ from ..text.reading import Limits, TooLargeError, read_pair
 from .output import Output
 from .pairs import Entry, FilePair
 from .settings import PATCH_VIEWS, Settings, View
+from .status import DIFFERENT, SAME, TROUBLE
 
-SAME, DIFFERENT, TROUBLE = 0, 1, 2
 _TRANSCODED = "UTF-16 or UTF-32 text is shown as UTF-8 and will not apply; -a gives the raw patch"
 
 

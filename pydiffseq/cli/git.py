@@ -16,8 +16,6 @@ from .git_config import GitConfig
 from .git_contents import Contents, Side
 from .pairs import Entry, FilePair
 from .plumbing import Git
-from .settings import Settings
-from .terminal import Terminal
 
 _SHORTEST_NAME = 7
 # As a shell reports a death by SIGPIPE.
@@ -46,7 +44,7 @@ class Call:
             if blob := self._sides[0].file.blob:
                 self._shortening = Git(environment, "rev-parse", "--short", blob)
 
-    def entries(self, terminal: Terminal, settings: Settings) -> Iterator[Entry]:
+    def entries(self, draws_lines: bool, is_patch: bool, most: int) -> Iterator[Entry]:
         if not self._sides:
             file = File(self._arguments[0])
             message = f"* unmerged path {label(file.name)}"
@@ -54,7 +52,7 @@ class Call:
             return
         old, new = self._sides
         if self._contents:
-            old, new = self._contents.stored(terminal.draws_lines, settings.limits.size)
+            old, new = self._contents.stored(draws_lines, most)
         verdicts = old.is_binary, new.is_binary
         is_binary = True if True in verdicts else False if False in verdicts else None
         self._is_stored &= not is_binary
@@ -63,7 +61,7 @@ class Call:
         facts = True, is_binary, old.is_converted or new.is_converted, _relocation(header)
         pair = FilePair(old.file, new.file, old.location, new.location, path, *facts)
         is_retyped = old.file.exists and new.file.exists and old.file.kind != new.file.kind
-        if is_retyped and terminal.view == "patch":
+        if is_retyped and is_patch:
             # A patch cannot change a file's type, only delete one and add the other.
             yield pair._replace(new=File(old.file.name, exists=False), new_location=None)
             yield pair._replace(old=File(new.file.name, exists=False), old_location=None)
@@ -89,27 +87,27 @@ class Call:
     def _is_committed(self, change: FileChange) -> bool:
         return not self._contents or self._contents.is_committed(change.new.name)
 
+    @staticmethod
+    def stop() -> int:
+        """End git's loop over the files, once no one reads what we write.
 
-def stop() -> int:
-    """End git's loop over the files, once no one reads what we write.
+        Git ends as it would have on writing to the closed pipe itself. Where we cannot tell that
+        git is our parent, the status stops it, with a message of its own.
+        """
+        import signal
 
-    Git ends as it would have on writing to the closed pipe itself. Where we cannot tell that
-    git is our parent, the status stops it, with a message of its own.
-    """
-    import signal
-
-    process = os.getppid()
-    try:
-        for _ in range(2):  # a shell may stand between us
-            with open(f"/proc/{process}/stat", encoding="utf-8", errors="replace") as file:
-                name, _, rest = file.read().rpartition(")")
-            if name.endswith("(git"):
-                os.kill(process, signal.SIGPIPE)
-                break
-            process = int(rest.split()[1])
-    except OSError:
-        pass
-    return _BROKEN_PIPE
+        process = os.getppid()
+        try:
+            for _ in range(2):  # a shell may stand between us
+                with open(f"/proc/{process}/stat", encoding="utf-8", errors="replace") as file:
+                    name, _, rest = file.read().rpartition(")")
+                if name.endswith("(git"):
+                    os.kill(process, signal.SIGPIPE)
+                    break
+                process = int(rest.split()[1])
+        except OSError:
+            pass
+        return _BROKEN_PIPE
 
 
 def _relocation(header: list[str]) -> Relocation | None:

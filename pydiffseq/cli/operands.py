@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 from ..compare.model import File
 from .pairs import Entry, join, pair_of
-from .settings import Settings, UsageError
+from .settings import Settings
+from .status import UsageError
 
 
 def is_tree_comparison(operands: list[str], settings: Settings) -> bool:
@@ -30,7 +31,7 @@ def _exists(name: str, settings: Settings) -> bool:
     return os.path.lexists(name) and not (settings.absent_is_empty and name == os.devnull)
 
 
-def entries(operands: list[str], settings: Settings, shows_links: bool) -> Iterator[Entry]:
+def entries_of(operands: list[str], settings: Settings, shows_links: bool) -> Iterator[Entry]:
     """If it `shows_links`, the targets of two links are compared as text."""
     old, new = operands
     if is_tree_comparison(operands, settings):

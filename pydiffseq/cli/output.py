@@ -5,6 +5,7 @@ import sys
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING
 
+from .status import complain
 from .terminal import Terminal
 
 if TYPE_CHECKING:
@@ -13,19 +14,6 @@ if TYPE_CHECKING:
 
 # About a screen of coloured rows.
 _BATCH = 16_384
-
-
-def complain(message: str) -> None:
-    """One printable line on standard error."""
-    if not message.isprintable():
-        from ..views.cells import Cells
-
-        message = Cells(1, "ascii").safe(message)
-    try:
-        if sys.stderr:
-            print(f"pydiffseq: {message}", file=sys.stderr, flush=True)
-    except OSError:
-        sys.stderr = None  # there is nowhere to say so, now or when Python flushes it at exit
 
 
 class Output:

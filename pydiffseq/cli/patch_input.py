@@ -25,11 +25,20 @@ def render_patch(
     blobs = Blobs(environment)
     if terminal.view == "color_only":
         return _color_only(chunks, terminal, blobs)
-    items: Iterator[FileChange | OtherText] = (
-        item if isinstance(item, OtherText) else as_change(item, settings.encoding, blobs.read)
-        for item in read_patch(_lines(chunks))
-    )
-    return render(items, terminal, settings, "patch")
+    needs_blobs = terminal.view not in ("stat", "json")
+    return render(_items(chunks, settings, blobs, needs_blobs), terminal, settings, "patch")
+
+
+def _items(
+    chunks: Iterator[bytes], settings: Settings, blobs: Blobs, needs_blobs: bool
+) -> Iterator[FileChange | OtherText]:
+    for item in read_patch(_lines(chunks)):
+        if isinstance(item, OtherText):
+            yield item
+            continue
+        if needs_blobs and item.hunks and item.old.blob and item.new.exists:
+            blobs.ask(item.old.blob)
+        yield as_change(item, settings.encoding, blobs.read)
 
 
 def _color_only(chunks: Iterator[bytes], terminal: Terminal, blobs: Blobs) -> Iterator[bytes]:

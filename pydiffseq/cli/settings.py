@@ -9,6 +9,7 @@ from ..text.ignore import Ignore
 from ..text.reading import Limits
 from ..views.options import WHOLE_FILE
 from .options import FOR_PATCHES, OPTIONS
+from .status import UsageError
 
 if TYPE_CHECKING:
     from .git_config import GitConfig
@@ -46,10 +47,6 @@ _VIEWS: dict[str, View] = {
 }
 # A choice on the command line displaces the defaults that answer the same question.
 _RIVALS = (tuple(_VIEWS), ("context", "C", "whole_file"), ("algorithm", "minimal"))
-
-
-class UsageError(Exception):
-    pass
 
 
 class Settings:

@@ -9,7 +9,7 @@ import typer
 from .gnu_flags import refusal
 from .options import GROUPS, Option
 from .parse import CommandLine, spell_out
-from .settings import UsageError
+from .status import UsageError
 
 _HELP = """Show the smallest difference between two files or directories.
 

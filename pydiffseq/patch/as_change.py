@@ -71,8 +71,8 @@ def _whole_text(
     for side, file in enumerate((parsed.old, parsed.new)):
         if not file.blob or file.kind != "file" or (data := read_blob(file.blob)) is None:
             continue
-        stored = split_lines(data)
-        lines = split_lines(decode(data, encodings[side].name))
+        encoding = encodings[side].name
+        lines = split_lines(decode(data, encoding))
         old: list[str] = []
         new: list[str] = []
         done = 0
@@ -81,7 +81,8 @@ def _whole_text(
             old += lines[done:start]
             new += lines[done:start]
             done = start + len(expected)
-            if stored[start:done] != expected or (len(old), len(new)) != hunk[:2]:
+            agrees = "".join(lines[start:done]) == decode(b"".join(expected), encoding)
+            if not agrees or (len(old), len(new)) != hunk[:2]:
                 break
             old += hunk.old
             new += hunk.new

@@ -81,6 +81,8 @@ class _Reader:
         """The next line without the graph's margin; nothing if it has none, or there is none."""
         raw = self._next()
         self._taken.append(raw)
+        if not self._margin:
+            return raw
         if raw.startswith(self._margin):
             return raw[len(self._margin) :]
         margin = self._graph_margin(raw)

@@ -45,11 +45,16 @@ def read_lines(header: HunkHeader, take: Callable[[], bytes], lines: list[Signed
     while result or any(parents):
         line = take()
         signs = line[:width]
-        if line in (b"\n", b"\r\n"):  # mailers and editors strip an empty line's sign
-            signs, line = b" " * width, b" " * width + line
-        if signs == b" ":
+        if signs == b" " and result and parents[0]:  # the usual line
             parents[0] -= 1
             result -= 1
+            lines.append((signs, line[1:]))
+            continue
+        if line in (b"\n", b"\r\n"):  # mailers and editors strip an empty line's sign
+            signs, line = b" " * width, b" " * width + line
+        if width == 1 and signs and signs in b" +-":
+            parents[0] -= signs != b"+"
+            result -= signs != b"-"
         elif line.startswith(b"\\") and lines and lines[-1][0] != b"\\":
             signs = b"\\"
         elif len(signs) < width or (signs.strip(b" +") and signs.strip(b" -")):

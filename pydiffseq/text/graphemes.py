@@ -10,12 +10,16 @@ from functools import lru_cache
 # box drawing. A test holds these to wcwidth's answers.
 SIMPLE_RANGES = (
     (" ", "~"),
+    ("\xa0", "\xac"),
     ("\xae", "\u02ff"),
     ("\u0370", "\u0482"),
     ("\u2010", "\u2027"),
+    ("\u202f", "\u205e"),
     ("\u2190", "\u22ff"),
     ("\u2500", "\u257f"),
 )
+# The characters met so far that join nothing.
+_LONERS: set[str] = set()
 
 
 def _is_simple(cluster: str) -> bool:
@@ -24,7 +28,10 @@ def _is_simple(cluster: str) -> bool:
 
 def clusters(text: str) -> Sequence[str]:
     """The grapheme clusters: `text` itself if each is one code point."""
-    if text.isascii() or not any(map(_can_join, set(text))):
+    if text.isascii() or _LONERS.issuperset(text):
+        return text
+    if not any(map(_can_join, characters := set(text))):
+        _LONERS.update(characters)
         return text
     from wcwidth import iter_graphemes
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import cache, lru_cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ..text.languages import base_names
 
@@ -37,7 +37,21 @@ def choose_lexer(
 
 @cache
 def _instance(kind: "type[Lexer]") -> "Lexer":
-    return kind()
+    return (_with_plain_names(kind) if kind.__name__ == "PythonLexer" else kind)()
+
+
+def _with_plain_names(kind: Any) -> "type[Lexer]":
+    """Spelling out Unicode's letters, where `\\w` would do, more than doubles its start-up."""
+    from pygments.unistring import xid_continue, xid_start
+
+    def plain(rule: Any) -> Any:
+        if type(rule) is not tuple or not isinstance(rule[0], str):
+            return rule
+        pattern = rule[0].replace(f"[{xid_start}]", r"[^\W\d]").replace(f"[{xid_continue}]", r"\w")
+        return pattern, *rule[1:]
+
+    tokens = {state: list(map(plain, rules)) for state, rules in kind.tokens.items()}
+    return type(kind.__name__, (kind,), {"tokens": tokens})
 
 
 # Pygments' own look-ups scan every installed package for plug-ins, which takes 60 to 170 ms.

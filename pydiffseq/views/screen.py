@@ -2,6 +2,7 @@
 
 import re
 import sys
+from collections import defaultdict
 from collections.abc import Iterator
 
 from ..compare.model import FileChange
@@ -14,6 +15,7 @@ from .titles import remarks, title
 from .wrapping import wrap
 
 _RESET = "\x1b[0m"
+_Style = tuple[str, str, bool]
 
 
 class Screen:
@@ -22,9 +24,13 @@ class Screen:
         self.cells = Cells(options.tabsize, options.encoding)
         self.glyphs = self.cells.glyphs
         self._theme = THEMES.get(options.theme or "")
-        self._tinted = self._theme.tints if self._theme else {}
+        self._reset = _RESET if options.theme else ""
         # By kind of line, then by strength, then by role.
-        self._escapes: dict[str, tuple[dict[str, str], dict[str, str]]] = {}
+        self._escapes: dict[str, tuple[dict[str, str], ...]] = defaultdict(lambda: ({}, {}))
+        self._styles: dict[str, _Style] = {}
+        # The two panes share the spans of a context line, which is wrapped and painted once.
+        self._last_spans: list[Span] | None = None
+        self._last_rows: list[tuple[list[Span], int, str, str]] = []
 
     def beside(self, margin: str) -> "Screen":
         """The screen that is left by a margin, which may have colours."""
@@ -33,11 +39,15 @@ class Screen:
 
     def paint(self, spans: list[Span], kind: str = "context") -> str:
         """The spans in colour, on a line of this kind. No colour outlasts them."""
-        if not self.options.theme:
-            return "".join([span[0] for span in spans])
-        escapes = self._escapes.get(kind) or self._escapes.setdefault(kind, ({}, {}))
+        painted, last = self._painted(spans, kind, self._reset)
+        return painted if last == self._reset else painted + _RESET
+
+    def _painted(self, spans: list[Span], kind: str, current: str) -> tuple[str, str]:
+        """Starts with the escape `current` in force, and tells which one is at the end."""
+        if not self._reset:
+            return "".join([span[0] for span in spans]), ""
+        escapes = self._escapes[kind]
         painted = ""
-        current = _RESET
         for text, role, strong in spans:
             if text:
                 escape = escapes[strong].get(role) or self._escape(kind, role, strong)
@@ -46,27 +56,37 @@ class Screen:
                 else:
                     painted += escape + text
                     current = escape
-        return painted if current == _RESET else painted + _RESET
+        return painted, current
+
+    def _style(self, kind: str) -> _Style:
+        """The escapes of a line's gutter and of its plain text, and whether it has a tint."""
+        role = "faint" if kind in ("context", "note") else "sign"
+        gutter, plain = (self._reset and self._escape(kind, own, False) for own in (role, ""))
+        self._styles[kind] = gutter, plain, bool(self._theme and kind in self._theme.tints)
+        return self._styles[kind]
 
     def rows(
         self, line: Line, first: str, rest: str, width: int, pad: bool, wraps: bool = True
     ) -> list[str]:
         """A line's rows, after the gutter `first` and then `rest`. Tinted ones are padded."""
-        kind = line.kind
-        role = "faint" if kind in ("context", "note") else "sign"
-        pad = pad or (wraps and kind in self._tinted)
+        _, kind, _, spans, indent = line
+        in_gutter, plain, is_tinted = self._styles.get(kind) or self._style(kind)
+        if spans is not self._last_spans:
+            self._last_spans = spans
+            self._last_rows = [
+                (row, used, *self._painted(row, kind, in_gutter))
+                for row, used in wrap(spans, width if wraps else sys.maxsize, indent)
+            ]
+        pad = pad or (wraps and is_tinted)
         rows = []
-        gutter = first
-        for row, used in wrap(line.spans, width if wraps else sys.maxsize, line.indent):
-            if pad:
-                rows.append(
-                    self.paint(
-                        [(gutter, role, False), *row, (" " * (width - used), "", False)], kind
-                    )
-                )
-            else:
-                shown = gutter if used or len(gutter) < 3 else gutter.rstrip()
-                rows.append(self.paint([(shown, role if shown.strip() else "", False), *row], kind))
+        gutter, reset = first, self._reset
+        for row, used, text, last in self._last_rows:
+            if pad and used < width:
+                text += (plain if last != plain else "") + " " * (width - used)
+                last = plain
+            elif not used and len(gutter) > 2:
+                gutter = gutter.rstrip()
+            rows.append(f"{in_gutter}{gutter}{text}{reset if last != reset else ''}")
             if self.options.marks and (marks := _carets(row, line)):
                 rows.append((" " * len(gutter) + marks).ljust(len(gutter) + width * pad))
             gutter = rest

@@ -30,8 +30,10 @@ def side_by_side(told: Told, screen: Screen) -> Iterator[str]:
     def pane(line: Line | None, pad: bool) -> list[str]:
         if line is None:
             return []
-        first = f"{line.number or '':>{digits}} {line.sign} "
-        return screen.rows(line, first, f"{wrapped} {line.sign} ", width, pad)
+        sign = f" {line.sign} "
+        return screen.rows(
+            line, str(line.number or "").rjust(digits) + sign, wrapped + sign, width, pad
+        )
 
     for number, (_, heading, blocks) in enumerate(sections(change, stories, options, screen.cells)):
         if number or heading:
@@ -43,5 +45,9 @@ def side_by_side(told: Told, screen: Screen) -> Iterator[str]:
                 if not both:
                     yield "\n".join(pane(right or left, False)) + "\n"
                     continue
-                for old, new in zip_longest(pane(left, True), pane(right, False)):
+                old_rows, new_rows = pane(left, True), pane(right, False)
+                if len(old_rows) == len(new_rows) == 1:
+                    yield f"{old_rows[0]}{divider}{new_rows[0]}\n"
+                    continue
+                for old, new in zip_longest(old_rows, new_rows):
                     yield f"{old or blank}{divider}{new or ''}\n"

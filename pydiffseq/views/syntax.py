@@ -1,6 +1,5 @@
 """Syntax roles for the lines of a file, from Pygments, lexed from near where they are asked for."""
 
-import re
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import accumulate
@@ -14,8 +13,9 @@ MAX_LEXED = 1_000_000
 # out, and such a run cut short.
 MAX_LINE = 2000
 _MOST_BLANK = 4
+_MANY_BLANK = b"\1" * 9
 # A lexer is given this many lines past the one asked for, which bounds its other patterns too.
-_AHEAD, _AHEAD_IF_UNKNOWN = 150, 1500
+_AHEAD = {"line": 40, "statement": 150, "margin": 150, "top": 1500}
 # How far up to look for a place to start; and how far up the top may be, to start there.
 _REACH, _TOP_REACH = 300, 3000
 
@@ -123,7 +123,7 @@ class Syntax:
 
     def _restart(self, start: int, line: int) -> None:
         assert self._lexer
-        stop = line + (_AHEAD_IF_UNKNOWN if self._language.restart == "top" else _AHEAD)
+        stop = line + _AHEAD[self._language.restart]
         # A pattern for a whole comment or string must see its end.
         if (
             self._language.opaque
@@ -132,10 +132,9 @@ class Syntax:
         ):
             stop = span[1] + 1
         part = self._lines[start:stop]
-        text = "".join(part)
-        if max(map(len, part)) > MAX_LINE or re.search(r"\n(?:[ \t\r]*\n){9}", text):
+        if max(map(len, part)) > MAX_LINE or _MANY_BLANK in bytes(map(str.isspace, part)):
             part = list(_tamed(part))
-            text = "".join(part)
+        text = "".join(part)
         self._tokens = iter(self._lexer.get_tokens_unprocessed(text.removesuffix("\n") + "\n"))
         self._starts = list(accumulate(map(len, part), initial=0))
         self._budget -= self._starts[line - start]

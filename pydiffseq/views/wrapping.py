@@ -18,7 +18,7 @@ def wrap(spans: list[Span], width: int, hang: int = 0) -> list[tuple[list[Span],
 
     Those after the first are indented by `hang`, as far as that leaves them room.
     """
-    text = "".join([span[0] for span in spans])
+    text = spans[0][0] if len(spans) == 1 else "".join([span[0] for span in spans])
     if len(text) <= width and (used := text_width(text)) <= width:
         return [(spans, used)]
     rows = []

@@ -1,0 +1,96 @@
+"""The three things that the command does. Each returns its exit status."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import TYPE_CHECKING
+
+from .comparer import Comparer
+from .operands import entries_of, is_tree_comparison
+from .output import Output
+from .pairs import Entry, FilePair
+from .render import Origin, render
+from .settings import Settings
+from .status import DIFFERENT, SAME
+from .terminal import Terminal
+
+if TYPE_CHECKING:
+    from .git import Call
+
+
+def compare_operands(
+    operands: list[str], settings: Settings, environment: Mapping[str, str]
+) -> int:
+    terminal = Terminal(settings, environment, reads_stdin="-" in operands)
+    is_trees = is_tree_comparison(operands, settings)
+    origin: Origin = "trees" if is_trees else "files"
+    entries = _labelled(entries_of(operands, settings, terminal.draws_lines), settings.labels)
+    if is_trees and settings.recursive and not (settings.report_identical or settings.explain):
+        from .read_ahead import read_ahead
+
+        entries = read_ahead(entries, terminal.view, settings, operands[1])
+    output = Output(terminal, environment)
+    comparer = Comparer(terminal.view, settings, output)
+    changes = comparer.changes(entries)
+    _write(lambda: render(changes, terminal, settings, origin), output, comparer, is_trees)
+    return comparer.status
+
+
+def show_patch(settings: Settings, environment: Mapping[str, str]) -> int:
+    from .patch_input import render_patch
+
+    terminal = Terminal(settings, environment, reads_patch=True)
+    output = Output(terminal, environment)
+    comparer = Comparer(terminal.view, settings, output)
+    comparer.current = "standard input"
+    _write(lambda: render_patch(terminal, settings, output, environment), output, comparer)
+    return comparer.status
+
+
+def serve_git(call: "Call", settings: Settings, environment: Mapping[str, str]) -> int:
+    terminal = Terminal(settings, environment, git=call.config)
+    output = Output(terminal, environment)
+    comparer = Comparer(terminal.view, settings, output)
+    if call.is_from_git and output.is_unread():
+        return call.stop()
+    entries = call.entries(terminal.draws_lines, terminal.view == "patch", settings.limits.size)
+    entries = _labelled(entries, settings.labels)
+    changes = map(call.as_git_names_it, comparer.changes(entries))
+    if not _write(lambda: render(changes, terminal, settings, "git"), output, comparer):
+        return call.stop() if call.is_from_git else SAME
+    # Git stops at any other status than 0, unless it was told to trust ours.
+    return SAME if comparer.status == DIFFERENT and not settings.exit_code else comparer.status
+
+
+def _write(
+    pieces: Callable[[], Iterable[str | bytes]],
+    output: Output,
+    comparer: Comparer,
+    resumes: bool = False,
+) -> bool:
+    """False if the reader has gone. If it `resumes`, lack of memory costs only the file in hand."""
+    try:
+        while True:
+            try:
+                output.write_all(pieces())
+                return True
+            except MemoryError:
+                pass  # the memory is free only once the exception is gone
+            comparer.fail(f"{comparer.current}: out of memory")
+            if not resumes:
+                return True
+    except BrokenPipeError:
+        return False
+    except OSError as error:
+        comparer.fail(f"{error.filename or 'standard output'}: {error.strerror}")
+        return True
+    finally:
+        output.close()
+
+
+def _labelled(entries: Iterable[Entry], labels: list[str]) -> Iterator[Entry]:
+    for entry in entries:
+        if labels and isinstance(entry, FilePair):
+            old, new = (*labels, entry.new.name)[:2]
+            entry = entry._replace(
+                old=entry.old._replace(name=old), new=entry.new._replace(name=new), path=None
+            )
+        yield entry
