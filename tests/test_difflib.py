@@ -86,3 +86,22 @@ def test_diff_bytes_runs_on_the_function_it_is_given():
 def test_bytes_are_refused_as_the_standard_refuses_them():
     with pytest.raises(TypeError, match="lines to compare must be str"):
         list(difflib.unified_diff([b"a"], [b"b"]))
+
+
+@pytest.mark.parametrize(("a", "b"), [("spameggs", "spmaeggs"), ([1, 2, 3, 10], [1, 3, 2])])
+def test_a_swap_is_told_as_the_standard_tells_it(a, b):
+    ours, theirs = (module.SequenceMatcher(None, a, b) for module in (difflib, standard))
+    assert ours.get_opcodes() == theirs.get_opcodes()
+
+
+def test_other_names_come_from_the_standard_module():
+    assert difflib._mdiff is standard._mdiff
+    assert not hasattr(difflib, "no_such_name")
+
+
+def test_the_ratio_is_that_of_a_longest_common_subsequence():
+    rng = random.Random(4)
+    for _ in range(300):
+        a, b = oracles.random_pair(rng, 40)
+        expected = 2 * oracles.lcs_length(a, b) / len(a + b) if a or b else 1
+        assert difflib.SequenceMatcher(None, a, b).ratio() == expected

@@ -60,6 +60,9 @@ def test_a_call_that_is_split_over_lines():
     new = 'total = price(\n    basket,\n    discount=0.15,\n    currency="EUR",\n)\n'
     assert strong(old, new) == (["10"], ["15", ","])
     assert strong(new, old) == (["15", ","], ["10"])
+    assert strong(old, new + "if total:\n") == (["10"], ["15", ",", "if total:"])
+    new = new.replace('"EUR"', "home") + "if total:\n"
+    assert strong(old, new) == (["10", '"EUR"'], ["15", "home,", "if total:"])
 
 
 @pytest.mark.parametrize("leader", ["#", "    //", " *", ">", "--", "///", "> >"])

@@ -59,6 +59,7 @@ def test_no_dereference():
     write("new/retyped", "same\n")
     beside_gnu("-rq", "--no-dereference", "old", "new")
     assert re.search(r"- old +│1 \+ new", run("-ry", "--no-dereference", "old", "new").out)
+    assert "+ new" in run("-Ny", "--no-dereference", "/dev/null", "new/changed").out
 
 
 def test_the_null_device_stands_for_an_absent_tree():

@@ -1,4 +1,7 @@
-"""Draw the README's picture from real output: python picture.py > ../docs/side-by-side.svg"""
+"""Draw the README's picture from real output.
+
+python tools/draw_readme_picture.py > docs/side-by-side.svg
+"""
 
 import os
 import re
@@ -81,7 +84,7 @@ if __name__ == "__main__":
         "--theme=dark",
     ]
     shown = subprocess.run(
-        [*command, "fixtures/old.py", "fixtures/new.py"],
+        [*command, "fixtures/shop/old.py", "fixtures/shop/new.py"],
         cwd=Path(__file__).parent.parent,
         env={**os.environ, "COLORTERM": "truecolor", "PYTHONUTF8": "1"},
         stdout=subprocess.PIPE,

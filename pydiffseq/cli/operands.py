@@ -27,7 +27,7 @@ def _is_link(name: str, settings: Settings) -> bool:
 
 
 def _exists(name: str, settings: Settings) -> bool:
-    """Beside a directory, -N takes the null device for one that is absent."""
+    """Beside a directory or a link, -N takes the null device for one that is absent."""
     return os.path.lexists(name) and not (settings.absent_is_empty and name == os.devnull)
 
 
@@ -48,9 +48,11 @@ def entries_of(operands: list[str], settings: Settings, shows_links: bool) -> It
     elif _is_directory(new, settings):
         new = join(new, os.path.basename(old))
     files = [File(name, name == "-" or os.path.lexists(name)) for name in (old, new)]
+    are_links = [_is_link(name, settings) for name in (old, new)]
+    if any(are_links):
+        files = [File(name, _exists(name, settings)) for name in (old, new)]
     if not (settings.absent_is_empty and any(file.exists for file in files)):
         files = [File(old), File(new)]
-    are_links = [_is_link(name, settings) for name in (old, new)]
     if any(are_links) and all(os.path.lexists(file.name) for file in files if file.exists):
         from .walk import FILE, LINK, unlike_files
 

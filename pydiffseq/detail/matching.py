@@ -4,11 +4,13 @@ from itertools import accumulate
 
 from ..engine.chains import Prices, all_pairs, best_runs
 from ..engine.choose import align, align_nearly_equal
-from ..engine.runs import Run, changes_between, common_ends, joined, shifted
+from ..engine.runs import Run, changes_between, common_ends, joined, mirrored, shifted
 from .wording import Wording
 
 # A word is worth this for each character. A gap must be repaid by more than punctuation.
 _PER_CHARACTER, _GAP = 4, 3
+# A bracket is worth a gap: it closes what is still there, though new lines follow it.
+_CLOSERS = dict.fromkeys(")]}", 2)
 # The price of a mark that starts or stops at a line break, at a space, or between two tokens.
 _AT_BREAK, _AT_SPACE, _AT_NOTHING = 0, 1, 2
 # Every pairing is weighed where there are no more pairs than this for each word. Elsewhere the
@@ -32,7 +34,7 @@ def match_words(old: Wording, new: Wording) -> list[Run]:
         return [(0, 0, len(a))]
     ink_a = list(accumulate(map(len, a), initial=0))
     ink_b = list(accumulate(map(len, b), initial=0))
-    runs = _without_chance(_runs(old, new), ink_a, ink_b)
+    runs = _without_chance(_runs(old, new), old, new, ink_a, ink_b)
     sizes = [ink_a[i + size] - ink_a[i] for i, _, size in runs]
     if (
         100 * sum(sizes) < _LEAST_KEPT * min(ink_a[-1], ink_b[-1])
@@ -42,12 +44,8 @@ def match_words(old: Wording, new: Wording) -> list[Run]:
     if len(new.lines) > 1:
         runs = _ending_own_line(runs, old, new)
     if len(old.lines) > 1:
-        runs = _mirrored(_ending_own_line(_mirrored(runs), new, old))
+        runs = mirrored(_ending_own_line(mirrored(runs), new, old))
     return runs
-
-
-def _mirrored(runs: list[Run]) -> list[Run]:
-    return [(j, i, size) for i, j, size in runs]
 
 
 def _ending_own_line(runs: list[Run], one: Wording, other: Wording) -> list[Run]:
@@ -97,7 +95,7 @@ def _weighed(old: Wording, new: Wording, i1: int, i2: int, j1: int, j2: int) -> 
     pairs = all_pairs(a, b, _PAIRS_PER_WORD * (len(a) + len(b)))
     if not pairs:
         return None if pairs is None else []
-    worth = [_PER_CHARACTER * len(word) for word in a]
+    worth = [_PER_CHARACTER * len(word) + _CLOSERS.get(word, 0) for word in a]
     prices = Prices(worth, _GAP, _edges(old.gaps[i1 : i2 + 1]), _edges(new.gaps[j1 : j2 + 1]))
     return shifted(best_runs(pairs, prices), i1, j1)
 
@@ -108,7 +106,9 @@ def _edges(gaps: list[str]) -> list[int]:
     return edges
 
 
-def _without_chance(runs: list[Run], ink_a: list[int], ink_b: list[int]) -> list[Run]:
+def _without_chance(
+    runs: list[Run], old: Wording, new: Wording, ink_a: list[int], ink_b: list[int]
+) -> list[Run]:
     """Drop each short run that lies between two changes which dwarf it."""
     n, m = len(ink_a) - 1, len(ink_b) - 1
     if len(changes_between(runs, n, m)) < 2:
@@ -127,6 +127,21 @@ def _without_chance(runs: list[Run], ink_a: list[int], ink_b: list[int]) -> list
                 break
             if ink >= min(between(kept[-2], run), between(run, following)):
                 break
+            if len(kept) > 2 and _closes(kept[-2], run, old, new):
+                break
             kept.pop()
         kept.append(following)
     return kept[1:-1]
+
+
+def _closes(before: Run, run: Run, old: Wording, new: Wording) -> bool:
+    """Whether `run` ends, with a bracket, a line that `before` is in."""
+    i, j, size = run
+    if (
+        old.keys[i] not in _CLOSERS
+        or "\n" not in old.gaps[i + size]
+        or "\n" not in new.gaps[j + size]
+    ):
+        return False
+    x, y = before[0] + before[2] - 1, before[1] + before[2] - 1
+    return old.line_of(x) == old.line_of(i) or new.line_of(y) == new.line_of(j)

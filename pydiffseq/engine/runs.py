@@ -63,6 +63,10 @@ def shifted(runs: Iterable[Run], down: int, across: int) -> list[Run]:
     return [(i + down, j + across, size) for i, j, size in runs]
 
 
+def mirrored(runs: Iterable[Run]) -> list[Run]:
+    return [(j, i, size) for i, j, size in runs]
+
+
 def joined(runs: Iterable[Run]) -> list[Run]:
     """The same matches as maximal, non-empty runs."""
     result = []

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from ..engine.chains import Prices, best_runs, longest_pairs
-from ..engine.runs import Change, Items, changes_between, crowds, moved_by
+from ..engine.runs import Change, Items, changes_between, crowds, mirrored, moved_by
 from .slide import can_slide, slide
 
 # Changes with this many matches between them are placed apart, each with half of them.
@@ -40,8 +40,9 @@ def _is_one_sided(changes: list[Change]) -> bool:
 
 
 def _rematched(a: Items, b: Items, letters: tuple[str, str] | None) -> list[Change] | None:
+    """Solved from `b` to `a`, so that of two items that swap, a's first is kept, as in difflib."""
     n, m = len(a), len(b)
-    if n * m > _MOST_CELLS or (pairs := longest_pairs(a, b, _MOST_PAIRS)) is None:
+    if n * m > _MOST_CELLS or (pairs := longest_pairs(b, a, _MOST_PAIRS)) is None:
         return None
     # Each price outweighs all that the lesser ones can add up to: matches come first, then
     # blocks, then runs, then edges.
@@ -49,8 +50,8 @@ def _rematched(a: Items, b: Items, letters: tuple[str, str] | None) -> list[Chan
     gap = 3 * corner
     edges = map(_edges, letters) if letters else ([0] * (n + 1), [0] * (m + 1))
     edges_a, edges_b = edges
-    prices = Prices([2 * gap * (min(n, m) + 2)] * n, gap, edges_a, edges_b, corner)
-    return changes_between(best_runs(pairs, prices), n, m)
+    prices = Prices([2 * gap * (min(n, m) + 2)] * m, gap, edges_b, edges_a, corner)
+    return changes_between(mirrored(best_runs(pairs, prices)), n, m)
 
 
 def _edges(text: str) -> Sequence[int]:
