@@ -120,6 +120,13 @@ def test_short_lines_move_by_the_text_of_their_block():
     assert diff(block + FILLER, FILLER + block).to_dict()["moves"][0]["count"] == 6
 
 
+def test_a_block_that_moves_and_is_copied_has_one_source():
+    block = "a comment that is rather long\n\n"
+    old = FILLER + "another line that was moved\n" + block
+    new = block + "another line that was moved\n" + block + FILLER
+    assert diff(old, new).to_dict()["moves"] == [{"old_start": 13, "new_start": 3, "count": 2}]
+
+
 def test_a_move_between_files():
     for name, text in {"old/a": BODY, "new/a": "", "old/b": "", "new/b": BODY}.items():
         write(name, FILLER + text)
@@ -199,3 +206,14 @@ def test_every_word_that_is_not_strong_has_a_counterpart():
             pale[line["kind"]].update(re.findall(r"\w+", text))
         for kind, other in ("removed", texts[1]), ("added", texts[0]):
             assert pale[kind] <= Counter(re.findall(r"\w+", other))
+
+
+def test_ranges_ascend_within_their_line_whatever_the_white_space():
+    rng = random.Random(5)
+    pool = ["a", "word ", "(", " ", "\n", "\n    ", "\t", "\r\n", "\xa0", "\f", "\u200d", "# "]
+    for _ in range(1500):
+        parts = rng.choices(pool, k=12)
+        for line in lines_of(diff("".join(parts), "".join(edited(rng, parts, pool, 2))).to_dict()):
+            for ranges in line["emphasis"], line.get("changed", []):
+                edges = [0, *(edge for both in ranges for edge in both), len(line["text"])]
+                assert edges == sorted(edges) and all(start < stop for start, stop in ranges)

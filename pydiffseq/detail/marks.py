@@ -8,6 +8,7 @@ from typing import NamedTuple
 from ..engine.runs import Change, Run, changes_between, common_ends
 from ..text.graphemes import clusters
 from ..text.ignore import Ignore
+from ..text.tokens import SPACE
 from .matching import match_words
 from .wording import Wording, changed_leaders, line_links
 
@@ -145,12 +146,13 @@ def _spread(spans: Ranges, side: Wording, leaders: set[int], marks: list[Marks])
                 continue
             text, left, right = side.lines[line], start - starts[line], stop - starts[line]
             if line < last:
-                right = len(text.rstrip())
+                right = len(text.rstrip(SPACE))
             if line > first:
-                left = len(text) - len(text[side.leaders.get(line, (0, 0))[1] :].lstrip())
+                left = len(text) - len(text[side.leaders.get(line, (0, 0))[1] :].lstrip(SPACE))
             if ranges and not text[ranges[-1][1] : left].strip():
                 left = ranges.pop()[0]
-            ranges.append((left, right))
+            if left < right:
+                ranges.append((left, right))
 
 
 def opposite_lines(links: dict[tuple[int, int], int]) -> list[tuple[int, int]]:

@@ -174,8 +174,10 @@ class _Finder:
                 self._take(i - above, i + below, j - above, j + below)
 
     def _take(self, i1: int, i2: int, j1: int, j2: int) -> bool:
-        while not (self._old.keys[i1] or "").strip():
+        while i1 < i2 and not (self._old.keys[i1] or "").strip():
             i1, j1 = i1 + 1, j1 + 1
+        if i1 == i2:  # a longer block took all but the blank lines
+            return False
         while not (self._old.keys[i2 - 1] or "").strip():
             i2, j2 = i2 - 1, j2 - 1
         old, new = self._old.place(i1, i2), self._new.place(j1, j2)

@@ -204,6 +204,8 @@ def _line(kind: str, old: int | None, new: int | None, text: str) -> _Object:
 
 
 def _pair(line: _Object, partner: int | None, indent: Ranges, marks: Marks) -> None:
+    if indent and marks and marks[0][0] < indent[0][1]:
+        indent = []
     line["partner"], line["emphasis"] = partner, list(map(list, indent + (marks or [])))
 
 
