@@ -7,6 +7,7 @@ from typing import Any, AnyStr, Literal, NamedTuple
 from .compare.model import OtherText
 from .patch.apply import PatchError, Replacement, apply_hunks
 from .patch.read import HunkSource, ParsedFile, read_patch
+from .text.encodings import marked_wide_encoding
 from .text.tokens import as_bytes, as_text, split_lines
 
 _Status = Literal["modified", "added", "deleted", "renamed", "copied"]
@@ -91,6 +92,8 @@ def _files(patch: str | bytes, keeps_crlf: bool = False) -> Iterator[FilePatch]:
     if not isinstance(patch, str | bytes):
         raise TypeError(f"a patch must be str or bytes, not {type(patch).__name__}")
     data = patch.encode("utf-8", "surrogatepass") if isinstance(patch, str) else patch
+    if marked_wide_encoding(data):
+        raise PatchError("the patch is in UTF-16 or UTF-32; decode it first")
     number, after_file = 1, False
     for item in read_patch(split_lines(data), bounded=False):
         if isinstance(item, OtherText):

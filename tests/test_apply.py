@@ -121,3 +121,11 @@ def test_a_patch_that_the_first_release_wrote():
     )
     text, binary, empty = parse_patch(patch)
     assert apply_patch("1\n", text) == "2" and binary.binary and empty.status == "added"
+
+
+def test_a_byte_order_mark_hides_no_file():
+    patch = diff(TEXT, CHANGED).unified()
+    assert apply_patch(TEXT, "\ufeff" + patch) == CHANGED
+    assert apply_patch(TEXT.encode(), patch.encode("utf-8-sig")) == CHANGED.encode()
+    with pytest.raises(PatchError, match="UTF-16"):
+        parse_patch(patch.encode("utf-16"))

@@ -310,3 +310,12 @@ def test_no_damage_to_a_patch_loses_text(git, history):
         done = shell(f"pydiffseq {view} <all")
         assert (done.status, done.err) == (0, "")
     assert done.data.count(b"\n") == b"".join(patches).count(b"\n")
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-32"])
+def test_a_patch_that_was_saved_with_a_byte_order_mark(encoding):
+    mode = "diff --git a/m b/m\nold mode 100644\nnew mode 100755\n"
+    for text in PATCH.decode().replace("2\n", "'é'\n"), mode:
+        saved = text.encode(encoding)
+        assert files_of(saved) == files_of(text.encode()) != []
+        assert run(stdin=saved).data == saved

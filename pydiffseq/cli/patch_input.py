@@ -1,11 +1,14 @@
 """A patch on standard input."""
 
+import codecs
 import os
 from collections.abc import Iterator, Mapping
+from itertools import chain
 
 from ..compare.model import FileChange, OtherText
 from ..patch.as_change import as_change
 from ..patch.read import MAX_LINE, read_patch
+from ..text.encodings import marked_wide_encoding
 from ..text.tokens import as_bytes, split_lines
 from .blobs import Blobs
 from .output import Output
@@ -25,6 +28,7 @@ def render_patch(
     blobs = Blobs(environment)
     if terminal.view == "color_only":
         return _color_only(chunks, terminal, blobs)
+    chunks = _narrowed(chunks)
     needs_blobs = terminal.view not in ("stat", "json")
     return render(_items(chunks, settings, blobs, needs_blobs), terminal, settings, "patch")
 
@@ -68,6 +72,17 @@ def _chunks(output: Output) -> Iterator[bytes]:
         if not chunk:
             return
         yield chunk
+
+
+def _narrowed(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    """Windows PowerShell saves `git diff > x.patch` as UTF-16."""
+    head = b""
+    while len(head) < len(codecs.BOM_UTF32) and (chunk := next(chunks, b"")):
+        head += chunk
+    chunks = chain(filter(None, [head]), chunks)
+    if encoding := marked_wide_encoding(head):
+        chunks = map(str.encode, codecs.iterdecode(chunks, encoding, "backslashreplace"))
+    yield from chunks
 
 
 def _lines(chunks: Iterator[bytes]) -> Iterator[bytes]:

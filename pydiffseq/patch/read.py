@@ -3,6 +3,7 @@
 Each line of the input comes out once, in order: in a file's `raw`, or as other text.
 """
 
+import codecs
 import re
 import sys
 from collections.abc import Iterable, Iterator
@@ -49,6 +50,11 @@ def read_patch(lines: Iterable[bytes], bounded: bool = True) -> Iterator[ParsedF
     return _Reader(iter(lines), bounded).read()
 
 
+def _unmarked(line: bytes) -> bytes:
+    """An editor that saves a patch may put a byte-order mark before its first header."""
+    return uncolored(line).removeprefix(codecs.BOM_UTF8)
+
+
 class _Reader:
     def __init__(self, lines: Iterator[bytes], bounded: bool) -> None:
         self._lines, self._bounded = lines, bounded
@@ -92,7 +98,7 @@ class _Reader:
         line = self._take()
         if not line or len(line) > _LONGEST_HEADER:
             return None
-        return uncolored(line).removesuffix(b"\n").removesuffix(b"\r")
+        return _unmarked(line).removesuffix(b"\n").removesuffix(b"\r")
 
     def _keep(self, count: int) -> None:
         """Put back all that was taken but the first `count` lines."""
@@ -105,7 +111,7 @@ class _Reader:
 
     def _file(self, first: bytes) -> ParsedFile | None:
         """The file that starts at this line. If none does, only this line is used up."""
-        is_at_edge = uncolored(first[:40]).startswith((b"diff ", b"--- ", b"Index: ", b"Binary "))
+        is_at_edge = _unmarked(first[:40]).startswith((b"diff ", b"--- ", b"Index: ", b"Binary "))
         self._margin = b"" if is_at_edge else self._graph_margin(first)
         self._put_back.append(first)
         self._taken = []

@@ -51,9 +51,8 @@ def wide_encoding(data: bytes, named: str | None) -> str | None:
     head = data[:SNIFFED]
     if 0 not in head and not head.startswith((b"\xff\xfe", b"\xfe\xff")) and not named:
         return None
-    for mark, encoding in _MARKS.items():
-        if head.startswith(mark) and _decode_head(head, encoding):
-            return encoding
+    if marked := marked_wide_encoding(head):
+        return marked
     if named and named.startswith(WIDE_NAMES) and (0 in head or b"\n" not in head):
         # Left to itself, Python would take the byte order from the machine.
         orders = (named + "-le", named + "-be") if named in WIDE_NAMES else (named,)
@@ -64,6 +63,13 @@ def wide_encoding(data: bytes, named: str | None) -> str | None:
         for encoding in "utf-16-le", "utf-16-be":
             if _is_plainly_text(_decode_head(head, encoding), head):
                 return encoding
+    return None
+
+
+def marked_wide_encoding(head: bytes) -> str | None:
+    for mark, encoding in _MARKS.items():
+        if head.startswith(mark) and _decode_head(head[:SNIFFED], encoding):
+            return encoding
     return None
 
 
