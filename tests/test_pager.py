@@ -319,3 +319,12 @@ def test_a_patch_that_was_saved_with_a_byte_order_mark(encoding):
         saved = text.encode(encoding)
         assert files_of(saved) == files_of(text.encode()) != []
         assert run(stdin=saved).data == saved
+
+
+def test_colours_that_are_reset_singly_and_mark_words():
+    coloured = (
+        PATCH.replace(b"@@ -7,2 +7,2 @@", b"\x1b[38;5;6m@@ -7,2 +7,2 @@\x1b[39m")
+        .replace(b"-    return 1", b"\x1b[38;5;1m-    return \x1b[4m1\x1b[24m\x1b[39m")
+        .replace(b"+    return 2", b"\x1b[38;5;2m+    return \x1b[4m2\x1b[24m\x1b[39m")
+    )
+    assert files_of(coloured) == files_of(PATCH)

@@ -25,6 +25,9 @@ def line_cleaner(hunk_header: bytes) -> Callable[[bytes], bytes] | None:
     """What takes the colours off this hunk's lines; None if they have none."""
     if b"@@" + _GIT_RESET in hunk_header:
         return _without_gits_colors
+    # Jujutsu resets the foreground alone, and styles the words within a line.
+    if b"@@\x1b[39m" in hunk_header:
+        return uncolored
     return _without_other_colors if hunk_header.startswith(b"\x1b") else None
 
 
