@@ -7,7 +7,7 @@ import re
 import pytest
 from running import ROOT, run, shell
 
-from pydiffseq import _inputs, _sequences
+from pydiffseq import _inputs, _patches, _sequences
 from pydiffseq.cli.options import OPTIONS
 
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
@@ -35,7 +35,7 @@ def test_python_examples(page):
     assert attempted and not failed
 
 
-@pytest.mark.parametrize("module", [_inputs, _sequences])
+@pytest.mark.parametrize("module", [_inputs, _patches, _sequences])
 def test_docstring_examples(module):
     failed, attempted = doctest.testmod(module)
     assert attempted and not failed
@@ -63,7 +63,11 @@ def test_every_option_is_documented():
 
 def test_the_json_page_lists_the_fields_that_are_written():
     written = set()
-    output = run("--json", "fixtures/old.py", "fixtures/new.py").out
-    json.loads(output, object_hook=written.update)
+    merge = "Title\ndiff --cc x\n--- a/x\n+++ b/x\n@@@ -1 -1 +1 @@@\n--a\n++\u0430\nEnd\n"
+    for done in (
+        run("--json", "fixtures/old.py", "fixtures/new.py"),
+        run("--json", stdin=merge.encode()),
+    ):
+        json.loads(done.out, object_hook=written.update)
     first_cells = " ".join(re.findall(r"^\| (`.*?) \|", text("json.md"), re.MULTILINE))
     assert set(re.findall(r"\w+", first_cells)) == written

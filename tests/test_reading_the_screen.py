@@ -134,3 +134,8 @@ def test_our_own_glyphs_load_no_table_of_widths():
     done = compare(text % 1, text % 2, "-y", suffix=".py", PYTHONPROFILEIMPORTTIME="1")
     assert "›" in done.out and "↪" in done.out
     assert "pydiffseq.views" in done.err and "wcwidth" not in done.err
+
+
+def test_marks_make_a_redirected_patch_a_view_unless_they_are_a_default():
+    assert "+x = 2\n     ^\n" in compare("x = 1\n", "x = 2\n", "--marks").out
+    assert compare("x = 1\n", "x = 2\n", PYDIFFSEQ_OPTIONS="--marks").out.endswith("+x = 2\n")

@@ -84,6 +84,8 @@ class Settings:
         self.patch_options = PatchOptions(self.context, tuple(functions), tabs)
         self.wrap: bool = get("wrap", True)
         self.marks: bool = get("marks", False)
+        # A default must not turn a saved patch into a view.
+        self.asks_for_marks = "marks" in given
         self.common_lines = not get("suppress_common_lines")
         self.moves: bool = get("moved", True)
         self.pager: bool = get("pager", True)

@@ -44,7 +44,7 @@ class Terminal:
         )
         # FORCE_COLOR is set for other programs' sake, and must not spoil a patch that passes by.
         asks_color = choice == "always" if git or reads_patch else self._color
-        if self.view == "unified" and not (watched or asks_color):
+        if self.view == "unified" and not (watched or asks_color or settings.asks_for_marks):
             self.view = "patch"
         self.draws_lines = self.view not in (*PATCH_VIEWS, "brief", "stat")
         self.encoding = "utf-8" if self.view == "html" else getattr(sys.stdout, "encoding", "utf-8")
