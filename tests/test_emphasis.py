@@ -3,6 +3,7 @@
 import json
 import random
 import re
+import textwrap
 from collections import Counter
 
 import pytest
@@ -217,3 +218,29 @@ def test_ranges_ascend_within_their_line_whatever_the_white_space():
             for ranges in line["emphasis"], line.get("changed", []):
                 edges = [0, *(edge for both in ranges for edge in both), len(line["text"])]
                 assert edges == sorted(edges) and all(start < stop for start, stop in ranges)
+
+
+@pytest.mark.parametrize("old_width", [72, 10_000])
+@pytest.mark.parametrize("between", [" ", "\n\n"])
+def test_rewrapping_a_long_document_changes_only_its_edited_words(old_width, between):
+    rng = random.Random(3)
+    pool = ["the", "of", "a"] * 300 + ["".join(rng.choices("abcdefg", k=6)) for _ in range(2000)]
+    paragraphs = [rng.choices(pool, k=90) for _ in range(200)]
+
+    def document(word, width):
+        for words in paragraphs[10::60]:
+            words[45] = word
+        parts = between.join(map(" ".join, paragraphs)).split("\n")
+        return "".join(textwrap.fill(part, width) + "\n" for part in parts)
+
+    old, new = document("NEVER", old_width), document("ALWAYS", 90)
+    assert strong(old, new) == (["NEVER"] * 4, ["ALWAYS"] * 4)
+    marked = re.findall(r"\[-.*?-\]|\{\+.*?\+\}", diff(old, new).words())
+    assert marked == ["[-NEVER-]", "{+ALWAYS+}"] * 4
+
+
+def test_indenting_minified_data_changes_only_its_edited_value():
+    items = [{"id": number, "price": 7} for number in range(3000)]
+    old = json.dumps(items) + "\n"
+    items[2000]["price"] = 8
+    assert strong(old, json.dumps(items, indent=2) + "\n") == (["7"], ["8"])

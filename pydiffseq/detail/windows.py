@@ -1,28 +1,23 @@
 """Working through a huge block, or a table, a few lines at a time."""
 
 import re
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, compress, count
 from operator import ne
 
-from ..engine.increasing import heaviest_increasing
 from ..engine.runs import Change
+from .cuts import WINDOW, next_parts
 from .marks import Ranges
 
-# Blocks up to this size are compared whole. No block of the `releases` workload that keeps any
-# words is larger, and the first rows of one take under a fifth of a second.
+# Blocks up to this size are compared whole, which holds their first rows back only briefly.
 _WHOLE_LINES, _WHOLE_CHARACTERS = 800, 60_000
-_WINDOW = 32
-# How far ahead to look for lines that belong together, once the two sides are out of step.
-_FURTHEST = 8192
 _WORDS = re.compile(r"(\w+)").split
 
 
 def is_huge(old: Sequence[str], new: Sequence[str]) -> bool:
     if len(old) + len(new) > _WHOLE_LINES:
         return True
-    return len(old) + len(new) > _WINDOW and sum(map(len, [*old, *new])) > _WHOLE_CHARACTERS
+    return len(old) + len(new) > WINDOW and sum(map(len, [*old, *new])) > _WHOLE_CHARACTERS
 
 
 def windows(
@@ -35,7 +30,7 @@ def windows(
     i = j = 0
     while i < len(old) and j < len(new):
         marks = []
-        for old_line, new_line in zip(old[i : i + _WINDOW], new[j : j + _WINDOW]):
+        for old_line, new_line in zip(old[i : i + WINDOW], new[j : j + WINDOW]):
             if (found := _changed_fields(old_line, new_line, delimiter)) is None:
                 break
             marks.append(found)
@@ -43,56 +38,11 @@ def windows(
             yield (i, i + len(marks), j, j + len(marks)), marks
             i, j = i + len(marks), j + len(marks)
             continue
-        for x, y in _cuts(old, new, i, j, is_table=bool(delimiter)):
-            # Whatever lies between two cuts has no rare word in common, so any cut will do.
-            parts = (
-                x - i if delimiter and x - i == y - j else -(-max(x - i, y - j) // (2 * _WINDOW))
-            )
-            for part in range(parts):
-                top, bottom = (i + (x - i) * share // parts for share in (part, part + 1))
-                left, right = (j + (y - j) * share // parts for share in (part, part + 1))
-                yield (top, bottom, left, right), []
-            i, j = x, y
+        for part in next_parts(old, new, i, j, is_table=bool(delimiter)):
+            yield part, []
+            _, i, _, j = part
     if i < len(old) or j < len(new):
         yield (i, len(old), j, len(new)), []
-
-
-def _cuts(
-    old: Sequence[str], new: Sequence[str], i: int, j: int, is_table: bool
-) -> list[tuple[int, int]]:
-    """Places past (i, j) at which the two sides are in step."""
-    size = _WINDOW
-    while True:
-        pairs = _sharing_rare_words(old[i : i + size], new[j : j + size])
-        end = min(len(old), i + size), min(len(new), j + size)
-        is_last = end == (len(old), len(new))
-        if is_last or size >= _FURTHEST or 8 * len(pairs) >= min(size, 4 * _WINDOW):
-            break
-        size *= 4
-    if is_table:
-        cuts = [(i + x + step, j + y + step) for x, y in pairs for step in (0, 1)]
-    else:
-        cuts = [
-            (i + x, j + y) for x, y in pairs[_WINDOW // 2 :: _WINDOW // 2] + pairs[-1:] if x or y
-        ]
-    return [*cuts, end] if is_last or not cuts else cuts
-
-
-def _sharing_rare_words(old: Sequence[str], new: Sequence[str]) -> list[tuple[int, int]]:
-    """Pairs of lines, in order, by the words that each side has in one line only."""
-    homes = []
-    for lines in old, new:
-        home: dict[str, int] = {}
-        for at, line in enumerate(lines):
-            for word in _WORDS(line[:1000])[1::2]:
-                home[word] = at if home.get(word, at) == at else -1
-        homes.append(home)
-    shared: Counter[tuple[int, int]] = Counter()
-    for word, x in homes[0].items():
-        if x >= 0 and (y := homes[1].get(word, -1)) >= 0:
-            shared[x, y] += len(word)
-    pairs = sorted(shared, key=lambda pair: (pair[0], -pair[1]))
-    return [pairs[at] for at in heaviest_increasing((y, shared[x, y]) for x, y in pairs)]
 
 
 def _changed_fields(old: str, new: str, delimiter: str | None) -> tuple[Ranges, Ranges] | None:

@@ -17,8 +17,9 @@ from .wording import Wording, changed_leaders, line_links, table_delimiter
 
 PartKind = Literal["context", "removed", "added"]
 
-# Changes with no more lines than this between them are compared as one text.
-_NEAR = 3
+# Changes with no more lines than this between them are compared as one text. In re-indented
+# code, a minimal diff matches runs of several lines that only look alike.
+_NEAR = 12
 
 
 class WordLine(NamedTuple):

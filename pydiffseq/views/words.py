@@ -16,7 +16,7 @@ from .surroundings import Surroundings
 from .wrapping import wrap
 
 # Lines are compared with at least this much around them, since re-wrapping crosses blank ones.
-LEAST_CONTEXT = 3
+_LEAST_CONTEXT = 6
 
 _BRACKETS = {"removed": ("[-", "-]"), "added": ("{+", "+}")}
 # The title says whether line breaks differ, if that is known within this many lines.
@@ -28,7 +28,7 @@ def words(change: FileChange, screen: Screen) -> Iterator[str]:
     context = screen.options.context
     lines = (
         (hunk, line)
-        for hunk in change.lines.hunks(max(context, LEAST_CONTEXT))
+        for hunk in change.lines.hunks(max(context, _LEAST_CONTEXT))
         for line in word_lines(hunk, change.new.name, change.rules)
     )
     first = list(islice(lines, _LOOK_AHEAD))
