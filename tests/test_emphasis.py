@@ -244,3 +244,22 @@ def test_indenting_minified_data_changes_only_its_edited_value():
     old = json.dumps(items) + "\n"
     items[2000]["price"] = 8
     assert strong(old, json.dumps(items, indent=2) + "\n") == (["7"], ["8"])
+
+
+@pytest.mark.parametrize(
+    ("suffix", "old", "new", "removed", "added"),
+    [
+        (".csv", '{},"a, b","May",x,y', '{},"a, b","June",x,y', ['"May"'], ['"June"']),
+        (".csv", '{},"a, b",x,y,z', '{},"a, c",x,y,z', ['"a, b"'], ['"a, c"']),
+        (".csv", "{},10,x", "{},EUR,10,x", [], ["EUR,"]),
+        (".csv", "{},10,x,EUR", "{},10,x", [",EUR"], []),
+        (".log", "request {} is done", "[job] request {} is done", [], ["[job]"]),
+        (".log", "1 job[2] got {} in 3 ms ok", "4 job[5] got {} in 6 ms ok", [*"123"], [*"456"]),
+        (".log", "job {} is red hot now", "job {} is very red now", ["hot"], ["very"]),
+    ],
+)
+def test_the_same_edit_in_each_of_many_lines(suffix, old, new, removed, added):
+    old, new = ("".join(row.format(f"n{n}") + "\n" for n in range(500)) for row in (old, new))
+    assert strong(old, new, suffix) == (removed * 500, added * 500)
+    shown = compare(old, new, "--words", suffix=suffix).out
+    assert (shown.count("[-"), shown.count("{+")) == (500 * len(removed), 500 * len(added))

@@ -209,10 +209,13 @@ class Story:
         delimiter: str | None,
     ) -> Iterator[Edit]:
         i, bottom, j, right = change
-        for (x1, x2, y1, y2), marks in windows(old, new, delimiter):
-            if marks and not self.ignore.within_lines:
-                links = dict.fromkeys(zip(range(len(marks)), range(len(marks))), 1)
-                marked = Marked([pair[0] for pair in marks], [pair[1] for pair in marks], links)
+        for (x1, x2, y1, y2), spans in windows(old, new, delimiter):
+            if spans and not self.ignore.within_lines:
+                marked = Marked(
+                    [[(i1, i2) for i1, i2, _, _ in line if i1 < i2] for line in spans],
+                    [[(j1, j2) for _, _, j1, j2 in line if j1 < j2] for line in spans],
+                    {(at, at): 1 for at in range(len(spans))},
+                )
             else:
                 marked = mark_block(old[x1:x2], new[y1:y2], self.ignore, delimiter)
             part = (

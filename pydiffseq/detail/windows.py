@@ -5,9 +5,8 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, compress, count
 from operator import ne
 
-from ..engine.runs import Change
+from ..engine.runs import Change, common_ends, moved_by
 from .cuts import WINDOW, next_parts
-from .marks import Ranges
 
 # Blocks up to this size are compared whole, which holds their first rows back only briefly.
 _WHOLE_LINES, _WHOLE_CHARACTERS = 800, 60_000
@@ -22,10 +21,10 @@ def is_huge(old: Sequence[str], new: Sequence[str]) -> bool:
 
 def windows(
     old: Sequence[str], new: Sequence[str], delimiter: str | None
-) -> Iterator[tuple[Change, list[tuple[Ranges, Ranges]]]]:
+) -> Iterator[tuple[Change, list[list[Change]]]]:
     """Cut two runs of lines into parts that belong together.
 
-    A part in which each line is its opposite with a field or two changed comes with its marks.
+    A part in which each line is its opposite with a few fields changed comes with their spans.
     """
     i = j = 0
     while i < len(old) and j < len(new):
@@ -45,26 +44,53 @@ def windows(
         yield (i, len(old), j, len(new)), []
 
 
-def _changed_fields(old: str, new: str, delimiter: str | None) -> tuple[Ranges, Ranges] | None:
-    """The marks, if the lines differ in a field or two of many and in nothing else."""
+def _changed_fields(old: str, new: str, delimiter: str | None) -> list[Change] | None:
+    """The changed spans, if the lines differ in a few fields of many and in nothing else."""
     separator = delimiter or " "
     a, b = old.split(separator), new.split(separator)
-    if len(a) != len(b) or old[-2:].isspace() != new[-2:].isspace() or (delimiter and '"' in old):
+    if old[len(old.rstrip()) :] != new[len(new.rstrip()) :]:
         return None
+    if len(a) != len(b):
+        return _one_sided_fields(old.rstrip("\r\n"), new.rstrip("\r\n"), delimiter)
     differing = list(compress(count(), map(ne, a, b)))
-    if len(differing) > 2 or 2 * len(differing) >= len(a) - a.count(""):
+    if 2 * len(differing) >= len(a) - a.count(""):
         return None
-    old_marks: Ranges = []
-    new_marks: Ranges = []
+    # A value that recurs may only have shifted.
+    if len(differing) > 1 and not {a[at] for at in differing}.isdisjoint(
+        [b[at] for at in differing]
+    ):
+        return None
+    spans: list[Change] = []
     for at in differing:
         was, now = a[at].rstrip(), b[at].rstrip()
         if was == now or not (was and now and (delimiter or (was + now).isascii())):
             return None
         x, y = len(separator.join(a[:at])) + (at > 0), len(separator.join(b[:at])) + (at > 0)
-        for i1, i2, j1, j2 in [(0, len(was), 0, len(now))] if delimiter else _within(was, now):
-            old_marks.append((x + i1, x + i2))
-            new_marks.append((y + j1, y + j2))
-    return old_marks, new_marks
+        if not delimiter:
+            spans += moved_by(_within(was, now), x, y)
+        elif '"' in old and any(part.count('"') % 2 for part in (old[:x], was, now)):
+            return None
+        else:
+            spans.append((x, x + len(was), y, y + len(now)))
+    return spans
+
+
+def _one_sided_fields(old: str, new: str, delimiter: str | None) -> list[Change] | None:
+    """For a column, or a prefix, that only one side has."""
+    separator = delimiter or " "
+    short, long = sorted((old, new), key=len)
+    fields = short.split(separator)
+    head, tail = common_ends(fields, long.split(separator))
+    size = len(long) - len(short)
+    # Prose that runs on at the end of a line may have been re-wrapped.
+    if head + tail < len(fields) or size > len(short) or not (tail or delimiter):
+        return None
+    start = len(short) - len(separator.join(fields[head:]))
+    text = long[start : start + size]
+    is_quoted = short.count('"', 0, start) % 2 or text.count('"') % 2
+    if is_quoted or not (delimiter or (text[0] != " " and any(map(str.isalnum, text)))):
+        return None
+    return [(start, start + size * (long is old), start, start + size * (long is new))]
 
 
 def _within(old: str, new: str) -> list[Change]:

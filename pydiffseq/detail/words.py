@@ -11,7 +11,7 @@ from ..engine.runs import Change, Run, crowds, runs_between
 from ..text.ignore import Ignore
 from ..text.tokens import is_unspaced
 from .look_alikes import look_alikes
-from .marks import Ranges, is_ignored_space
+from .marks import is_ignored_space
 from .windows import is_huge, windows
 from .wording import Wording, changed_leaders, line_links, table_delimiter
 
@@ -49,9 +49,9 @@ def word_lines(hunk: TextHunk, name: str, rules: Rules) -> Iterator[WordLine]:
         delimiter = table_delimiter(name, old, new) if old and new else None
         is_cut = delimiter or is_huge(old, new)
         parts = windows(old, new, delimiter) if is_cut else [((0, len(old), 0, len(new)), [])]
-        for (i1, i2, j1, j2), marks in parts:
-            if marks and not rules.ignore.within_lines:
-                yield from map(_edited, count(start + j1), old[i1:i2], new[j1:j2], marks)
+        for (i1, i2, j1, j2), spans in parts:
+            if spans and not rules.ignore.within_lines:
+                yield from map(_edited, count(start + j1), old[i1:i2], new[j1:j2], spans)
             else:
                 yield from _lines(_pieces(old[i1:i2], new[j1:j2], rules, delimiter), start + j1)
     yield from _unchanged(hunk.new, done, len(hunk.new))
@@ -62,13 +62,17 @@ def _unchanged(lines: Sequence[str], start: int, stop: int) -> Iterator[WordLine
         yield WordLine(at, [(lines[at].removesuffix("\n").removesuffix("\r"), "context")], [])
 
 
-def _edited(at: int, old: str, new: str, marks: tuple[Ranges, Ranges]) -> WordLine:
-    """A line in which each marked range gave way to its counterpart."""
+def _edited(at: int, old: str, new: str, spans: list[Change]) -> WordLine:
+    """A line in which the old text of each span gave way to the new."""
     line = WordLine(at, [], [])
     done = 0
-    for (i1, i2), (j1, j2) in zip(*marks):
+    for i1, i2, j1, j2 in spans:
         was, now = old[i1:i2], new[j1:j2]
-        line.parts.extend([(new[done:j1], "context"), (was, "removed"), (now, "added")])
+        line.parts.append((new[done:j1], "context"))
+        if was:
+            line.parts.append((was, "removed"))
+        if now:
+            line.parts.append((now, "added"))
         if not (was.isascii() and now.isascii()):
             line.remarks.extend(look_alikes([was], [now]))
         done = j2

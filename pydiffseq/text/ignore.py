@@ -48,8 +48,7 @@ class Ignore(NamedTuple):
         elif self.trailing_cr:
             keys = (key.replace("\r\n", "\n") for key in keys)
         if self.all_space or self.space_change:
-            collapse = re.compile(f"[{SPACE}]+").sub
-            keys = (collapse("" if self.all_space else " ", key) for key in keys)
+            keys = _collapsed(keys, self.all_space)
         return list(map(self._fold, keys) if self.case else keys)
 
     def _by_words(self, line: str) -> str:
@@ -76,6 +75,14 @@ class Ignore(NamedTuple):
 
 
 NOTHING = Ignore()
+
+
+def _collapsed(lines: Iterable[str], wholly: bool) -> Iterator[str]:
+    """A printable line has no white space but spaces, and is spared the slow pattern."""
+    collapse = re.compile(f"[{SPACE}]+").sub
+    if wholly:
+        return (key.replace(" ", "") if key.isprintable() else collapse("", key) for key in lines)
+    return (key if key.isprintable() and "  " not in key else collapse(" ", key) for key in lines)
 
 
 def _without(pattern: re.Pattern[str], lines: Iterable[str]) -> Iterator[str]:
