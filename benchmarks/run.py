@@ -4,12 +4,14 @@
     python benchmarks/run.py WORKLOADS [--scale 10] [--limit SECONDS] [--only NAME ...]
 
 WORKLOADS is a folder, filled on first use. Needs a POSIX system with GNU time, GNU diff and git.
+A peer that is not on the PATH, such as diff-so-fancy from npm, is left out.
 """
 
 import argparse
 import compileall
 import os
 import shlex
+import shutil
 import signal
 import subprocess
 import sys
@@ -20,11 +22,13 @@ from pathlib import Path
 from statistics import median_low
 from typing import NamedTuple
 
+import cliffs
+import history
 import workloads
 
 import pydiffseq
 
-PEERS = ["diff -u", "diff -ud", "git diff --no-index"]
+PEERS = ["diff -u", "git diff --no-index"]
 LIBRARIES = ["pydiffseq", "difflib", "rapidfuzz", "patiencediff", "similar-rs"]
 VIEW = "pydiffseq -y --color=always"
 ICDIFF = "icdiff"
@@ -32,20 +36,27 @@ AS_DRIVER = f"pydiffseq file {{old}} {'1' * 40} 100644 {{new}} {'2' * 40} 100644
 FIRST_SCREEN = 50
 # A contestant stops after this many runs, or once it has used this long.
 TURNS, SECONDS_EACH = 21, 15
-LARGE = ["big-code", "big-log", "shuffled", "moved-half", "dense-similar", "dense-unrelated"]
+PAGER = f"{VIEW} -W160"
 
 # (workload, ours, peers). The first peer is the one that the ratio is taken against.
 RACES = [
-    ("tiny", ["pydiffseq", "pydiffseq -u", AS_DRIVER], [ICDIFF, "diff -u"]),
-    (
-        "module",
-        [f"{VIEW} --no-syntax", f"{VIEW} --language=py", f"{VIEW} --language=py #first"],
-        [ICDIFF],
-    ),
+    ("tiny", ["pydiffseq", AS_DRIVER], [ICDIFF, "diff -u"]),
+    ("history", [f"{PAGER} --no-syntax", PAGER, f"{PAGER} #first"], ["diff-so-fancy"]),
+    ("module", [f"{VIEW} --no-syntax", f"{VIEW} --language=py"], [ICDIFF]),
     ("releases", ["pydiffseq -ruN"], ["git diff --no-index", "diff -ruN"]),
-    ("releases", [f"{VIEW} -r --no-syntax"], [f"{ICDIFF} -r"]),
-    ("big-code", ["pydiffseq", "pydiffseq -d"], ["diff -ud", "diff -u", "git diff --no-index"]),
-    *((name, ["pydiffseq", "pydiffseq -d"], PEERS) for name in LARGE[1:]),
+    ("releases", [f"{VIEW} -r --no-syntax", f"{VIEW} -r"], [f"{ICDIFF} -r"]),
+    ("big-code", ["pydiffseq"], [*PEERS, "diff -ud"]),
+    ("moved-half", ["pydiffseq"], [*PEERS, "diff -ud"]),
+    ("big-log", ["pydiffseq"], PEERS),
+    ("shuffled", ["pydiffseq"], PEERS),
+    ("dense-similar", ["pydiffseq"], PEERS),
+    ("dense-unrelated", ["pydiffseq"], PEERS),
+    ("one-change", ["pydiffseq", "pydiffseq -w", "pydiffseq --words"], ["diff -u"]),
+    ("export", [VIEW, f"{VIEW} #first", "pydiffseq --json", "pydiffseq --html"], []),
+    ("rerun", [VIEW, f"{VIEW} #first"], []),
+    ("wide", [VIEW], []),
+    ("minified", [VIEW], []),
+    ("rewrapped", ["pydiffseq --words"], []),
 ]
 LIBRARY_RACES = ["tiny", "module", "big-code", "dense-similar"]
 
@@ -56,13 +67,19 @@ class Result(NamedTuple):
     edits: int | None
 
 
-def measure(command, limit, first_screen=False):
+def measure(command, limit, first_screen=False, patch=None):
     """The seconds, the peak memory and the output of one run; None past the limit."""
     # A child's peak starts from its parent's, so it is taken by a parent that is small.
-    with tempfile.NamedTemporaryFile("r") as memory, tempfile.TemporaryFile() as output:
+    with (
+        tempfile.NamedTemporaryFile("r") as memory,
+        tempfile.TemporaryFile() as output,
+        open(patch or os.devnull, "rb") as stdin,
+    ):
         start = time.perf_counter()
         process = subprocess.Popen(
             ["time", "-qo", memory.name, "-f%M", *command],
+            stdin=stdin,
+            cwd=patch and patch.parent,
             stdout=subprocess.PIPE if first_screen else output,
             start_new_session=True,
         )
@@ -72,7 +89,8 @@ def measure(command, limit, first_screen=False):
             for _ in range(FIRST_SCREEN):
                 process.stdout.readline()
             seconds = time.perf_counter() - start
-            process.communicate()
+            process.stdout.close()
+            process.wait()
         else:
             process.wait()
             seconds = time.perf_counter() - start
@@ -98,9 +116,13 @@ def patch_edits(patch):
 
 def run_command(text, folder, limit):
     text, _, first_screen = text.partition(" #")
-    text = text if "{old}" in text else text + " {old} {new}"
-    command = [word.format(old=folder / "old", new=folder / "new") for word in text.split()]
-    run = measure(command, limit, bool(first_screen))
+    if (folder / "log").exists():
+        run = measure(text.split(), limit, bool(first_screen), folder / "log")
+    else:
+        text = text if "{old}" in text else text + " {old} {new}"
+        old, new = (next(folder.glob(f"{side}*")) for side in ("old", "new"))
+        command = [word.format(old=old, new=new) for word in text.split()]
+        run = measure(command, limit, bool(first_screen))
     return run and Result(run[0], run[1], patch_edits(run[2]))
 
 
@@ -136,7 +158,7 @@ def report(workload, results, base, limit):
         if result is None:
             cells = [f"over {limit} s", "", "", ""]
         else:
-            ratio = f"{result.seconds / results[base].seconds:.2g}" if results[base] else ""
+            ratio = f"{result.seconds / results[base].seconds:.2g}" if results.get(base) else ""
             edits = "" if result.edits is None else f"{result.edits:,}"
             cells = [
                 duration(result.seconds),
@@ -148,6 +170,14 @@ def report(workload, results, base, limit):
         workload = ""
 
 
+def heats(ours, peers, are_commands, options):
+    """(ours, others) for each race to run."""
+    if options.beside:
+        return [([name], [name.replace("pydiffseq", options.beside, 1)]) for name in ours]
+    present = [peer for peer in peers if not are_commands or shutil.which(peer.split()[0])]
+    return [(ours, [] if options.alone else present)]
+
+
 def main():
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
@@ -157,10 +187,13 @@ def main():
     parser.add_argument("--limit", type=int, default=120, help="seconds for one run")
     parser.add_argument("--only", nargs="+", help="workloads to run")
     parser.add_argument("--alone", action="store_true", help="leave out the peers")
+    parser.add_argument("--beside", metavar="COMMAND", help="race another build, and no peers")
     options = parser.parse_args()
-    root = options.folder / f"scale-{options.scale:g}"
-    if not (root / LARGE[-1]).exists():
+    root = options.folder.resolve() / f"scale-{options.scale:g}"
+    if not (root / "history").exists():
         workloads.main(root, options.scale)
+        cliffs.main(root, options.scale)
+        history.main(root / "releases", root / "history", options.scale)
     # icdiff's width when it has no terminal.
     os.environ["COLUMNS"] = "80"
     compileall.compile_dir(Path(pydiffseq.__file__).parent, quiet=1)
@@ -169,6 +202,8 @@ def main():
         "command": (run_command, RACES),
         "library": (run_library, [(name, LIBRARIES[:1], LIBRARIES[1:]) for name in LIBRARY_RACES]),
     }
+    if options.beside:
+        del tables["library"]
     for title, (run, races) in tables.items():
         print(
             f"\n| workload | {title} | time | ratio | peak MB | edits |\n| --- | --- |"
@@ -176,9 +211,9 @@ def main():
         )
         for workload, ours, peers in races:
             if not options.only or workload in options.only:
-                names = ours[:1] if options.alone else ours + peers
-                results = race(run, names, root / workload, options.limit)
-                report(workload, results, ours[0] if options.alone else peers[0], options.limit)
+                for names, others in heats(ours, peers, run is run_command, options):
+                    results = race(run, names + others, root / workload, options.limit)
+                    report(workload, results, next(iter(others), None), options.limit)
 
 
 if __name__ == "__main__":
