@@ -232,25 +232,24 @@ class Story:
     ) -> Edit:
         """`marked` is for the lines `rows` and `columns`. The others moved, or changed whole."""
         i1, i2, j1, j2 = change
-        old_marks, new_marks = marked.old, marked.new
-        if len(rows) < i2 - i1:
-            found = dict(zip(rows, old_marks))
-            old_marks = [
-                move.old_marks[i - move.old.start]
-                if (move := self.old_moves.get(i))
-                else found.get(i)
-                for i in range(i1, i2)
-            ]
-        if len(columns) < j2 - j1:
-            found = dict(zip(columns, new_marks))
-            new_marks = [
-                move.new_marks[j - move.new.start]
-                if (move := self.new_moves.get(j))
-                else found.get(j)
-                for j in range(j1, j2)
-            ]
+        old_marks = _with_moved(marked.old, rows, range(i1, i2), self.old_moves, is_new=False)
+        new_marks = _with_moved(marked.new, columns, range(j1, j2), self.new_moves, is_new=True)
         pairs = [(rows[x], columns[y]) for x, y in opposite_lines(marked.links)]
         return Edit(change, old_marks, new_marks, pairs)
+
+
+def _with_moved(
+    marks: list[Marks], compared: Sequence[int], lines: range, moves: dict[int, Move], is_new: bool
+) -> list[Marks]:
+    """The marks of all the `lines`, given those of the ones that were `compared`."""
+    if len(compared) == len(lines):
+        return marks
+    found = dict(zip(compared, marks))
+    for at in lines:
+        if move := moves.get(at):
+            place, own = (move.new, move.new_marks) if is_new else (move.old, move.old_marks)
+            found[at] = own[at - place.start]
+    return list(map(found.get, lines))
 
 
 def _marked(lines: Sequence[str], marks: list[Marks]) -> list[str]:

@@ -8,8 +8,8 @@ from ..compare.model import Binary, FileChange
 from ..text.detection import Encoding, detect
 from ..text.encodings import BOM, WIDE_NAMES, decode
 from ..text.tokens import split_lines
+from .names import shared_path
 from .read import ParsedFile
-from .read_header import shared_path
 
 # The contents that git keeps under a name, or None.
 BlobReader = Callable[[str], bytes | None]

@@ -35,3 +35,12 @@ def unquote(name: str) -> str:
         return bytes([int(found[1], 8)]) if found[1] else letters.get(found[2], found[0])
 
     return as_text(re.sub(rb"\\(?:([0-3][0-7]{2})|(.))", unescaped, as_bytes(name[1:-1])))
+
+
+def shared_path(old: str, new: str) -> str | None:
+    """The path within two trees, or behind two prefixes, that these names end in."""
+    old_parts, new_parts = old.split("/"), new.split("/")
+    shared = 0
+    while shared < min(len(old_parts), len(new_parts)) and old_parts[~shared] == new_parts[~shared]:
+        shared += 1
+    return "/".join(new_parts[len(new_parts) - shared :]) or None

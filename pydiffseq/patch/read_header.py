@@ -4,7 +4,7 @@ import re
 
 from ..compare.model import File, Relocation
 from ..text.tokens import as_text
-from .names import ABSENT, unquote
+from .names import ABSENT, shared_path, unquote
 
 _GIT_FIELD = re.compile(
     rb"(old mode|new mode|deleted file mode|new file mode|mode|(?:copy|rename) (?:from|to)"
@@ -106,15 +106,6 @@ class Header:
         if old[:1] != new[:1] and re.match(prefixes, old) and re.match(prefixes, new):
             return old[2:], new[2:]
         return old, new
-
-
-def shared_path(old: str, new: str) -> str | None:
-    """The path within two trees, or behind two prefixes, that these names end in."""
-    old_parts, new_parts = old.split("/"), new.split("/")
-    shared = 0
-    while shared < min(len(old_parts), len(new_parts)) and old_parts[~shared] == new_parts[~shared]:
-        shared += 1
-    return "/".join(new_parts[len(new_parts) - shared :]) or None
 
 
 def _split_label(label: str) -> tuple[str, str]:

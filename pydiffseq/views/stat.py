@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from ..compare.model import FileChange, NotCompared
+from ..patch.names import shared_path
 from ..text.graphemes import text_width
 from .screen import Screen
 from .titles import counted, remarks, title
@@ -53,15 +54,8 @@ def stat(changes: Iterable[FileChange], screen: Screen, totals: bool) -> Iterato
 
 def _name(change: FileChange, arrow: str) -> str:
     """For two trees, the path that the files share."""
-    old, new = change.old.name.split("/"), change.new.name.split("/")
-    shared = 0
-    while shared < min(len(old), len(new)) and old[-1 - shared] == new[-1 - shared]:
-        shared += 1
-    return (
-        "/".join(new[-shared:])
-        if shared and change.status in ("added", "deleted", "modified")
-        else title(change, arrow)
-    )
+    is_in_place = change.status in ("added", "deleted", "modified")
+    return (is_in_place and shared_path(change.old.name, change.new.name)) or title(change, arrow)
 
 
 def _remark(change: FileChange) -> str:
