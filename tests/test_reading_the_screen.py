@@ -6,8 +6,10 @@ import random
 import re
 
 import pytest
+from pygments.lexers import get_lexer_by_name
 from running import (
     BACKGROUND_QUESTION,
+    ROOT,
     compare,
     picture,
     read_terminal,
@@ -17,6 +19,7 @@ from running import (
 )
 
 from pydiffseq import diff
+from pydiffseq.views.joined_rules import can_join, joined_tokens
 from pydiffseq.views.lexers import choose_lexer
 from pydiffseq.views.themes import THEMES
 
@@ -139,3 +142,12 @@ def test_our_own_glyphs_load_no_table_of_widths():
 def test_marks_make_a_redirected_patch_a_view_unless_they_are_a_default():
     assert "+x = 2\n     ^\n" in compare("x = 1\n", "x = 2\n", "--marks").out
     assert compare("x = 1\n", "x = 2\n", PYDIFFSEQ_OPTIONS="--marks").out.endswith("+x = 2\n")
+
+
+@pytest.mark.parametrize("language", ["python", "js", "pot", "css", "html", "rust", "bash", "toml"])
+def test_joined_rules_give_pygments_own_tokens(language):
+    lexer = get_lexer_by_name(language)
+    assert can_join(lexer)
+    for name in "README.md", "pyproject.toml", ".ci/run", "pydiffseq/text/languages.py":
+        text = (ROOT / name).read_text(encoding="utf-8")
+        assert list(joined_tokens(lexer, text)) == list(lexer.get_tokens_unprocessed(text))

@@ -1,11 +1,15 @@
 """Syntax roles for the lines of a file, from Pygments, lexed from near where they are asked for."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import accumulate
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..text.languages import UNKNOWN, OpaqueSpans, language_of
+
+if TYPE_CHECKING:
+    from pygments.lexer import Lexer
 
 # Pygments lexes about half a megabyte a second. Past this much, the rest of a file has no colour.
 MAX_LEXED = 1_000_000
@@ -18,6 +22,9 @@ _MANY_BLANK = b"\1" * 9
 _AHEAD = {"line": 40, "statement": 150, "margin": 150, "top": 1500}
 # How far up to look for a place to start; and how far up the top may be, to start there.
 _REACH, _TOP_REACH = 300, 3000
+# A lexer that has been started this often is likely to repay the joining of its rules.
+_JOINED_FROM = 100
+_times_started: Counter[object] = Counter()
 
 # By the longest prefix of a token's type.
 _ROLES = {
@@ -135,10 +142,20 @@ class Syntax:
         if max(map(len, part)) > MAX_LINE or _MANY_BLANK in bytes(map(str.isspace, part)):
             part = list(_tamed(part))
         text = "".join(part)
-        self._tokens = iter(self._lexer.get_tokens_unprocessed(text.removesuffix("\n") + "\n"))
+        self._tokens = _tokens(self._lexer, text.removesuffix("\n") + "\n")
         self._starts = list(accumulate(map(len, part), initial=0))
         self._budget -= self._starts[line - start]
         self._first, self._end, self._role = start, 0, ""
+
+
+def _tokens(lexer: "Lexer", text: str) -> Iterator[tuple[int, Any, str]]:
+    _times_started[lexer] += 1
+    if _times_started[lexer] > _JOINED_FROM:
+        from .joined_rules import can_join, joined_tokens
+
+        if can_join(lexer):
+            return joined_tokens(lexer, text)
+    return iter(lexer.get_tokens_unprocessed(text))
 
 
 def _tamed(lines: Sequence[str]) -> Iterator[str]:
