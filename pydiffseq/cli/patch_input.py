@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 from collections.abc import Iterator, Mapping
 from itertools import chain
 
@@ -29,20 +30,26 @@ def render_patch(
     if terminal.view == "color_only":
         return _color_only(chunks, terminal, blobs)
     chunks = _narrowed(chunks)
-    needs_blobs = terminal.view not in ("stat", "json")
-    return render(_items(chunks, settings, blobs, needs_blobs), terminal, settings, "patch")
+    if terminal.view not in ("stat", "json"):
+        chunks = _asking_ahead(chunks, blobs)
+    return render(_items(chunks, settings, blobs), terminal, settings, "patch")
+
+
+def _asking_ahead(chunks: Iterator[bytes], blobs: Blobs) -> Iterator[bytes]:
+    """Git finds the old sides of the files to come while we draw. This is only a hint."""
+    for chunk in chunks:
+        for name in re.findall(rb"index ([0-9a-f]+)\.\.[0-9a-f]+ 100\S{3,9}\n\S{0,9}--- ", chunk):
+            blobs.ask(name.decode())
+        yield chunk
 
 
 def _items(
-    chunks: Iterator[bytes], settings: Settings, blobs: Blobs, needs_blobs: bool
+    chunks: Iterator[bytes], settings: Settings, blobs: Blobs
 ) -> Iterator[FileChange | OtherText]:
     for item in read_patch(_lines(chunks)):
-        if isinstance(item, OtherText):
-            yield item
-            continue
-        if needs_blobs and item.hunks and item.old.blob and item.new.exists:
-            blobs.ask(item.old.blob)
-        yield as_change(item, settings.encoding, blobs.read)
+        yield (
+            item if isinstance(item, OtherText) else as_change(item, settings.encoding, blobs.read)
+        )
 
 
 def _color_only(chunks: Iterator[bytes], terminal: Terminal, blobs: Blobs) -> Iterator[bytes]:

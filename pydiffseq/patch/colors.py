@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 
 _SGR = rb"\x1b\[[0-9;:]*m"
+_ESCAPE = 0x1B  # looking for a number is several times quicker than for a byte string
 _GIT_RESET = b"\x1b[m"
 # Where git looks for white-space errors, it colours the sign, then the indentation, the text and
 # the trailing space each on its own. Elsewhere it colours the line in one piece.
@@ -18,7 +19,7 @@ _ANY = re.compile(_SGR).sub
 
 
 def uncolored(line: bytes) -> bytes:
-    return _ANY(b"", line) if b"\x1b" in line else line
+    return _ANY(b"", line) if _ESCAPE in line else line
 
 
 def line_cleaner(hunk_header: bytes) -> Callable[[bytes], bytes] | None:
@@ -32,7 +33,7 @@ def line_cleaner(hunk_header: bytes) -> Callable[[bytes], bytes] | None:
 
 
 def _without_gits_colors(line: bytes) -> bytes:
-    if line.count(b"\x1b") == 1 and line.endswith(b"\x1b[m\n"):
+    if line.count(_ESCAPE) == 1 and line.endswith(b"\x1b[m\n"):
         return line[:-4] + b"\n"
     if found := _GIT_IN_PARTS(line):
         _, sign, indent, text, space, end = found.groups(b"")

@@ -127,15 +127,15 @@ class _Side:
         is_folded = len(text) > FOLDED_FROM and self._folds and marks is not None
         if is_folded:
             overlays = sorted(overlays + folds(text, [overlay[:2] for overlay in overlays]))
-        spans = cut(text, self._roles(at) if self._roles else [], overlays)
+        roles = self._roles(at) if self._roles else []
+        spans = cut(text, roles, overlays) if roles or overlays else [(text, "", False)]
         if is_folded:
             glyphs = self._cells.glyphs
             spans = [
                 (fold_label(len(s[0]), glyphs), FOLD, False) if s[1] == FOLD else s for s in spans
             ]
-        body = text.lstrip(" \t")
-        indent = len(text) - len(body)
-        if not (text.isascii() and text.isprintable()) or any(map(_ROLE, overlays)):
+        indent = len(text) - len(text.lstrip(" \t"))
+        if not (text.isascii() and text.isprintable()) or (overlays and any(map(_ROLE, overlays))):
             spans = self._cells.visible(spans)
             indent = len(text[:indent].expandtabs(self._tabsize))
         sign = self._signs[at] if self._signs else SIGNS[kind]
@@ -182,9 +182,9 @@ class _Builder:
     def _context(self, i: int, j: int, size: int) -> Iterator[Row]:
         old, new = self._old, self._new
         for x, y in zip(range(i, i + size), range(j, j + size)):
-            line = new.context(y)
+            _, kind, sign, spans, indent = line = new.context(y)
             if old.lines[x] == new.lines[y]:
-                yield Line(old.numbers[x], *line[1:]), line
+                yield Line(old.numbers[x], kind, sign, spans, indent), line
             else:
                 yield old.context(x), line
 

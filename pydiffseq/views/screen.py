@@ -71,6 +71,13 @@ class Screen:
         """A line's rows, after the gutter `first` and then `rest`. Tinted ones are padded."""
         _, kind, _, spans, indent = line
         in_gutter, plain, is_tinted = self._styles.get(kind) or self._style(kind)
+        # Most lines are one short span of plain text.
+        if len(spans) == 1 and not (spans[0][1] or spans[0][2]):
+            text = spans[0][0]
+            if 0 < len(text) <= width and text.isascii():
+                text = text.ljust(width) if pad or (wraps and is_tinted) else text
+                end = self._reset if plain != self._reset else ""
+                return [f"{in_gutter}{first}{plain if plain != in_gutter else ''}{text}{end}"]
         if spans is not self._last_spans:
             self._last_spans = spans
             self._last_rows = [
