@@ -202,7 +202,7 @@ def main():
         "command": (run_command, RACES),
         "library": (run_library, [(name, LIBRARIES[:1], LIBRARIES[1:]) for name in LIBRARY_RACES]),
     }
-    if options.beside:
+    if options.beside or (options.only and set(options.only).isdisjoint(LIBRARY_RACES)):
         del tables["library"]
     for title, (run, races) in tables.items():
         print(
