@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING
 
 from .comparer import Comparer
-from .operands import entries_of, is_tree_comparison
+from .operands import file_entries, is_tree_comparison, tree_entries
 from .output import Output
 from .pairs import Entry, FilePair
 from .render import Origin, render
@@ -22,6 +22,7 @@ def compare_operands(
     terminal = Terminal(settings, environment, reads_stdin="-" in operands)
     is_trees = is_tree_comparison(operands, settings)
     origin: Origin = "trees" if is_trees else "files"
+    entries_of = tree_entries if is_trees else file_entries
     entries = _labelled(entries_of(operands, settings, terminal.draws_lines), settings.labels)
     if is_trees and settings.recursive and not (settings.report_identical or settings.explain):
         from .read_ahead import read_ahead

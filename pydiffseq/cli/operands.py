@@ -31,16 +31,18 @@ def _exists(name: str, settings: Settings) -> bool:
     return os.path.lexists(name) and not (settings.absent_is_empty and name == os.devnull)
 
 
-def entries_of(operands: list[str], settings: Settings, shows_links: bool) -> Iterator[Entry]:
+def tree_entries(operands: list[str], settings: Settings, shows_links: bool) -> Iterator[Entry]:
+    from .walk import walk
+
+    old, new = (
+        File(name, _exists(name, settings) or not settings.absent_is_empty) for name in operands
+    )
+    return walk(old, new, settings, shows_links)
+
+
+def file_entries(operands: list[str], settings: Settings, shows_links: bool) -> Iterator[Entry]:
     """If it `shows_links`, the targets of two links are compared as text."""
     old, new = operands
-    if is_tree_comparison(operands, settings):
-        files = [
-            File(name, _exists(name, settings) or not settings.absent_is_empty) for name in operands
-        ]
-        from .walk import walk
-
-        return walk(files[0], files[1], settings, shows_links)
     if "-" in operands and any(_is_directory(name, settings) for name in operands):
         raise UsageError("cannot compare standard input with a directory")
     if _is_directory(old, settings):

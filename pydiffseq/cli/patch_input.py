@@ -29,7 +29,7 @@ def render_patch(
     blobs = Blobs(environment)
     if terminal.view == "color_only":
         return _color_only(chunks, terminal, blobs)
-    chunks = _narrowed(chunks)
+    chunks = _transcoded(chunks)
     if terminal.view not in ("stat", "json"):
         chunks = _asking_ahead(chunks, blobs)
     return render(_items(chunks, settings, blobs), terminal, settings, "patch")
@@ -81,7 +81,7 @@ def _chunks(output: Output) -> Iterator[bytes]:
         yield chunk
 
 
-def _narrowed(chunks: Iterator[bytes]) -> Iterator[bytes]:
+def _transcoded(chunks: Iterator[bytes]) -> Iterator[bytes]:
     """Windows PowerShell saves `git diff > x.patch` as UTF-16."""
     head = b""
     while len(head) < len(codecs.BOM_UTF32) and (chunk := next(chunks, b"")):

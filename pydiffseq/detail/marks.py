@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..engine.runs import Change, Run, changes_between, common_ends
 from ..text.graphemes import clusters
 from ..text.ignore import Ignore
-from ..text.tokens import SPACE
+from ..text.tokens import SPACE, indentation
 from .matching import match_words
 from .wording import Wording, changed_leaders, line_links
 
@@ -181,7 +181,7 @@ def opposite_lines(links: dict[tuple[int, int], int]) -> list[tuple[int, int]]:
 
 def changed_indentation(old: str, new: str, ignore: Ignore) -> tuple[Ranges, Ranges]:
     """The part of each line's indentation that the other lacks."""
-    was, now = old[: len(old) - len(old.lstrip(" \t"))], new[: len(new) - len(new.lstrip(" \t"))]
+    was, now = old[: indentation(old)], new[: indentation(new)]
     if was == now or is_ignored_space(was, now, False, ignore):
         return [], []
     same = len(was) if now.startswith(was) else len(now) if was.startswith(now) else 0

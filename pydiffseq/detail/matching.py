@@ -5,6 +5,7 @@ from itertools import accumulate
 from ..engine.chains import Prices, all_pairs, best_runs
 from ..engine.choose import align, align_nearly_equal
 from ..engine.runs import Run, changes_between, common_ends, joined, mirrored, shifted
+from ..text.tokens import indentation
 from .wording import Wording
 
 # A word is worth this for each character. A gap must be repaid by more than punctuation.
@@ -55,7 +56,7 @@ def _ending_own_line(runs: list[Run], one: Wording, other: Wording) -> list[Run]
         start = sum(placed[-1][1:]) if placed else j
         if start < j and "\n" not in other.gaps[start]:
             first, last = other.line_of(start), other.line_of(j)
-            if first < last and other.indentation(last) <= other.indentation(first):
+            if first < last and indentation(other.lines[last]) <= indentation(other.lines[first]):
                 end, tail = other.end_of(first), one.end_of(one.line_of(i)) - i
                 is_closer = tail <= size and not any(map(str.isalnum, one.keys[i : i + tail]))
                 if is_closer and other.keys[max(start, end - tail) : end] == one.keys[i : i + tail]:

@@ -96,16 +96,17 @@ class Story:
         hunk = self.hunk
         # By each changed old line, the new lines that the hunk has in its place.
         opposite: dict[int, range] = {}
-        if self.changes != hunk.changes:
+        is_realigned = self.changes != hunk.changes
+        if is_realigned:
             for i1, i2, j1, j2 in hunk.changes:
                 opposite.update(dict.fromkeys(range(i1, i2), range(j1, j2)))
         i = j = 0
         for edit in self._changed():
-            if self.changes != hunk.changes:
+            if is_realigned:
                 yield from self._reindented(i, j, edit.change[0] - i, opposite)
             yield edit
             _, i, _, j = edit.change
-        if self.changes != hunk.changes:
+        if is_realigned:
             yield from self._reindented(i, j, len(hunk.old) - i, opposite)
 
     def _reindented(self, i: int, j: int, size: int, opposite: dict[int, range]) -> Iterator[Edit]:

@@ -28,14 +28,14 @@ def windows(
     """
     i = j = 0
     while i < len(old) and j < len(new):
-        marks = []
+        spans = []
         for old_line, new_line in zip(old[i : i + WINDOW], new[j : j + WINDOW]):
             if (found := _changed_fields(old_line, new_line, delimiter)) is None:
                 break
-            marks.append(found)
-        if marks:
-            yield (i, i + len(marks), j, j + len(marks)), marks
-            i, j = i + len(marks), j + len(marks)
+            spans.append(found)
+        if spans:
+            yield (i, i + len(spans), j, j + len(spans)), spans
+            i, j = i + len(spans), j + len(spans)
             continue
         for part in next_parts(old, new, i, j, is_table=bool(delimiter)):
             yield part, []

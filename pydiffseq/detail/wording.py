@@ -50,9 +50,6 @@ class Wording:
         """The first word after this line."""
         return bisect_left(self.starts, self.line_starts[line + 1])
 
-    def indentation(self, line: int) -> int:
-        return len(self.lines[line]) - len(self.lines[line].lstrip(" \t"))
-
     def gap(self, word: int) -> str:
         """The text before a word, as it stands."""
         return self.text[self.ends[word] : self.starts[word]]

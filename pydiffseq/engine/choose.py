@@ -74,9 +74,10 @@ def _between_seeds(
 
     if not (found := proven_runs(a, b)):
         return None
-    runs, is_minimal = joined(found[0]), True
+    proven, unsolved = found
+    runs, is_minimal = joined(proven), True
     for i1, i2, j1, j2 in changes_between(runs, len(a), len(b)):
-        if i1 < i2 and j1 < j2 and i1 in found[1]:
+        if i1 < i2 and j1 < j2 and i1 in unsolved:
             inside = solve(a[i1:i2], b[j1:j2])
             runs += shifted(inside.runs, i1, j1)
             is_minimal &= inside.minimal

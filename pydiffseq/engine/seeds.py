@@ -64,8 +64,12 @@ def _reference(a: bytes, b: bytes) -> list[Run]:
     return [run for run in runs if run[2]]
 
 
+def _sample(items: Items) -> Items:
+    return items[:: len(items) // _SAMPLE or 1]
+
+
 def _as_bytes(a: Items, b: Items) -> tuple[bytes, bytes] | None:
-    if len(set(a[:: len(a) // _SAMPLE or 1])) > _KINDS_IN_SAMPLE:
+    if len(set(_sample(a))) > _KINDS_IN_SAMPLE:
         return None
     number = defaultdict(count().__next__).__getitem__  # type: ignore[var-annotated]
     try:
@@ -76,7 +80,7 @@ def _as_bytes(a: Items, b: Items) -> tuple[bytes, bytes] | None:
 
 def _seed_size(a: bytes, b: bytes) -> int:
     """Long enough that no seed is expected to recur by chance."""
-    times = Counter(a[:: len(a) // _SAMPLE or 1]).values()
+    times = Counter(_sample(a)).values()
     odds, equal = sum(times) ** 2, sum(n * n for n in times)
     sizes = range(2, _LONGEST_SEED)
     return next((n for n in sizes if odds**n >= len(a) * len(b) * equal**n), _LONGEST_SEED)

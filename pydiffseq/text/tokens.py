@@ -47,6 +47,11 @@ def split_lines(text: AnyStr) -> list[AnyStr]:
     return [line + "\n" for line in ended] + ([last] if last else [])
 
 
+def indentation(line: str) -> int:
+    """How many spaces and tabs it starts with."""
+    return len(line) - len(line.lstrip(" \t"))
+
+
 def split_spaced(text: str, colors: bool = True) -> list[str]:
     """White space and words in turn, from white space to white space, which may be empty.
 

@@ -10,6 +10,7 @@ from ..compare.model import FileChange
 from ..detail.marks import Marks, Ranges, changed_indentation
 from ..detail.story import Edit, Move, Story
 from ..patch.unified import NO_NEWLINE
+from ..text.tokens import indentation
 from .cells import FOLD, QUIET, SYMBOL, Cells, Span
 from .lines import FOLDED_FROM, Overlays, cut, fold_label, folds
 from .options import WHOLE_FILE, ViewOptions
@@ -111,7 +112,7 @@ class _Side:
         elif marks is None:
             ink = len(text.rstrip(" \t\r"))
             if ink and (strong or at in self.moves):
-                overlays.append((len(text) - len(text.lstrip(" \t")), ink, "", True))
+                overlays.append((indentation(text), ink, "", True))
         # White space at the end of a changed line has no other way to be seen.
         if text[-1:] in (" ", "\t", "\r"):
             ink = len(text.rstrip(" \t\r"))
@@ -127,14 +128,13 @@ class _Side:
         is_folded = len(text) > FOLDED_FROM and self._folds and marks is not None
         if is_folded:
             overlays = sorted(overlays + folds(text, [overlay[:2] for overlay in overlays]))
-        roles = self._roles(at) if self._roles else []
-        spans = cut(text, roles, overlays) if roles or overlays else [(text, "", False)]
+        spans = cut(text, self._roles(at) if self._roles else [], overlays)
         if is_folded:
             glyphs = self._cells.glyphs
             spans = [
                 (fold_label(len(s[0]), glyphs), FOLD, False) if s[1] == FOLD else s for s in spans
             ]
-        indent = len(text) - len(text.lstrip(" \t"))
+        indent = indentation(text)
         if not (text.isascii() and text.isprintable()) or (overlays and any(map(_ROLE, overlays))):
             spans = self._cells.visible(spans)
             indent = len(text[:indent].expandtabs(self._tabsize))
