@@ -4,9 +4,26 @@ import sys
 from pathlib import Path
 
 import pytest
-from running import need
+from running import ROOT, need, spelled_out
 
 pytest.register_assert_rewrite("oracles")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--update-screens", action="store_true", help="rewrite tests/screens/")
+
+
+@pytest.fixture
+def golden(request):
+    """Holds a screen to its file in tests/screens/, or with --update-screens writes that file."""
+
+    def check(name, screen):
+        path, text = ROOT / "tests/screens" / name, spelled_out(screen)
+        if request.config.getoption("--update-screens"):
+            path.write_text(text, encoding="utf-8")
+        assert text == path.read_text(encoding="utf-8")
+
+    return check
 
 
 @pytest.fixture(autouse=True)

@@ -110,6 +110,23 @@ def uncolored(text):
     return re.sub(r"\x1b\[[\d;]*m", "", text)
 
 
+def spelled_out(screen):
+    """A screen with each escape in words, as in ⟨on #3f1b20 #e8eaed⟩. A plain reset is ⟨⟩."""
+
+    def in_words(found):
+        codes = re.sub(r"^0(;|$)", "", found[1]) if found[1].startswith("0") else "+" + found[1]
+        codes = re.sub(
+            r"\b([34])8;2;(\d+);(\d+);(\d+)",
+            lambda rgb: "on " * (rgb[1] == "4") + "#" + bytes(map(int, rgb.groups()[1:])).hex(),
+            codes,
+        )
+        codes = re.sub(r"\b38;5;", "colour ", re.sub(r"\b48;5;", "on colour ", codes))
+        return f"⟨{codes.replace(';', ' ')}⟩"
+
+    screen = re.sub(r"\x1b\[([\d;]*)m", in_words, screen)
+    return screen.replace("\x1b[K", "⟨fill⟩").replace("\x1b", "⟨ESC⟩")
+
+
 def picture(text):
     """A screen as the tests write it: without colour or spaces at the ends of rows."""
     return "\n" + "".join(row.rstrip() + "\n" for row in uncolored(text).splitlines())

@@ -60,10 +60,22 @@ def fields(value, path="json"):
             yield from fields(inner, path)
 
 
+# Between them and the two sample files, these have every field that can be written.
+MERGE = "Title\ndiff --cc x\n--- a/x\n+++ b/x\n@@@ -1 -1 +1 @@@\n--a\n++\u0430\nEnd\n"
+MOVED = "--- x\n+++ x\n@@ -1 +0,0 @@\n-{0}\n@@ -9,0 +9 @@\n+  {0}\n".format("some moved words " * 2)
+
+
+def json_objects():
+    def written(*operands, patch=""):
+        command = [sys.executable, "-m", "pydiffseq", "--json", *operands]
+        done = subprocess.run(command, cwd=FIXTURES, capture_output=True, input=patch.encode())
+        return json.loads(done.stdout)
+
+    return [written("old.py", "new.py"), written(patch=MERGE), written(patch=MOVED)]
+
+
 def surface():
-    command = [sys.executable, "-m", "pydiffseq", "--json", "old.py", "new.py"]
-    written = json.loads(subprocess.run(command, cwd=FIXTURES, capture_output=True).stdout)
-    return {*names(pydiffseq), *names(difflib), *flags(), *fields(written)}
+    return {*names(pydiffseq), *names(difflib), *flags(), *fields(json_objects())}
 
 
 if __name__ == "__main__":

@@ -5,7 +5,8 @@ import json
 import re
 
 import pytest
-from running import ROOT, run, shell
+from running import ROOT, shell
+from surface import json_objects
 
 from pydiffseq import _inputs, _patches, _sequences
 from pydiffseq.cli.options import OPTIONS
@@ -58,16 +59,12 @@ def test_links_lead_somewhere():
 
 def test_every_option_is_documented():
     manual = text("command.md") + text("files.md") + text("git.md")
-    assert [option.long for option in OPTIONS if option.long not in manual] == []
+    documented = set(re.findall(r"`(?:pydiffseq )?(--?[A-Za-z][\w-]*)", manual))
+    assert {flag for option in OPTIONS for flag in option.flags.split()} - documented == set()
 
 
 def test_the_json_page_lists_the_fields_that_are_written():
     written = set()
-    merge = "Title\ndiff --cc x\n--- a/x\n+++ b/x\n@@@ -1 -1 +1 @@@\n--a\n++\u0430\nEnd\n"
-    for done in (
-        run("--json", "fixtures/old.py", "fixtures/new.py"),
-        run("--json", stdin=merge.encode()),
-    ):
-        json.loads(done.out, object_hook=written.update)
+    json.loads(json.dumps(json_objects()), object_hook=written.update)
     first_cells = " ".join(re.findall(r"^\| (`.*?) \|", text("json.md"), re.MULTILINE))
     assert set(re.findall(r"\w+", first_cells)) == written

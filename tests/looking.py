@@ -1,0 +1,58 @@
+"""Sample code, and ways to look at what the views make of it."""
+
+import json
+import re
+
+from running import compare, picture
+
+from pydiffseq import diff
+
+BODY = (
+    "rows = fetch(table, limit)\n"
+    "for row in rows:\n"
+    "    check(row, schema)\n"
+    "    store(row, target)\n"
+    "log.info('copied %d rows', len(rows))\n"
+    "return summary(rows)\n"
+)
+
+
+FILLER = "".join(f"setting_{number} = {number}\n" for number in range(12))
+
+
+def indented(text):
+    return re.sub("(?m)^(?=.)", "    ", text)
+
+
+def lines_of(data):
+    return [line for hunk in data["hunks"] for line in hunk["lines"]]
+
+
+def strong(old, new, suffix=None):
+    """The changed stretches of each side."""
+    if suffix:
+        data = json.loads(compare(old, new, "--json", suffix=suffix).out)
+    else:
+        data = diff(old, new).to_dict()
+    return tuple(
+        [
+            line["text"][start:stop].strip()
+            for line in lines_of(data)
+            if line["kind"] == kind
+            for start, stop in line["changed"]
+        ]
+        for kind in ("removed", "added")
+    )
+
+
+def rows(old, new, width=101):
+    """Each row's two texts, with their signs."""
+    shown = picture(diff(old, new).side_by_side(width=width, context=None)).splitlines()[2:]
+    return [
+        tuple(re.sub(r"^ *\d* ", "", half).rstrip() for half in row.split("│")) for row in shown
+    ]
+
+
+def panes(old, new, width=61, **options):
+    """The picture, without its title."""
+    return "\n" + picture(diff(old, new).side_by_side(width=width, **options)).split("\n", 2)[2]

@@ -1,0 +1,90 @@
+"""Choosing a lexer, and starting it near a hunk."""
+
+import pytest
+from pygments.lexers import get_lexer_by_name, get_lexer_for_filename
+from running import (
+    ROOT,
+    compare,
+)
+
+from pydiffseq import diff
+from pydiffseq.views import syntax
+from pydiffseq.views.joined_rules import can_join, joined_tokens
+from pydiffseq.views.lexers import choose_lexer
+from pydiffseq.views.themes import THEMES
+
+
+def ink(role):
+    rgb = THEMES["dark"].on_tint[role][0]
+    return "38;2;{};{};{}m".format(*rgb.to_bytes(3, "big"))
+
+
+@pytest.mark.parametrize(
+    ("name", "first_line", "language"),
+    [
+        ("x.html.j2", "", "HTML"),
+        ("x.rs.in", "", "Rust"),
+        ("tool", "#!/usr/bin/env node\n", "JavaScript"),
+        ("tool", "#!/usr/bin/env -S python3 -u\n", "Python"),
+        ("Makefile.in", "", "Makefile"),
+    ],
+)
+def test_the_syntax_of_a_file(name, first_line, language):
+    assert choose_lexer([name], None, [first_line]).name.startswith(language)
+
+
+@pytest.mark.parametrize("language", ["python", "js", "pot", "css", "html", "rust", "bash", "toml"])
+def test_joined_rules_give_pygments_own_tokens(language):
+    lexer = get_lexer_by_name(language)
+    assert can_join(lexer)
+    for name in "README.md", "pyproject.toml", ".ci/run", "pydiffseq/text/languages.py":
+        text = (ROOT / name).read_text(encoding="utf-8")
+        assert list(joined_tokens(lexer, text)) == list(lexer.get_tokens_unprocessed(text))
+
+
+def test_a_string_that_opens_above_the_hunk_is_coloured_as_one():
+    top = 'x = """\n' + "text\n" * 9
+    result = diff(top + 'if a\n"""\nif b: pass\n', top + 'if c\n"""\nif b: pass\n')
+    shown = result.side_by_side(color=True, theme="dark", language="python")
+    assert shown.count(ink("string") + "if ") == shown.count(ink("keyword") + "if") == 2
+
+
+def test_syntax_is_chosen_by_name_or_flag():
+    def has_syntax(*flags, **options):
+        flags = "--color=always", "--theme=dark", *flags
+        return ink("keyword") in compare("def a\n", "def b\n", *flags, **options).out
+
+    true_color = {"COLORTERM": "truecolor"}
+    assert has_syntax(suffix=".py", **true_color) and has_syntax("--language=py", **true_color)
+    assert not has_syntax(**true_color)
+    assert not has_syntax("--no-syntax", suffix=".py", **true_color)
+
+
+def test_past_the_limit_colour_is_dropped_and_text_is_not():
+    result = diff("", "if " + "q" * syntax.MAX_LINE + "\n")
+    shown = result.side_by_side(color=True, theme="dark", language="python")
+    assert ink("keyword") not in shown and shown.count("q") == syntax.MAX_LINE
+
+
+# Each has something open across lines, inside which a fresh lexer would go wrong.
+SPANNING = {
+    "a.c": 'int f(void) {\n  /* if;\n  else;\n  */\n#define X \\\n  while;\n  return "a";\n}\n',
+    "A.java": 'class A {\n  /** if;\n   * new;\n   */\n  String s = """\n  for;\n  """;\n}\n',
+    "a.js": "function f() {\n  const s = `if;\n  else;\n  `;\n  /* for;\n  do; */\n}\n",
+    "a.rs": 'fn f() {\n    let s = r#"if;\n    "else";\n    "#;\n    let t = "for;\n    in";\n}\n',
+    "a.yaml": "job:\n  run: |\n    key: true\n    # text\n  list: [1,\n    2]\nother: 3\n",
+}
+
+
+@pytest.mark.parametrize("name", SPANNING)
+def test_a_lexer_that_starts_near_a_line_reads_it_as_one_from_the_top(name):
+    lines = SPANNING[name].splitlines(True) * 3
+    tokens = get_lexer_for_filename(name).get_tokens_unprocessed("".join(lines))
+    expected = iter([syntax._role(kind) for _, kind, text in tokens for _ in text])
+    for index, line in enumerate(lines):
+        found = []
+        for end, role in syntax.Syntax(lines, [name], None).roles(index):
+            found += [role] * (end - len(found))
+        for character, role, right in zip(line, found, expected):
+            assert role == right or character.isspace(), (index, line)
+        assert len(found) == len(line)

@@ -1,0 +1,47 @@
+"""The word view."""
+
+import random
+import re
+
+import pytest
+from running import compare
+
+from pydiffseq import diff
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "said"),
+    [
+        ("rm -r build/x\n", "rm -r build/ x\n", "build/{+·+}x"),
+        ("rm -r build/ x\n", "rm -r build/x\n", "build/[-·-]x"),
+        ("if a:\n    b()\n    c()\n", "if a:\n    b()\nc()\n", "the indentation"),
+        ("a b\n", "a  b\n", "spacing changed"),
+        ("a\n", "a", "final newline"),
+    ],
+)
+def test_words_drops_no_change_of_spacing(old, new, said):
+    assert said in compare("one\n" + old, "two\n" + new, "--words").out
+
+
+def test_words():
+    old, new = "the quick brown fox\njumps over the dog", "the quick brown\nfox jumps over the cat"
+    done = compare(old, new, "--words")
+    assert done.out.split("\n", 1)[1] == "the quick brown\nfox jumps over the [-dog-]{+cat+}\n"
+    assert "[-" not in compare(old, new, "--words", "--color=always").out
+    assert "今日は[-晴れ-]{+曇り+}です" in diff("今日は晴れです", "今日は曇りです").words()
+    done = compare("a b\n", "a\nb\n", "--words")
+    assert done.status == 1 and "only spacing differs" in done.out
+
+
+def test_the_word_view_holds_both_texts():
+    rng = random.Random(1)
+    for _ in range(300):
+        old, new = (
+            "".join(rng.choice("abcd") + rng.choice([" ", " ", "\n", "\n\n"]) for _ in range(size))
+            for size in (rng.randrange(9), rng.randrange(9))
+        )
+        if old.split() != new.split() and old and new:
+            shown = diff(old, new).words(context=None).split("\n", 1)[1]
+            shown = re.sub(r"(?m)^\\ .*", "", shown)
+            for text, other, own in (old, r"{\+.*?\+}", r"\[-|-]"), (new, r"\[-.*?-]", r"{\+|\+}"):
+                assert re.sub(own, " ", re.sub(other, " ", shown)).split() == text.split()
