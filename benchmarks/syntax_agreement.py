@@ -10,9 +10,9 @@ from pathlib import Path
 from pygments.lexers import get_lexer_by_name
 
 from pydiffseq import diff
+from pydiffseq.syntax.highlighting import Syntax, _role
+from pydiffseq.syntax.lexers import choose_lexer
 from pydiffseq.text.tokens import split_lines
-from pydiffseq.views.lexers import choose_lexer
-from pydiffseq.views.syntax import Syntax, _role
 
 
 def from_the_top(lexer, lines):

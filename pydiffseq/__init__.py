@@ -22,11 +22,11 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from ._diff import Diff, Hunk
-    from ._inputs import diff, diff_files
-    from ._patches import FilePatch, PatchHunk, apply_patch, parse_patch
-    from ._segments import Segment
-    from ._sequences import edit_distance, edit_script, lcs, lcs_length, lis
+    from ._library.inputs import diff, diff_files
+    from ._library.patches import FilePatch, PatchHunk, apply_patch, parse_patch
+    from ._library.result import Diff, Hunk
+    from ._library.segments import Segment
+    from ._library.sequences import edit_distance, edit_script, lcs, lcs_length, lis
     from .patch.apply import PatchError
 else:
     # The command imports this package too, and needs none of these.
@@ -34,9 +34,10 @@ else:
         if name in __all__:
             from importlib import import_module
 
-            for home in "_diff", "_inputs", "_sequences", "_segments", "_patches":
-                if (found := getattr(import_module(f"{__name__}.{home}"), name, None)) is not None:
-                    return globals().setdefault(name, found)
+            for home in "result", "inputs", "sequences", "segments", "patches":
+                module = import_module(f"{__name__}._library.{home}")
+                if hasattr(module, name):
+                    return globals().setdefault(name, getattr(module, name))
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
     def __dir__() -> list[str]:

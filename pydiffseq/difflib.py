@@ -19,7 +19,7 @@ from difflib import (
 from typing import Any as _Any
 from typing import TypeVar as _TypeVar
 
-from . import _difflib_formats as _formats
+from ._library import difflib_formats as _formats
 from .compare import comparison as _comparison
 from .compare.rules import DEFAULT_RULES as _DEFAULT_RULES
 from .engine.table import lcs_length as _lcs_length

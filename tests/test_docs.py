@@ -8,7 +8,7 @@ import pytest
 from running import ROOT, shell
 from surface import json_objects
 
-from pydiffseq import _inputs, _patches, _sequences
+from pydiffseq._library import inputs, patches, sequences
 from pydiffseq.cli.options import OPTIONS
 
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
@@ -36,7 +36,7 @@ def test_python_examples(page):
     assert attempted and not failed
 
 
-@pytest.mark.parametrize("module", [_inputs, _patches, _sequences])
+@pytest.mark.parametrize("module", [inputs, patches, sequences])
 def test_docstring_examples(module):
     failed, attempted = doctest.testmod(module)
     assert attempted and not failed

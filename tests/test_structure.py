@@ -1,36 +1,58 @@
 """Imports point one way, and nothing that was released goes away."""
 
 import ast
+from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 
 from running import ROOT
 from surface import surface
 
-# A folder may import from itself and from the ranks before its own. "" is the library.
-RANKS = [("text", "engine"), ("place",), ("compare",), ("patch", "detail"), ("views",), ("", "cli")]
+# A folder may import from itself and from the ranks before its own. "" is the package's root.
+RANKS = [
+    ("text", "engine"),
+    ("place", "syntax"),
+    ("compare",),
+    ("patch", "detail"),
+    ("views",),
+    ("_library", "cli"),
+    ("",),
+]
 RANK = {folder: rank for rank, folders in enumerate(RANKS) for folder in folders}
+MODULES = {
+    ".".join(path.relative_to(ROOT).with_suffix("").parts): path
+    for path in (ROOT / "pydiffseq").rglob("*.py")
+}
 
 
-def imports():
-    """(file, its folder, the imported folder) for each import within the package."""
-    for path in (ROOT / "pydiffseq").rglob("*.py"):
-        package = path.relative_to(ROOT).parent.parts
-        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            if isinstance(node, ast.ImportFrom):
-                module = resolve_name("." * node.level + (node.module or ""), ".".join(package))
-                targets = [f"{module}.{alias.name}" for alias in node.names]
-            else:
-                targets = [alias.name for alias in node.names] if type(node) is ast.Import else []
-            for target in targets:
-                top, folder, *_ = f"{target}.".split(".")
-                if top == "pydiffseq" and folder != "__version__":
-                    yield path.name, "".join(package[1:]), folder if folder in RANK else ""
+def imported_by(module):
+    """The package's modules that this one imports, at its top or inside a function."""
+    found = set()
+    for node in ast.walk(ast.parse(MODULES[module].read_text(encoding="utf-8"))):
+        if isinstance(node, ast.ImportFrom):
+            base = resolve_name("." * node.level + (node.module or ""), module.rpartition(".")[0])
+            found |= {base, *(f"{base}.{alias.name}" for alias in node.names)}
+        elif isinstance(node, ast.Import):
+            found |= {alias.name for alias in node.names}
+    return found & MODULES.keys()
+
+
+def folder(module):
+    return module.split(".")[1] if module.count(".") > 1 else ""
 
 
 def test_imports_point_one_way():
-    crossing = [(name, own, other) for name, own, other in imports() if own != other]
-    backward = [found for found in crossing if RANK[found[2]] >= RANK[found[1]]]
-    assert backward == [("__main__.py", "", "cli")]
+    backward = [
+        (module, other)
+        for module in MODULES
+        for other in imported_by(module)
+        if folder(other) != folder(module) and RANK[folder(other)] >= RANK[folder(module)]
+    ]
+    assert backward == []
+
+
+def test_no_imports_form_a_cycle():
+    order = TopologicalSorter({module: imported_by(module) for module in MODULES}).static_order()
+    assert set(order) == MODULES.keys()
 
 
 def test_the_released_surface_is_still_there():

@@ -3,17 +3,17 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING
 
-from .comparer import Comparer
-from .operands import file_entries, is_tree_comparison, tree_entries
-from .output import Output
-from .pairs import Entry, FilePair
+from .files.comparer import Comparer
+from .files.operands import file_entries, is_tree_comparison, tree_entries
+from .files.pairs import Entry, FilePair
+from .output.terminal import Terminal
+from .output.writer import Output
 from .render import Origin, render
 from .settings import Settings
 from .status import DIFFERENT, SAME
-from .terminal import Terminal
 
 if TYPE_CHECKING:
-    from .git import Call
+    from .git.call import Call
 
 
 def compare_operands(
@@ -25,7 +25,7 @@ def compare_operands(
     entries_of = tree_entries if is_trees else file_entries
     entries = _labelled(entries_of(operands, settings, terminal.draws_lines), settings.labels)
     if is_trees and settings.recursive and not (settings.report_identical or settings.explain):
-        from .read_ahead import read_ahead
+        from .files.read_ahead import read_ahead
 
         entries = read_ahead(entries, terminal.view, settings, operands[1])
     output = Output(terminal, environment)

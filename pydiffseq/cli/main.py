@@ -43,7 +43,7 @@ def _main(arguments: list[str], environment: Mapping[str, str]) -> int:
     defaults = _default_options(environment)
     call = None
     if gits_arguments:
-        from .git import Call
+        from .git.call import Call
 
         # Git answers the call's questions while the rest is imported.
         call = Call(gits_arguments, environment)

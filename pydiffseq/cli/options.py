@@ -76,7 +76,7 @@ def _globs_in(name: str) -> list[re.Pattern[str]]:
 
 
 def _language(text: str) -> str:
-    from ..views.lexers import check_language
+    from ..syntax.lexers import check_language
 
     return check_language(text)
 

@@ -11,11 +11,11 @@ from ..patch.as_change import as_change
 from ..patch.read import MAX_LINE, read_patch
 from ..text.encodings import marked_wide_encoding
 from ..text.tokens import as_bytes, split_lines
-from .blobs import Blobs
-from .output import Output
+from .git.blobs import Blobs
+from .output.terminal import Terminal
+from .output.writer import Output
 from .render import render
 from .settings import Settings
-from .terminal import Terminal
 
 _CHUNK = 1 << 16
 
@@ -53,10 +53,10 @@ def _items(
 
 
 def _color_only(chunks: Iterator[bytes], terminal: Terminal, blobs: Blobs) -> Iterator[bytes]:
-    from ..detail.stories import tell
-    from ..views.color_only import color_only
+    from ..detail.files import tell
     from ..views.other_text import harmless
-    from ..views.screen import Screen
+    from ..views.terminal.color_only import color_only
+    from ..views.terminal.screen import Screen
 
     screen = Screen(terminal.view_options())
     options = screen.options

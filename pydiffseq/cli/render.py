@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Literal
 from ..compare.model import File, FileChange, NotCompared, OtherText
 from ..patch.write import one_line, write_git_patch, write_patch
 from ..text.tokens import as_text
+from .output.terminal import Terminal
 from .settings import Settings
-from .terminal import Terminal
 
 if TYPE_CHECKING:
-    from ..detail.stories import Told
-    from ..views.screen import Screen
+    from ..detail.files import Told
+    from ..views.terminal.screen import Screen
 
 # What the changes come from.
 Origin = Literal["files", "trees", "git", "patch"]
@@ -87,14 +87,14 @@ def _on_screen(items: Iterator[_Item], terminal: Terminal, origin: Origin) -> It
     # The terminal is asked for its colours only once there is something to draw.
     if (first := next(items, None)) is None:
         return
-    from ..views.screen import Screen
+    from ..views.terminal.screen import Screen
 
     screen = Screen(terminal.view_options())
     items = chain([first], items)
     if terminal.view != "stat":
         yield from _files(items, screen, terminal)
         return
-    from ..views.stat import stat
+    from ..views.terminal.stat import stat
 
     for is_text, group in groupby(items, lambda item: isinstance(item, OtherText)):
         if is_text:
@@ -111,7 +111,7 @@ def _other_text(item: OtherText, screen: "Screen") -> str:
 
 
 def _files(items: Iterator[_Item], screen: "Screen", terminal: Terminal) -> Iterator[str | bytes]:
-    from ..detail.stories import Told, tell_all
+    from ..detail.files import Told, tell_all
 
     options = screen.options
     told_items: Iterable[Told | OtherText]
@@ -141,10 +141,10 @@ def _files(items: Iterator[_Item], screen: "Screen", terminal: Terminal) -> Iter
 
 def _draw(told: "Told", screen: "Screen", view: str) -> Iterator[str]:
     if view == "words":
-        from ..views.words import words
+        from ..views.terminal.words import words
 
         return words(told.change, screen)
-    from ..views.side_by_side import side_by_side
-    from ..views.unified import unified
+    from ..views.terminal.side_by_side import side_by_side
+    from ..views.terminal.unified import unified
 
     return unified(told, screen) if view == "unified" else side_by_side(told, screen)

@@ -12,7 +12,7 @@ from .options import FOR_PATCHES, OPTIONS
 from .status import UsageError
 
 if TYPE_CHECKING:
-    from .git_config import GitConfig
+    from .git.config import GitConfig
 
 View = Literal[
     "patch",

@@ -10,7 +10,7 @@ from ..text.graphemes import clusters
 from ..text.ignore import Ignore
 from ..text.tokens import SPACE, indentation
 from .matching import match_words
-from .wording import Wording, changed_leaders, line_links
+from .tokens import Wording, changed_leaders, line_links
 
 # Half-open ranges of code points, ascending.
 Ranges = list[tuple[int, int]]

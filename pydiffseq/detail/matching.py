@@ -6,7 +6,7 @@ from ..engine.chains import Prices, all_pairs, best_runs
 from ..engine.choose import align, align_nearly_equal
 from ..engine.runs import Run, changes_between, common_ends, joined, mirrored, shifted
 from ..text.tokens import indentation
-from .wording import Wording
+from .tokens import Wording
 
 # A word is worth this for each character. A gap must be repaid by more than punctuation.
 _PER_CHARACTER, _GAP = 4, 3

@@ -5,12 +5,12 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
+from .._library.line_pairing import word_traits
 from ..engine.choose import align
 from ..engine.runs import changes_between
+from .analysis import Move, Place, Story
 from .marks import Marks, mark_block
-from .pairing import word_traits
 from .realign import is_trivial
-from .story import Move, Place, Story
 
 # Fewer letters and digits than this are too likely to recur by chance. Git draws the same line.
 _LEAST_LETTERS = 20

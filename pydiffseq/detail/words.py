@@ -12,8 +12,8 @@ from ..text.ignore import Ignore
 from ..text.tokens import is_unspaced
 from .look_alikes import look_alikes
 from .marks import is_ignored_space
+from .tokens import Wording, changed_leaders, line_links, table_delimiter
 from .windows import is_huge, windows
-from .wording import Wording, changed_leaders, line_links, table_delimiter
 
 PartKind = Literal["context", "removed", "added"]
 

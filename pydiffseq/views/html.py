@@ -5,7 +5,7 @@ from html import escape
 from itertools import groupby
 
 from ..compare.model import FileChange, OtherText
-from ..detail.stories import Told, tell, tell_all
+from ..detail.files import Told, tell, tell_all
 from .cells import Cells
 from .options import ViewOptions
 from .other_text import harmless

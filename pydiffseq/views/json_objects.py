@@ -7,9 +7,9 @@ from itertools import islice
 from typing import Any
 
 from ..compare.model import Binary, File, FileChange
+from ..detail.analysis import Move, Story
+from ..detail.files import tell
 from ..detail.marks import Marks, Ranges, changed_indentation
-from ..detail.stories import tell
-from ..detail.story import Move, Story
 from ..text.tokens import as_bytes
 
 VERSION = 1

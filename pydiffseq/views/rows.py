@@ -7,13 +7,13 @@ from typing import Literal, NamedTuple
 
 from ..compare.hunks import TextHunk
 from ..compare.model import FileChange
+from ..detail.analysis import Edit, Move, Story
 from ..detail.marks import Marks, Ranges, changed_indentation
-from ..detail.story import Edit, Move, Story
 from ..patch.unified import NO_NEWLINE
 from ..text.tokens import indentation
 from .cells import FOLD, QUIET, SYMBOL, Cells, Span
-from .lines import FOLDED_FROM, Overlays, cut, fold_label, folds
 from .options import WHOLE_FILE, ViewOptions
+from .spans import FOLDED_FROM, Overlays, cut, fold_label, folds
 from .surroundings import RolesOf, Surroundings
 
 # "note" is a remark of ours.

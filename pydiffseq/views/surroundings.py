@@ -4,9 +4,9 @@ from collections.abc import Callable, Sequence
 
 from ..compare.hunks import TextHunk
 from ..compare.model import FileChange
-from ..detail.headings import Headings
+from ..syntax.headings import Headings
+from ..syntax.highlighting import Roles, Syntax
 from .options import ViewOptions
-from .syntax import Roles, Syntax
 
 # The roles of a line, by its index in a hunk's side.
 RolesOf = Callable[[int], Roles]

@@ -8,7 +8,7 @@ import oracles
 import pytest
 
 from pydiffseq import difflib
-from pydiffseq.detail import pairing
+from pydiffseq._library import line_pairing as pairing
 
 POOL = ["\n", "}\n", "alpha beta\n", "alpha betta\n", "\tgamma = 1\n", "\tgamma = 2\n", "z\n"]
 

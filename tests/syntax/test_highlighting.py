@@ -8,9 +8,9 @@ from running import (
 )
 
 from pydiffseq import diff
-from pydiffseq.views import syntax
-from pydiffseq.views.joined_rules import can_join, joined_tokens
-from pydiffseq.views.lexers import choose_lexer
+from pydiffseq.syntax import highlighting as syntax
+from pydiffseq.syntax.joined_rules import can_join, joined_tokens
+from pydiffseq.syntax.lexers import choose_lexer
 from pydiffseq.views.themes import THEMES
 
 

@@ -17,7 +17,7 @@ from running import (
 from wcwidth import iter_graphemes, wcswidth
 
 from pydiffseq import diff
-from pydiffseq.views.wrapping import wrap
+from pydiffseq.views.terminal.wrapping import wrap
 
 CLUSTERS = ["a", "bc", " ", ",", "語", "e\u0301", "👩\u200d💻", "🇯🇵", "❤\ufe0f", "한", "é", "कि"]
 HOSTILE = "\x1b[2J\x1b]0;x\x07\x9b\u202e\u2066\u200b\x08\r\x7f\udcff\u2028"

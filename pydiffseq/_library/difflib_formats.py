@@ -1,0 +1,88 @@
+"""The standard difflib's three formats, line for line."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from ..compare.comparison import Comparison, compare, opcodes
+from ..compare.rules import DEFAULT_RULES
+from ..patch.context import context_halves
+from ..patch.unified import hunk_header
+from .line_pairing import pair_lines
+
+_HINTS = {"replace": "^", "delete": "-", "insert": "+"}
+# difflib's ratio for two lines to be shown as one edited line.
+_CLOSE = 0.75
+# Lines that close share about half of their characters and pairs of characters, or more.
+_CLOSE_TRAITS = 500
+
+
+def unified(comparison: Comparison, header: list[str], context: int, end: str) -> Iterator[str]:
+    if comparison.changes:
+        yield from header
+    for hunk in comparison.hunks(context):
+        yield hunk_header(hunk) + end
+        for tag, i1, i2, j1, j2 in opcodes(hunk.changes, 0, 0, len(hunk.old)):
+            yield from _signed(" " if tag == "equal" else "-", hunk.old[i1:i2])
+            if tag != "equal":
+                yield from _signed("+", hunk.new[j1:j2])
+
+
+def context(comparison: Comparison, header: list[str], context: int, end: str) -> Iterator[str]:
+    if comparison.changes:
+        yield from header
+    for hunk in comparison.hunks(context):
+        yield "*" * 15 + end
+        for span, runs in context_halves(hunk):
+            yield span + end
+            for sign, lines in runs:
+                yield from _signed(sign, lines)
+
+
+def delta(comparison: Comparison) -> Iterator[str]:
+    old, new = comparison.old, comparison.new
+    for tag, i1, i2, j1, j2 in opcodes(comparison.changes, 0, 0, len(old)):
+        if tag == "equal":
+            yield from _signed("  ", old[i1:i2])
+        else:
+            yield from _replacement(old[i1:i2], new[j1:j2])
+
+
+def _signed(sign: str, lines: Sequence[str]) -> list[str]:
+    return [f"{sign}{line}" for line in lines]
+
+
+def _replacement(old: Sequence[str], new: Sequence[str]) -> Iterator[str]:
+    i = j = 0
+    for x, y in pair_lines(old, new, _character_traits, _CLOSE_TRAITS):
+        letters = compare(list(old[x]), list(new[y]), DEFAULT_RULES, lines=False)
+        if letters.added + letters.removed > (1 - _CLOSE) * (len(old[x]) + len(new[y])):
+            continue
+        yield from _unrelated(old[i:x], new[j:y])
+        codes = opcodes(letters.changes, 0, 0, len(old[x]))
+        yield from _hinted("- ", old[x], [(tag, i1, i2) for tag, i1, i2, _, _ in codes])
+        yield from _hinted("+ ", new[y], [(tag, j1, j2) for tag, _, _, j1, j2 in codes])
+        i, j = x + 1, y + 1
+    yield from _unrelated(old[i:], new[j:])
+
+
+def _character_traits(line: str) -> set[str]:
+    traits = {f"{nth} {letter}" for letter, times in Counter(line).items() for nth in range(times)}
+    return traits | set(map(str.__add__, line, line[1:])) or {""}
+
+
+def _unrelated(old: Sequence[str], new: Sequence[str]) -> list[str]:
+    """The shorter side goes first, as in difflib."""
+    removed, added = _signed("- ", old), _signed("+ ", new)
+    return added + removed if len(new) < len(old) else removed + added
+
+
+def _hinted(sign: str, line: str, parts: list[tuple[str, int, int]]) -> Iterator[str]:
+    yield sign + line
+    # Unchanged tabs are kept, so that the marks stay under their characters.
+    hint = "".join(
+        _HINTS.get(tag) or (letter if letter.isspace() else " ")
+        for tag, start, stop in parts
+        for letter in line[start:stop]
+    )
+    if hint := hint.rstrip():
+        yield f"? {hint}\n"

@@ -1,0 +1,152 @@
+"""parse_patch() and apply_patch()."""
+
+import re
+from collections.abc import Iterator
+from typing import Any, AnyStr, Literal, NamedTuple
+
+from ..compare.model import OtherText
+from ..patch.apply import PatchError, Replacement, apply_hunks
+from ..patch.read import HunkSource, ParsedFile, read_patch
+from ..text.encodings import marked_wide_encoding
+from ..text.tokens import as_bytes, as_text, split_lines
+
+_Status = Literal["modified", "added", "deleted", "renamed", "copied"]
+# Lines that stand for a change which the patch does not hold.
+_UNHELD = (
+    rb"Files .* and .* differ|Symbolic links .* differ|Binary file .* has changed|Cannot display: "
+)
+
+
+class PatchHunk(NamedTuple):
+    """A hunk as its header numbers it. Each line is (" ", "-" or "+", its text and line end)."""
+
+    old_start: int
+    old_count: int
+    new_start: int
+    new_count: int
+    lines: list[tuple[str, Any]]
+
+
+class FilePatch(NamedTuple):
+    """One file of a patch. The name of a side that is absent is None."""
+
+    old_name: str | None
+    new_name: str | None
+    old_mode: str | None
+    new_mode: str | None
+    status: _Status
+    binary: bool
+    hunks: list[PatchHunk]
+
+
+def parse_patch(patch: str | bytes) -> list[FilePatch]:
+    r"""The files of a unified patch, whose lines are str or bytes like `patch`.
+
+    >>> (file,) = parse_patch("--- a/x\n+++ b/x\n@@ -1 +1 @@\n-one\n+two\n")
+    >>> file.new_name, file.status, file.hunks[0].lines
+    ('x', 'modified', [('-', 'one\n'), ('+', 'two\n')])
+    """
+    return list(_files(patch))
+
+
+def apply_patch(text: AnyStr, patch: str | bytes | FilePatch, *, reverse: bool = False) -> AnyStr:
+    r"""The text as a one-file patch leaves it. Raises PatchError unless every hunk applies.
+
+    >>> apply_patch("zero\none\n", "--- a/x\n+++ b/x\n@@ -1 +1 @@\n-one\n+two\n")
+    'zero\ntwo\n'
+    """
+    if not isinstance(text, str | bytes):
+        raise TypeError(f"the text must be str or bytes, not {type(text).__name__}")
+    if not isinstance(patch, FilePatch):
+        files = list(_files(patch, keeps_crlf="\r\n" in as_text(text)))
+        if not files and not patch.strip():
+            return text
+        if len(files) != 1:
+            advice = "; pass one from parse_patch()" if files else ""
+            raise PatchError(f"expected a patch of one file, but found {len(files)}{advice}")
+        patch = files[0]
+    name = patch.new_name or patch.old_name
+    if patch.binary:
+        raise PatchError(f"{name}: the patch does not hold this file's change")
+    before, after = (patch.old_name, patch.new_name)[:: -1 if reverse else 1]
+    if before is None and text:
+        raise PatchError(f"hunk 1 creates {name}, but the text already has a line 1")
+    result = apply_hunks(as_text(text), (_replacement(hunk, reverse) for hunk in patch.hunks))
+    if after is None and result:
+        raise PatchError(
+            f"hunk 1 deletes {name}, but leaves the line {result.splitlines()[0][:80]!r}"
+        )
+    return result if isinstance(text, str) else as_bytes(result)
+
+
+def _replacement(hunk: PatchHunk, reverse: bool) -> Replacement:
+    signs = "".join([sign for sign, _ in hunk.lines])
+    old = [as_text(line) for sign, line in hunk.lines if sign != "+"]
+    new = [as_text(line) for sign, line in hunk.lines if sign != "-"]
+    start, old, new = (hunk.new_start, new, old) if reverse else (hunk.old_start, old, new)
+    above, below = len(signs) - len(signs.lstrip()), len(signs) - len(signs.rstrip())
+    return Replacement(max(0, start - bool(old)), old, new, above, below)
+
+
+def _files(patch: str | bytes, keeps_crlf: bool = False) -> Iterator[FilePatch]:
+    if not isinstance(patch, str | bytes):
+        raise TypeError(f"a patch must be str or bytes, not {type(patch).__name__}")
+    data = patch.encode("utf-8", "surrogatepass") if isinstance(patch, str) else patch
+    if marked_wide_encoding(data):
+        raise PatchError("the patch is in UTF-16 or UTF-32; decode it first")
+    number, after_file = 1, False
+    for item in read_patch(split_lines(data), bounded=False):
+        if isinstance(item, OtherText):
+            if problem := item.problem or _stray(item.data, after_file):
+                raise PatchError(f"line {number} of the patch: {problem}")
+            number, after_file = number + 1, False
+            continue
+        number, after_file = number + len(item.raw), bool(item.hunks)
+        if any(hunk.merge for hunk in item.hunks):
+            raise PatchError(f"{item.new.name}: a merge's combined diff is no patch")
+        if item.sources and item.sources[-1].lines[-1][0] == b"+" and item.raw[-1][-1:] != b"\n":
+            raise PatchError(f"line {number - 1} of the patch: it ends in the middle of a line")
+        yield _file(item, isinstance(patch, str), item.is_crlf and not keeps_crlf)
+
+
+def _stray(line: bytes, after_hunk: bool) -> str | None:
+    """Why a line outside every hunk cannot be passed over as a comment."""
+    if re.match(rb"@@ -[0-9]+(?:,[0-9]+)? \+[0-9]", line):
+        return "a hunk has no file header"
+    # "-- " starts a mail's signature, and "--- " perhaps a file that is cut short.
+    if after_hunk and re.match(rb"\+|-(?!- ?\r?$)", line):
+        return "the hunk above has more lines than its header says"
+    return "it tells of a change that it does not hold" if re.match(_UNHELD, line) else None
+
+
+def _file(parsed: ParsedFile, as_str: bool, strips_cr: bool) -> FilePatch:
+    old, new = parsed.old, parsed.new
+    status: _Status = (
+        "modified" if old.exists == new.exists else "added" if new.exists else "deleted"
+    )
+    hunks = [
+        PatchHunk(
+            hunk.old_start + bool(hunk.old),
+            len(hunk.old),
+            hunk.new_start + bool(hunk.new),
+            len(hunk.new),
+            _lines(source, as_str, strips_cr),
+        )
+        for hunk, source in zip(parsed.hunks, parsed.sources)
+    ]
+    names = old.name if old.exists else None, new.name if new.exists else None
+    status = parsed.relocation.status if parsed.relocation else status
+    return FilePatch(*names, old.mode, new.mode, status, parsed.is_binary, hunks)
+
+
+def _lines(source: HunkSource, as_str: bool, strips_cr: bool) -> list[tuple[str, Any]]:
+    lines: list[tuple[str, bytes]] = []
+    for sign, text in source.lines:
+        if sign == b"\\":
+            lines[-1] = lines[-1][0], lines[-1][1].removesuffix(b"\n")
+        else:
+            text = text.removesuffix(b"\n")
+            lines.append((sign.decode(), (text.removesuffix(b"\r") if strips_cr else text) + b"\n"))
+    return [
+        (sign, text.decode("utf-8", "surrogatepass") if as_str else text) for sign, text in lines
+    ]

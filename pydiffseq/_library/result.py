@@ -1,0 +1,313 @@
+"""Diff and Hunk: what a caller holds. Each format is imported when first asked for."""
+
+from collections.abc import Sequence
+from types import GenericAlias
+from typing import TYPE_CHECKING, Any, AnyStr, Generic, NamedTuple, TypeVar
+
+from ..compare.comparison import Comparison, opcodes
+from ..compare.files import compare_files, for_patch
+from ..compare.model import Binary, File, FileChange
+from ..compare.rules import Rules
+from ..text.tokens import as_text
+from ..views.options import (
+    DEFAULT_WIDTH,
+    MAX_TABSIZE,
+    MAX_WIDTH,
+    MIN_WIDTH,
+    THEME_NAMES,
+    WHOLE_FILE,
+    ThemeName,
+    ViewOptions,
+)
+from .items import WordKey, all_are, as_lines
+
+if TYPE_CHECKING:
+    import typing_extensions
+
+    from .segments import Segment
+
+    # With these defaults, Diff[str] still names a Diff of any items.
+    _Old = typing_extensions.TypeVar("_Old", covariant=True, default=Any)
+    _New = typing_extensions.TypeVar("_New", covariant=True, default=Any)
+else:
+    _Old, _New = TypeVar("_Old"), TypeVar("_New")
+
+UNNAMED = FileChange(File("old"), File("new"))
+# A notebook stores what it shows, and a browser is slow with more.
+_MOST_IN_NOTEBOOK = 200_000
+
+
+class Hunk(NamedTuple):
+    """Nearby changes and their context: old[old_start:old_stop] and new[new_start:new_stop]."""
+
+    old_start: int
+    old_stop: int
+    new_start: int
+    new_stop: int
+    opcodes: list[tuple[str, int, int, int, int]]
+
+
+class Inputs(NamedTuple):
+    """What the compared items were made from."""
+
+    unit: str
+    texts: tuple[Any, Any] | None = None
+    change: FileChange = UNNAMED
+    encoding: str | None = None
+    # Of files: their own bytes, where `texts` were made from them.
+    files: tuple[bytes, bytes] | None = None
+
+
+class Diff(Generic[AnyStr, _Old, _New]):
+    """The result of diff() or diff_files(). True when the inputs differ.
+
+    Wherever a method takes `context`, None means the whole input.
+    """
+
+    __slots__ = ("_comparison", "_inputs", "_readable", "_rules")
+    if not TYPE_CHECKING:
+        __class_getitem__ = classmethod(GenericAlias)
+
+    def __init__(self, _comparison: Comparison, _rules: Rules, _inputs: Inputs, /) -> None:
+        """Private: call diff() or diff_files()."""
+        self._comparison, self._rules, self._inputs = _comparison, _rules, _inputs
+        self._readable: FileChange | None = None
+
+    @property
+    def old(self) -> Sequence[_Old]:
+        """The old items, which opcodes index."""
+        return self._comparison.old
+
+    @property
+    def new(self) -> Sequence[_New]:
+        """The new items, which opcodes index."""
+        return self._comparison.new
+
+    @property
+    def added(self) -> int:
+        return self._comparison.added
+
+    @property
+    def removed(self) -> int:
+        return self._comparison.removed
+
+    @property
+    def ratio(self) -> float:
+        """The share of all items that did not change, from 0 to 1, as difflib defines it."""
+        total = len(self.old) + len(self.new)
+        return (total - self.added - self.removed) / total if total else float(not self)
+
+    @property
+    def minimal(self) -> bool:
+        """Whether it is proven that no diff has fewer edits."""
+        return self._comparison.minimal
+
+    def __bool__(self) -> bool:
+        inputs = self._inputs
+        if self._comparison.differs or inputs.change.differs:
+            return True
+        # The same words may be spaced differently.
+        is_spaced = inputs.unit == "word" and inputs.texts is not None and not self._rules.key
+        return is_spaced and self._drawn().differs
+
+    def __repr__(self) -> str:
+        if isinstance(self._inputs.change.content, Binary):
+            return f"<Diff of binary files: {'different' if self else 'identical'}>"
+        return (
+            f"<Diff of {len(self.old)} and {len(self.new)} {self._inputs.unit}s: "
+            f"+{self.added} -{self.removed}{'' if self.minimal else ', not proven minimal'}>"
+        )
+
+    def opcodes(self) -> list[tuple[str, int, int, int, int]]:
+        """(tag, i1, i2, j1, j2) for all of both sides, as difflib's get_opcodes() gives them."""
+        return opcodes(self._comparison.changes, 0, 0, len(self._comparison.old))
+
+    def segments(self, *, absorb: bool = True) -> "list[Segment]":
+        """Both inputs, whole, in pieces. With `absorb`, chance matches become part of a change."""
+        from .segments import in_own_bytes, item_segments, text_segments
+
+        unit, texts, change, _, files = self._inputs
+        if texts is None:
+            return item_segments(self._comparison, absorb)
+        segments = text_segments(*texts, self._comparison, unit, self._rules.ignore, absorb)
+        if files and files != texts:
+            encodings = (file.encoding or "utf-8" for file in (change.old, change.new))
+            return in_own_bytes(segments, list(zip(files, encodings)))
+        return segments
+
+    def hunks(self, context: int | None = 3) -> list[Hunk]:
+        """The changes in groups, with `context` unchanged items around each."""
+        return [
+            Hunk(i1, i2, j1, j2, opcodes(changes, i1, j1, i2))
+            for i1, i2, j1, j2, changes in self._comparison.groups(_context(context))
+        ]
+
+    def unified(
+        self,
+        *,
+        context: int | None = 3,
+        old_name: str | None = None,
+        new_name: str | None = None,
+        show_function: bool = False,
+    ) -> AnyStr:
+        """A unified patch, one item to a line: bytes if the input was bytes or files."""
+        import re
+
+        from ..patch.names import quote
+        from ..patch.unified import C_FUNCTION, PatchOptions, file_header, unified_hunks
+        from ..patch.write import file_patch
+
+        unit, texts, change, _, files = self._inputs
+        change = _named(change, old_name, new_name)
+        names = quote(change.old.name), quote(change.new.name)
+        options = PatchOptions(_context(context), (re.compile(C_FUNCTION),) * show_function)
+        lines = self._as_lines()
+        first = next(iter(texts or self.old or self.new), "")
+        result: Any
+        if isinstance(change.content, Binary):
+            result = b"".join(file_patch(change, *names, options))
+        elif isinstance(first, bytes) and all_are(bytes, self._comparison):
+            change = change._replace(content=lines)
+            if files and unit == "line" and change.transcoded and change.differs:
+                change = for_patch(change, *files, options.context)
+            result = b"".join(file_patch(change, *names, options))
+        else:
+            hunks = "".join(unified_hunks(lines, options))
+            result = hunks and file_header(*names) + hunks
+        return result  # type: ignore[no-any-return]
+
+    def side_by_side(
+        self,
+        *,
+        context: int | None = 3,
+        width: int = DEFAULT_WIDTH,
+        color: bool = False,
+        theme: ThemeName = "auto",
+        language: str | None = None,
+        tabsize: int = 8,
+        old_name: str | None = None,
+        new_name: str | None = None,
+        marks: bool = False,
+    ) -> str:
+        """Two panes, as -y draws them; `marks` puts ^ under changes. Empty if nothing differs."""
+        from ..detail.files import tell
+        from ..views.terminal.screen import Screen
+        from ..views.terminal.side_by_side import side_by_side
+
+        options = _options(context, width, color, theme, language, tabsize)._replace(marks=marks)
+        change = _named(self._drawn(), old_name, new_name)
+        (told,) = tell([change], options.context, options.moves)
+        return "".join(side_by_side(told, Screen(options))) if change.differs else ""
+
+    def words(
+        self,
+        *,
+        context: int | None = 3,
+        width: int = DEFAULT_WIDTH,
+        color: bool = False,
+        theme: ThemeName = "auto",
+        tabsize: int = 8,
+        old_name: str | None = None,
+        new_name: str | None = None,
+    ) -> str:
+        """The new text with changed words marked, as --words draws it. Empty if nothing differs."""
+        from ..views.terminal.screen import Screen
+        from ..views.terminal.words import words
+
+        screen = Screen(_options(context, width, color, theme, None, tabsize))
+        change = _named(self._drawn(), old_name, new_name)
+        return "".join(words(change, screen)) if change.differs else ""
+
+    def html(
+        self,
+        *,
+        context: int | None = 3,
+        theme: ThemeName = "auto",
+        language: str | None = None,
+        tabsize: int = 8,
+        old_name: str | None = None,
+        new_name: str | None = None,
+        fragment: bool = False,
+    ) -> str:
+        """One self-contained page, as --html writes it; or a `fragment` for a page of your own."""
+        from ..views import html
+
+        options = _options(context, DEFAULT_WIDTH, True, theme, language, tabsize)
+        change = _named(self._drawn(), old_name, new_name)
+        return html.fragment(change, options) if fragment else "".join(html.page([change], options))
+
+    def to_dict(self, *, context: int | None = 3) -> dict[str, Any]:
+        """The object that --json writes."""
+        from ..views.json_objects import as_data
+
+        return as_data(self._drawn(), _context(context), moves=True)
+
+    def _repr_html_(self) -> str:
+        from ..views.html import fragment
+
+        return fragment(self._drawn(), ViewOptions(syntax=True), _MOST_IN_NOTEBOOK)
+
+    def _as_lines(self) -> Comparison:
+        if self._inputs.unit == "line" and self._inputs.texts:
+            return self._comparison
+        return as_lines(self._comparison, self._inputs.unit, self._rules)
+
+    def _drawn(self) -> FileChange:
+        """What the views draw: a text decoded and by lines, or else the items as they stand."""
+        if self._readable is None:
+            self._readable = self._readable_change()
+        return self._readable
+
+    def _readable_change(self) -> FileChange:
+        unit, texts, change, encoding, files = self._inputs
+        key, rules = self._rules.key, self._rules._replace(key=None)
+        if isinstance(change.content, Binary):
+            return change
+        if texts and key and unit != "line":
+            if not self._comparison.differs:
+                return FileChange(change.old, change.new)
+            word_key = WordKey(key, unit == "char", isinstance(texts[0], bytes))
+            rules = rules._replace(ignore=rules.ignore._replace(word_key=word_key))
+        elif key or not texts:
+            lines = self._as_lines()
+            old, new = list(map(as_text, lines.old)), list(map(as_text, lines.new))
+            return change._replace(content=lines._replace(old=old, new=new), rules=rules)
+        old_data, new_data = files or texts
+        return compare_files(change.old, change.new, old_data, new_data, rules, "text", encoding)
+
+
+def _named(change: FileChange, old_name: str | None, new_name: str | None) -> FileChange:
+    return change._replace(
+        old=change.old._replace(name=old_name or change.old.name),
+        new=change.new._replace(name=new_name or change.new.name),
+    )
+
+
+def _context(context: int | None) -> int:
+    return WHOLE_FILE if context is None else _in_range("context", context, 0, WHOLE_FILE)
+
+
+def _in_range(name: str, value: int, least: int, most: int) -> int:
+    if not isinstance(value, int):
+        raise TypeError(f"{name} must be a whole number, not {value!r}")
+    if not least <= value <= most:
+        bound = f"at least {least}" if value < least else f"at most {most}"
+        raise ValueError(f"{name} must be {bound}, not {value}")
+    return value
+
+
+def _options(
+    context: int | None, width: int, color: bool, theme: str, language: str | None, tabsize: int
+) -> ViewOptions:
+    from ..syntax.lexers import check_language
+
+    if theme not in THEME_NAMES:
+        raise ValueError(f"theme must be one of {', '.join(THEME_NAMES)}, not {theme!r}")
+    return ViewOptions(
+        context=_context(context),
+        width=_in_range("width", width, MIN_WIDTH, MAX_WIDTH),
+        tabsize=_in_range("tabsize", tabsize, 1, MAX_TABSIZE),
+        theme=theme if color else None,
+        syntax=color,
+        language=language and check_language(language),
+    )

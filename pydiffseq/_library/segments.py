@@ -1,0 +1,141 @@
+"""Segment, and cutting two texts or sequences into segments."""
+
+import codecs
+import re
+from collections.abc import Callable, Iterator, Sequence
+from itertools import accumulate
+from typing import Any, Literal, NamedTuple
+
+from ..compare.comparison import Comparison
+from ..detail.marks import is_ignored_space
+from ..detail.realign import is_trivial
+from ..engine.runs import Change, common_ends, runs_between
+from ..text.encodings import error_handler
+from ..text.ignore import Ignore
+from ..text.tokens import as_text
+
+# A match with a word this long in it is no chance.
+_REAL_WORD = r"(?<!\w)\w{4,}(?!\w)|\w{8}"
+
+
+class Segment(NamedTuple):
+    """`old` is the old text, or items, from old_start to old_stop; and likewise `new`."""
+
+    tag: Literal["equal", "replace", "delete", "insert"]
+    old: Any
+    new: Any
+    old_start: int
+    old_stop: int
+    new_start: int
+    new_stop: int
+
+
+def item_segments(items: Comparison, absorb: bool) -> list[Segment]:
+    changes = items.changes
+    if absorb:
+        # Of items we know nothing, but that one amid much change says little.
+        changes = _absorbed(changes, lambda start, stop, beside: stop - start == 1 and beside > 2)
+    return _cut(items.old, items.new, changes)
+
+
+def text_segments(
+    old: Any, new: Any, items: Comparison, unit: str, ignore: Ignore, absorb: bool
+) -> list[Segment]:
+    if unit == "word":
+        changes = list(_between_words(old, new, items, ignore))
+    else:
+        at_old, at_new = ([0, *accumulate(map(len, side))] for side in (items.old, items.new))
+        changes = [
+            (at_old[i1], at_old[i2], at_new[j1], at_new[j2]) for i1, i2, j1, j2 in items.changes
+        ]
+
+    def is_chance(start: int, stop: int, beside: int) -> bool:
+        if stop - start > beside:
+            return False
+        text = as_text(old[start:stop])
+        if unit == "line":
+            return all(map(is_trivial, text.splitlines()))
+        return len(text.strip()) <= 3 if unit == "word" else not re.search(_REAL_WORD, text)
+
+    return _cut(old, new, _absorbed(changes, is_chance) if absorb else changes)
+
+
+def _absorbed(changes: list[Change], is_chance: Callable[[int, int, int], bool]) -> list[Change]:
+    """`is_chance` is given the old side of a match, and the size of the lesser change beside it."""
+    kept: list[Change] = []
+    for i1, i2, j1, j2 in changes:
+        while kept:
+            top, bottom, left, right = kept[-1]
+            if not is_chance(
+                bottom, i1, min(max(bottom - top, right - left), max(i2 - i1, j2 - j1))
+            ):
+                break
+            i1, _, j1, _ = kept.pop()
+        kept.append((i1, i2, j1, j2))
+    return kept
+
+
+def _between_words(old: Any, new: Any, words: Comparison, ignore: Ignore) -> Iterator[Change]:
+    """What differs between each two matched words: other words, or only the spacing."""
+    old_starts, new_starts = _starts(old, words.old), _starts(new, words.new)
+    runs = runs_between(words.changes, len(words.old))
+    matches = [(i + k, j + k) for i, j, size in runs for k in range(size)]
+    i1 = j1 = 0
+    for x, y in *matches, (len(words.old), len(words.new)):
+        i2, j2 = old_starts[x], new_starts[y]
+        was, now = old[i1:i2], new[j1:j2]
+        if was != now:
+            if was.strip() or now.strip():
+                tail = _common_space(was[::-1], now[::-1])
+                head = _common_space(was[: len(was) - tail], now[: len(now) - tail])
+                yield i1 + head, i2 - tail, j1 + head, j2 - tail
+            elif not is_ignored_space(as_text(was), as_text(now), False, ignore):
+                yield i1, i2, j1, j2
+        if x < len(words.old):
+            i1, j1 = i2 + len(words.old[x]), j2 + len(words.new[y])
+
+
+def _starts(text: Any, words: Sequence[Any]) -> list[int]:
+    starts, at = [], 0
+    for word in words:
+        starts.append(at := text.index(word, at))
+        at += len(word)
+    return [*starts, len(text)]
+
+
+def _common_space(old: Any, new: Any) -> int:
+    space = b" \t\r\n" if isinstance(old, bytes) else " \t\r\n"
+    return min(common_ends(old, new)[0], len(old) - len(old.lstrip(space)))
+
+
+def _cut(old: Sequence[Any], new: Sequence[Any], changes: list[Change]) -> list[Segment]:
+    segments = []
+    i = j = 0
+    for i1, i2, j1, j2 in *changes, (len(old), len(old), len(new), len(new)):
+        # Under an ignore rule, what is equal may be empty on one side.
+        if i < i1 or j < j1:
+            segments.append(Segment("equal", old[i:i1], new[j:j1], i, i1, j, j1))
+        if i1 < i2 or j1 < j2:
+            tag: Any = "insert" if i1 == i2 else "delete" if j1 == j2 else "replace"
+            segments.append(Segment(tag, old[i1:i2], new[j1:j2], i1, i2, j1, j2))
+        i, j = i2, j2
+    return segments
+
+
+def in_own_bytes(segments: list[Segment], files: Sequence[tuple[bytes, str]]) -> list[Segment]:
+    """Segments of UTF-8 as those of the files that it was made from, each with its encoding."""
+    sides = []
+    pieces = [segment.old for segment in segments], [segment.new for segment in segments]
+    for own, (data, encoding) in zip(pieces, files):
+        encode = codecs.getincrementalencoder(encoding)(error_handler(encoding)).encode
+        texts = map(as_text, own)
+        mark = "\ufeff".encode(encoding, "ignore")
+        edges = list(
+            accumulate(map(len, map(encode, texts)), initial=len(mark) * data.startswith(mark))
+        )
+        edges = [0, *(min(edge, len(data)) for edge in edges[1:-1]), len(data)]
+        sides.append([(data[start:stop], start, stop) for start, stop in zip(edges, edges[1:])])  # noqa: RUF007
+    return [
+        Segment(segment.tag, old[0], new[0], *old[1:], *new[1:])
+        for segment, old, new in zip(segments, *sides)
+    ]

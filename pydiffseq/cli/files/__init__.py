@@ -1,0 +1,1 @@
+"""From the operands to changes: finding the pairs of files, and comparing them."""

@@ -1,0 +1,135 @@
+"""Comparing each entry in turn, and keeping count for the exit status."""
+
+from collections.abc import Iterable, Iterator
+
+from ...compare.comparison import Comparison
+from ...compare.files import Form, compare_files
+from ...compare.model import Binary, FileChange, NotCompared
+from ...engine.prepare import count_pairs
+from ...engine.runs import UnsuitableInputError
+from ...text.encodings import has_nul
+from ...text.ignore import NOTHING
+from ...text.reading import Limits, TooLargeError, read_pair
+from ..output.writer import Output
+from ..settings import PATCH_VIEWS, Settings, View
+from ..status import DIFFERENT, SAME, TROUBLE
+from .pairs import Entry, FilePair
+
+_TRANSCODED = "UTF-16 or UTF-32 text is shown as UTF-8 and will not apply; -a gives the raw patch"
+
+
+class Comparer:
+    def __init__(self, view: View, settings: Settings, output: Output) -> None:
+        self._view, self._settings, self._output = view, settings, output
+        self.status = SAME
+        self.current = ""  # the files in hand, for a message
+
+    def changes(self, entries: Iterable[Entry]) -> Iterator[FileChange]:
+        """Trouble with one entry is reported, and the rest go on."""
+        return filter(None, map(self._change, entries))
+
+    def fail(self, message: str) -> None:
+        self.status = TROUBLE
+        self._output.complain(message)
+
+    def _change(self, entry: Entry) -> FileChange | None:
+        if isinstance(entry, OSError):
+            self.fail(f"{entry.filename}: {entry.strerror}")
+            return None
+        self.current = f"{entry.old.name} and {entry.new.name}"
+        self._output.begin(entry.new.name)
+        change = self._attempt(entry) if isinstance(entry, FilePair) else entry
+        if not change:
+            return None
+        if change.differs:
+            self.status = max(self.status, DIFFERENT)
+        if change.transcoded and change.lines.differs and self._view in PATCH_VIEWS:
+            self._output.complain("; ".join([f"{self.current}: {_TRANSCODED}", *change.notes]))
+        if self._settings.explain and not isinstance(change.content, NotCompared):
+            self._output.complain(f"{self.current}: {_explanation(change)}")
+        return change
+
+    def _attempt(self, pair: FilePair) -> FileChange | None:
+        try:
+            return compare_pair(pair, self._view, self._settings, self._settings.limits)
+        except OSError as error:
+            self.fail(f"{_shown(error.filename, pair)}: {error.strerror}")
+            return None
+        except TooLargeError as error:
+            flag = "--max-size" if error.unit == "bytes" else "--max-lines"
+            name = pair.new.name if pair.from_git else error.name
+            message = f"{name}: {error.cause}; {flag} raises the limit"
+        except UnsuitableInputError as error:
+            message = f"{self.current}: {error}"
+        except MemoryError:
+            message = ""  # the memory is free only once the exception is gone
+        message = message or f"{self.current}: out of memory"
+        if not pair.from_git:
+            self.fail(message)
+            return None
+        # Trouble would end the whole of git's diff, so the file is shown as changed and unread.
+        unread = FileChange(
+            pair.old, pair.new, Binary(True), relocation=pair.relocation, path=pair.path
+        )
+        if pair.old.blob and pair.old.blob == pair.new.blob:
+            return unread._replace(content=Binary(False))
+        if self._view in PATCH_VIEWS:
+            self._output.complain(message)
+        return unread._replace(content=NotCompared(unread.status, message))
+
+
+def compare_pair(pair: FilePair, view: View, settings: Settings, limits: Limits) -> FileChange:
+    rules, encoding = settings.rules, settings.encoding
+    as_text = settings.as_text or pair.is_binary is False
+    needs_lines = view != "brief" or rules.ignore != NOTHING or settings.explain
+    needs_lines &= as_text or not pair.is_binary
+    locations = pair.old_location, pair.new_location
+    contents = read_pair(*locations, limits, encoding, as_text, needs_lines)
+    # To git, UTF-16 is binary too.
+    is_gits_patch = pair.from_git and view in PATCH_VIEWS
+    is_binary = contents.binary or (
+        is_gits_patch and not as_text and any(map(has_nul, contents[:2]))
+    )
+    if is_binary or not needs_lines:
+        change = FileChange(pair.old, pair.new, Binary(not contents.same))
+    elif contents.same and not settings.explain:
+        hidden = pair.is_converted and pair.old.blob != pair.new.blob
+        notes = ("changed, but not in what its textconv driver shows",) if hidden else ()
+        change = FileChange(pair.old, pair.new, notes=notes)
+    else:
+        form = _form(view, raw=as_text or is_gits_patch)
+        # These two look at all the lines above a change.
+        trims = not (settings.explain or settings.patch_options.functions)
+        change = compare_files(
+            pair.old, pair.new, *contents[:2], rules, form, encoding, settings.context, trims
+        )
+    return change._replace(relocation=pair.relocation, path=pair.path)
+
+
+def _form(view: View, raw: bool) -> Form:
+    if view in PATCH_VIEWS:
+        return "raw" if raw else "patch"
+    if view in ("brief", "stat"):
+        return "raw" if raw else "bytes"
+    return "text"
+
+
+def _shown(location: str, pair: FilePair) -> str:
+    """Under git, the repository's path rather than the temporary file's."""
+    if pair.from_git and location == pair.old_location:
+        return pair.old.name
+    if pair.from_git and location == pair.new_location:
+        return pair.new.name
+    return location
+
+
+def _explanation(change: FileChange) -> str:
+    lines = change.content
+    if not isinstance(lines, Comparison):
+        return "binary, compared byte by byte"
+    pairs = count_pairs(change.rules.keys(lines.old), change.rules.keys(lines.new))
+    return (
+        f"{len(lines.old)} and {len(lines.new)} lines, {pairs} match pairs, "
+        f"method {lines.method}, "
+        f"{lines.added + lines.removed} edits, {'' if lines.minimal else 'not proven '}minimal"
+    )

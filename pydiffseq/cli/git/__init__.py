@@ -1,0 +1,1 @@
+"""Working with git: its call to an external diff, and the questions that we ask it."""

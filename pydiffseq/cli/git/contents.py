@@ -1,0 +1,111 @@
+"""What git stores, or would store, for the files that it hands to an external diff.
+
+Those are in their work-tree form: smudged, and with the work tree's line ends and encoding.
+"""
+
+import os
+import re
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from ...compare.model import File
+from ...text.reading import Location
+from .config import GitConfig
+from .plumbing import Git
+
+# With none of these, and no core.autocrlf, git stores a file as it is.
+_CONVERSIONS = frozenset(("text", "eol", "crlf", "ident", "filter", "working-tree-encoding"))
+# Every repository has the empty tree, under one of these names.
+_EMPTY_TREES = {
+    40: "4b825dc642cb6eb9a060e54bf8d69288fbee4904",
+    64: "6ef19b41225c5369f1c104d45d8d85efa9b057b53b14b4b9b939dd74decc5321",
+}
+_AS_ADDED = "-p", "--text", "--full-index", "--no-ext-diff", "--no-color", "--no-renames"
+
+
+class Side(NamedTuple):
+    file: File
+    location: Location
+    is_binary: bool | None = None  # where an attribute decides it
+    is_converted: bool = False  # by a textconv driver
+
+
+class Contents:
+    def __init__(
+        self, sides: list[Side], config: GitConfig, environment: Mapping[str, str]
+    ) -> None:
+        self._config, self._environment = config, environment
+        present = [side for side in sides if side.file.exists]
+        self._locations = [str(side.location) for side in present]
+        self._hashing = Git(environment, "hash-object", "--no-filters", "--", *self._locations)
+        self._checking = Git(
+            environment, "check-attr", "-za", "--", *dict.fromkeys(map(_path, present))
+        )
+        self._sides = sides
+
+    def stored(self, textconv: bool, most: int) -> list[Side]:
+        """Contents past `most` bytes are cut short, for the reader to refuse."""
+        hashes = dict(zip(self._locations, (self._hashing.answer() or b"").decode().split()))
+        answer = self._checking.answer()
+        fields = os.fsdecode(answer or b"").split("\0")
+        sides = []
+        for side in self._sides:
+            if given := hashes.get(str(side.location)):
+                path = _path(side)
+                found = zip(fields[::3], fields[1::3], fields[2::3])
+                attributes = {name: value for owner, name, value in found if owner == path}
+                if answer is not None and side.file.kind == "file":
+                    side = self._side(side, given, attributes, textconv, most)
+                if not side.file.blob and side.file.kind != "submodule":
+                    side = side._replace(file=side.file._replace(blob=given))
+            sides.append(side)
+        return sides
+
+    def is_committed(self, path: str) -> bool:
+        changed = Git(self._environment, "diff-index", "--name-only", "HEAD", "--", path)
+        return changed.answer() == b""
+
+    def _side(
+        self, side: Side, given: str, attributes: dict[str, str], textconv: bool, most: int
+    ) -> Side:
+        driver = attributes.get("diff", "default")
+        is_binary = {"set": False, "unset": True}.get(driver)
+        if is_binary is None and self._config.get(f"diff.{driver}.binary") != "auto":
+            is_binary = self._config.is_on(f"diff.{driver}.binary")
+        converts = textconv and bool(self._config.get(f"diff.{driver}.textconv"))
+        # Git would cache the driver's output in the repository.
+        git = ("-c", f"diff.{driver}.cachetextconv=false") if converts else ()
+        blob, data = side.file.blob, None
+        if blob and (converts or blob != given):
+            how = ("--textconv", f"--path={side.file.name}") if converts else ("blob",)
+            data = Git(self._environment, *git, "cat-file", *how, blob).answer(most)
+        elif not blob and (
+            converts or _CONVERSIONS & attributes.keys() or self._config.is_on("core.autocrlf")
+        ):
+            flags = *_AS_ADDED, "--textconv" if converts else "--no-textconv"
+            blob, data = self._cleaned(git, flags, _path(side), _EMPTY_TREES[len(given)], most)
+        if data is None:
+            return side._replace(is_binary=is_binary)
+        return Side(side.file._replace(blob=blob), data, False if converts else is_binary, converts)
+
+    def _cleaned(
+        self, git: tuple[str, ...], flags: tuple[str, ...], path: str, empty_tree: str, most: int
+    ) -> tuple[str | None, bytes | None]:
+        """The blob's name and contents. No command prints them, but a diff against nothing does."""
+        for command in (
+            ("diff-index", *flags, empty_tree, "--", path),
+            ("diff", "--no-index", *flags, "--", os.devnull, path),
+        ):
+            patch = Git(self._environment, *git, *command).answer(2 * most + 4096, any_status=True)
+            if found := re.search(rb"\nindex 0+\.\.([0-9a-f]+)", patch or b""):
+                assert patch
+                _, _, hunk = patch.partition(b"\n@@ ")
+                body = hunk[hunk.find(b"\n") :].removesuffix(b"\n\\ No newline at end of file\n")
+                return found[1].decode(), body.replace(b"\n+", b"\n")[1:]
+        return None, None
+
+
+def _path(side: Side) -> str:
+    """A work-tree file comes under its own path, which `--relative` does not shorten."""
+    is_in_work_tree = not side.file.blob and side.file.kind == "file"
+    return str(side.location) if is_in_work_tree else side.file.name

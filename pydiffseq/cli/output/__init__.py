@@ -1,0 +1,1 @@
+"""Where output goes: what the terminal can do, the pager, and progress."""

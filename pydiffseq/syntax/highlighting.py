@@ -1,0 +1,171 @@
+"""Syntax roles for the lines of a file, from Pygments, lexed from near where they are asked for."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import accumulate
+from typing import TYPE_CHECKING, Any
+
+from .languages import UNKNOWN, OpaqueSpans, language_of
+
+if TYPE_CHECKING:
+    from pygments.lexer import Lexer
+
+# Pygments lexes about half a megabyte a second. Past this much, the rest of a file has no colour.
+MAX_LEXED = 1_000_000
+# Many lexers are quadratic in the length of a line, or of a run of blank ones. Such a line is left
+# out, and such a run cut short.
+MAX_LINE = 2000
+_MOST_BLANK = 4
+_MANY_BLANK = b"\1" * 9
+# A lexer is given this many lines past the one asked for, which bounds its other patterns too.
+_AHEAD = {"line": 40, "statement": 150, "margin": 150, "top": 1500}
+# How far up to look for a place to start; and how far up the top may be, to start there.
+_REACH, _TOP_REACH = 300, 3000
+# A lexer that has been started this often is likely to repay the joining of its rules.
+_JOINED_FROM = 100
+_times_started: Counter[object] = Counter()
+
+# By the longest prefix of a token's type.
+_ROLES = {
+    "Comment": "comment",
+    "Comment.Preproc": "keyword",
+    "Comment.PreprocFile": "string",
+    "Generic.Heading": "function",
+    "Generic.Subheading": "function",
+    "Generic.Strong": "type",
+    "Generic.Emph": "type",
+    "Keyword": "keyword",
+    "Keyword.Constant": "number",
+    "Keyword.Type": "type",
+    "Literal.Number": "number",
+    "Literal.String": "string",
+    "Name.Attribute": "type",
+    "Name.Builtin": "type",
+    "Name.Class": "function",
+    "Name.Constant": "number",
+    "Name.Decorator": "function",
+    "Name.Exception": "type",
+    "Name.Function": "function",
+    "Name.Tag": "function",
+    "Operator.Word": "keyword",
+}
+
+# (end, role) of each stretch of a line.
+Roles = list[tuple[int, str]]
+
+
+class Syntax:
+    def __init__(self, lines: Sequence[str], names: Sequence[str], language: str | None) -> None:
+        from .lexers import choose_lexer
+
+        self._lines = lines
+        self._lexer = choose_lexer(names, language, lines) if lines else None
+        self._language = (
+            language_of(next(iter(self._lexer.filenames), "")) if self._lexer else UNKNOWN
+        )
+        self._opaque = OpaqueSpans(lines, self._language)
+        self._budget = MAX_LEXED
+        # The lexer is on lines[first : first + len(starts) - 1], and has yet to pass `_next`.
+        self._tokens: Iterator[tuple[int, Any, str]] = iter(())
+        self._first = self._next = 0
+        self._starts = [0]
+        self._end, self._role = 0, ""
+
+    @property
+    def has_lexer(self) -> bool:
+        return self._lexer is not None
+
+    def roles(self, line: int) -> Roles:
+        """Quickest for lines that are asked for in ascending order."""
+        if not self._lexer or self._budget < 0:
+            return []
+        if line != self._next or line - self._first >= len(self._starts) - 1:
+            start = self._start_for(line)
+            if not start <= self._next <= line < self._first + len(self._starts) - 1:
+                self._restart(start, line)
+        self._next = line + 1
+        start, stop = self._starts[line - self._first : line - self._first + 2]
+        if stop - start != len(self._lines[line]) and stop - start < 2:
+            return []  # the line was left out
+        self._budget -= stop - start
+        end, role = self._end, self._role
+        roles: Roles = []
+        try:
+            if end < stop:
+                for _, kind, value in self._tokens:
+                    if (found := _role(kind)) != role:
+                        if end > start:
+                            roles.append((end - start, role))
+                        role = found
+                    end += len(value)
+                    if end >= stop:
+                        break
+        except Exception:  # the lexer failed: colour is lost, never text
+            self._lexer = None
+        self._end, self._role = end, role
+        roles.append((stop - start, role))
+        return roles
+
+    def _start_for(self, line: int) -> int:
+        """The nearest line above at which no string, comment or other construct is open."""
+        restart, lines = self._language.restart, self._lines
+        if restart == "top" and line < _TOP_REACH:
+            return 0
+        at = line
+        while at > max(0, line - _REACH):
+            if restart == "line":
+                is_clear = True
+            elif restart == "statement":
+                is_clear = lines[at - 1].rstrip()[-1:] in (";", "}", "{")
+            else:
+                above = lines[at - 1].rstrip()
+                is_clear = (
+                    lines[at][:1] not in " \t\r\n)]}" and above[:1] in " \t}" and above[-1:] != ","
+                )
+            if is_clear and not (span := self._opaque.around(at)):
+                return at
+            at = span[0] if is_clear and span else at - 1
+        return at
+
+    def _restart(self, start: int, line: int) -> None:
+        assert self._lexer
+        stop = line + _AHEAD[self._language.restart]
+        # A pattern for a whole comment or string must see its end.
+        if (
+            self._language.opaque
+            and stop < len(self._lines)
+            and (span := self._opaque.around(stop))
+        ):
+            stop = span[1] + 1
+        part = self._lines[start:stop]
+        if max(map(len, part)) > MAX_LINE or _MANY_BLANK in bytes(map(str.isspace, part)):
+            part = list(_tamed(part))
+        text = "".join(part)
+        self._tokens = _tokens(self._lexer, text.removesuffix("\n") + "\n")
+        self._starts = list(accumulate(map(len, part), initial=0))
+        self._budget -= self._starts[line - start]
+        self._first, self._end, self._role = start, 0, ""
+
+
+def _tokens(lexer: "Lexer", text: str) -> Iterator[tuple[int, Any, str]]:
+    _times_started[lexer] += 1
+    if _times_started[lexer] > _JOINED_FROM:
+        from .joined_rules import can_join, joined_tokens
+
+        if can_join(lexer):
+            return joined_tokens(lexer, text)
+    return iter(lexer.get_tokens_unprocessed(text))
+
+
+def _tamed(lines: Sequence[str]) -> Iterator[str]:
+    blank = 0
+    for line in lines:
+        blank = blank + 1 if line.isspace() else 0
+        yield "" if blank > _MOST_BLANK else "\n" if len(line) > MAX_LINE else line
+
+
+@cache
+def _role(token_type: Sequence[str]) -> str:
+    prefixes = (".".join(token_type[:size]) for size in range(len(token_type), 0, -1))
+    return next((_ROLES[prefix] for prefix in prefixes if prefix in _ROLES), "")

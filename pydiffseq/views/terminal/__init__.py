@@ -1,0 +1,1 @@
+"""The views for a terminal: wrapping rows, painting them, and each layout."""
