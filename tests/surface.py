@@ -45,7 +45,8 @@ def flags():
     for option in OPTIONS:
         for flag in option.flags.split():
             yield f"flag {flag}" + " VALUE" * bool(option.value)
-        yield from (f"flag {option.long}={choice}" for choice in option.choices)
+        if option.choices:
+            yield from (f"flag {option.long}={choice}" for choice in option.choices())
         if option.negatable:
             yield f"flag --no-{option.long[2:]}"
 

@@ -1,10 +1,8 @@
-"""Which removed line became which added line."""
+"""Which removed line became which added line, for the deltas of ndiff."""
 
-import re
 from collections.abc import Callable, Iterator, Sequence
 
 from ..engine.increasing import heaviest_increasing
-from ..text.tokens import split_words
 
 # Every pair is weighed in blocks up to this many pairs: about 10 ms.
 _WHOLE_BLOCK = 10_000
@@ -13,27 +11,15 @@ _WHOLE_BLOCK = 10_000
 _NEAR = 4
 _RARE = 3
 _MOST_RARE = 16
-# A line is known by its start.
-_LONGEST = 1000
-# Similarity in thousandths. Unrelated lines of code share punctuation, and score up to about 350.
-_SIMILAR = 400
-
-Traits = Callable[[str], set[str]]
-
-
-def word_traits(line: str) -> set[str]:
-    """Punctuation counts once. Words count twice, and their two ends match on their own."""
-    line = line[:_LONGEST]
-    words = re.findall(r"\w+|\S", line) if line.isascii() else split_words(line)
-    traits = {word[:4] for word in words}
-    traits.update([word[-4:] + " " for word in words if word[0].isalnum()])
-    return traits or {""}
 
 
 def pair_lines(
-    old: Sequence[str], new: Sequence[str], traits: Traits = word_traits, least: int = _SIMILAR
+    old: Sequence[str], new: Sequence[str], traits: Callable[[str], set[str]], least: int
 ) -> list[tuple[int, int]]:
-    """The (i, j) of similar lines, in order, with the greatest total similarity."""
+    """The (i, j) of similar lines, in order, with the greatest total similarity.
+
+    Two lines are similar if they share at least `least` thousandths of their `traits`.
+    """
     if not old or not new:
         return []
     old_traits, new_traits = list(map(traits, old)), list(map(traits, new))

@@ -14,9 +14,7 @@ from ..views.options import (
     MAX_TABSIZE,
     MAX_WIDTH,
     MIN_WIDTH,
-    THEME_NAMES,
     WHOLE_FILE,
-    ThemeName,
     ViewOptions,
 )
 from .items import WordKey, all_are, as_lines
@@ -33,7 +31,7 @@ else:
     _Old, _New = TypeVar("_Old"), TypeVar("_New")
 
 UNNAMED = FileChange(File("old"), File("new"))
-# A notebook stores what it shows, and a browser is slow with more.
+# In characters. A notebook stores what it shows, and a browser is slow with more.
 _MOST_IN_NOTEBOOK = 200_000
 
 
@@ -139,7 +137,7 @@ class Diff(Generic[AnyStr, _Old, _New]):
         """The changes in groups, with `context` unchanged items around each."""
         return [
             Hunk(i1, i2, j1, j2, opcodes(changes, i1, j1, i2))
-            for i1, i2, j1, j2, changes in self._comparison.groups(_context(context))
+            for (i1, i2, j1, j2), changes in self._comparison.groups(_context(context))
         ]
 
     def unified(
@@ -182,7 +180,7 @@ class Diff(Generic[AnyStr, _Old, _New]):
         context: int | None = 3,
         width: int = DEFAULT_WIDTH,
         color: bool = False,
-        theme: ThemeName = "auto",
+        theme: str = "auto",
         language: str | None = None,
         tabsize: int = 8,
         old_name: str | None = None,
@@ -190,14 +188,15 @@ class Diff(Generic[AnyStr, _Old, _New]):
         marks: bool = False,
     ) -> str:
         """Two panes, as -y draws them; `marks` puts ^ under changes. Empty if nothing differs."""
-        from ..detail.files import tell
+        from ..detail.files import analyse_file
         from ..views.terminal.screen import Screen
-        from ..views.terminal.side_by_side import side_by_side
+        from ..views.terminal.stream import layout_of
 
         options = _options(context, width, color, theme, language, tabsize)._replace(marks=marks)
         change = _named(self._drawn(), old_name, new_name)
-        (told,) = tell([change], options.context, options.moves)
-        return "".join(side_by_side(told, Screen(options))) if change.differs else ""
+        file = analyse_file(change, options.context, options.moves)
+        layout = layout_of("side_by_side", file, Screen(options))
+        return "".join(layout.draw()) if change.differs else ""
 
     def words(
         self,
@@ -205,7 +204,7 @@ class Diff(Generic[AnyStr, _Old, _New]):
         context: int | None = 3,
         width: int = DEFAULT_WIDTH,
         color: bool = False,
-        theme: ThemeName = "auto",
+        theme: str = "auto",
         tabsize: int = 8,
         old_name: str | None = None,
         new_name: str | None = None,
@@ -222,7 +221,7 @@ class Diff(Generic[AnyStr, _Old, _New]):
         self,
         *,
         context: int | None = 3,
-        theme: ThemeName = "auto",
+        theme: str = "auto",
         language: str | None = None,
         tabsize: int = 8,
         old_name: str | None = None,
@@ -259,20 +258,31 @@ class Diff(Generic[AnyStr, _Old, _New]):
         return self._readable
 
     def _readable_change(self) -> FileChange:
-        unit, texts, change, encoding, files = self._inputs
-        key, rules = self._rules.key, self._rules._replace(key=None)
+        inputs, rules = self._inputs, self._rules._replace(key=None)
+        key, change = self._rules.key, inputs.change
         if isinstance(change.content, Binary):
             return change
-        if texts and key and unit != "line":
-            if not self._comparison.differs:
-                return FileChange(change.old, change.new)
-            word_key = WordKey(key, unit == "char", isinstance(texts[0], bytes))
-            rules = rules._replace(ignore=rules.ignore._replace(word_key=word_key))
-        elif key or not texts:
-            lines = self._as_lines()
-            old, new = list(map(as_text, lines.old)), list(map(as_text, lines.new))
-            return change._replace(content=lines._replace(old=old, new=new), rules=rules)
-        old_data, new_data = files or texts
+        if not inputs.texts or (key and inputs.unit == "line"):
+            return self._items_as_text(rules)
+        if not key:
+            return self._by_lines(inputs.texts, rules)
+        # The key is for words or characters, so the views apply it within each line.
+        if not self._comparison.differs:
+            return FileChange(change.old, change.new)
+        word_key = WordKey(key, inputs.unit == "char", isinstance(inputs.texts[0], bytes))
+        ignore = rules.ignore._replace(word_key=word_key)
+        return self._by_lines(inputs.texts, rules._replace(ignore=ignore))
+
+    def _items_as_text(self, rules: Rules) -> FileChange:
+        """The changes as they were found, with each item as one line."""
+        lines = self._as_lines()
+        old, new = list(map(as_text, lines.old)), list(map(as_text, lines.new))
+        return self._inputs.change._replace(content=lines._replace(old=old, new=new), rules=rules)
+
+    def _by_lines(self, texts: tuple[Any, Any], rules: Rules) -> FileChange:
+        """The two inputs decoded and compared afresh, as the command would."""
+        change, encoding = self._inputs.change, self._inputs.encoding
+        old_data, new_data = self._inputs.files or texts
         return compare_files(change.old, change.new, old_data, new_data, rules, "text", encoding)
 
 
@@ -300,9 +310,10 @@ def _options(
     context: int | None, width: int, color: bool, theme: str, language: str | None, tabsize: int
 ) -> ViewOptions:
     from ..syntax.lexers import check_language
+    from ..views.themes import theme_names
 
-    if theme not in THEME_NAMES:
-        raise ValueError(f"theme must be one of {', '.join(THEME_NAMES)}, not {theme!r}")
+    if theme not in theme_names():
+        raise ValueError(f"theme must be one of {', '.join(theme_names())}, not {theme!r}")
     return ViewOptions(
         context=_context(context),
         width=_in_range("width", width, MIN_WIDTH, MAX_WIDTH),

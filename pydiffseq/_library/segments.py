@@ -7,12 +7,10 @@ from itertools import accumulate
 from typing import Any, Literal, NamedTuple
 
 from ..compare.comparison import Comparison
-from ..detail.marks import is_ignored_space
-from ..detail.realign import is_trivial
 from ..engine.runs import Change, common_ends, runs_between
 from ..text.encodings import error_handler
 from ..text.ignore import Ignore
-from ..text.tokens import as_text
+from ..text.tokens import as_text, is_trivial
 
 # A match with a word this long in it is no chance.
 _REAL_WORD = r"(?<!\w)\w{4,}(?!\w)|\w{8}"
@@ -46,7 +44,8 @@ def text_segments(
     else:
         at_old, at_new = ([0, *accumulate(map(len, side))] for side in (items.old, items.new))
         changes = [
-            (at_old[i1], at_old[i2], at_new[j1], at_new[j2]) for i1, i2, j1, j2 in items.changes
+            Change(at_old[i1], at_old[i2], at_new[j1], at_new[j2])
+            for i1, i2, j1, j2 in items.changes
         ]
 
     def is_chance(start: int, stop: int, beside: int) -> bool:
@@ -71,7 +70,7 @@ def _absorbed(changes: list[Change], is_chance: Callable[[int, int, int], bool])
             ):
                 break
             i1, _, j1, _ = kept.pop()
-        kept.append((i1, i2, j1, j2))
+        kept.append(Change(i1, i2, j1, j2))
     return kept
 
 
@@ -88,9 +87,9 @@ def _between_words(old: Any, new: Any, words: Comparison, ignore: Ignore) -> Ite
             if was.strip() or now.strip():
                 tail = _common_space(was[::-1], now[::-1])
                 head = _common_space(was[: len(was) - tail], now[: len(now) - tail])
-                yield i1 + head, i2 - tail, j1 + head, j2 - tail
-            elif not is_ignored_space(as_text(was), as_text(now), False, ignore):
-                yield i1, i2, j1, j2
+                yield Change(i1 + head, i2 - tail, j1 + head, j2 - tail)
+            elif not ignore.covers_space(as_text(was), as_text(now), at_end=False):
+                yield Change(i1, i2, j1, j2)
         if x < len(words.old):
             i1, j1 = i2 + len(words.old[x]), j2 + len(words.new[y])
 
@@ -136,6 +135,6 @@ def in_own_bytes(segments: list[Segment], files: Sequence[tuple[bytes, str]]) ->
         edges = [0, *(min(edge, len(data)) for edge in edges[1:-1]), len(data)]
         sides.append([(data[start:stop], start, stop) for start, stop in zip(edges, edges[1:])])  # noqa: RUF007
     return [
-        Segment(segment.tag, old[0], new[0], *old[1:], *new[1:])
-        for segment, old, new in zip(segments, *sides)
+        Segment(segment.tag, old, new, i1, i2, j1, j2)
+        for segment, (old, i1, i2), (new, j1, j2) in zip(segments, *sides)
     ]

@@ -1,13 +1,13 @@
-"""Every option, declared once. parse.py and app.py both work from this table."""
+"""Every option, declared once. parse.py and typer_app.py both work from this table."""
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from ..engine.choose import ALGORITHMS
 from ..text.encodings import check_encoding
-from ..views.options import MAX_TABSIZE, MAX_WIDTH, MIN_WIDTH, THEME_NAMES, WHOLE_FILE
+from ..views.options import MAX_TABSIZE, MAX_WIDTH, MIN_WIDTH, WHOLE_FILE
 
 
 class Option(NamedTuple):
@@ -15,7 +15,7 @@ class Option(NamedTuple):
     help: str
     value: str | None = None  # what the help calls its value; None for a switch
     convert: Callable[[str], Any] = str
-    choices: tuple[str, ...] = ()
+    choices: Callable[[], Iterable[str]] | None = None  # a function, since some are slow to list
     repeats: bool = False
     negatable: bool = False  # also has a --no- form
 
@@ -81,6 +81,12 @@ def _language(text: str) -> str:
     return check_language(text)
 
 
+def _themes() -> Iterable[str]:
+    from ..views.themes import theme_names
+
+    return theme_names()
+
+
 COLOR_CHOICES = ("auto", "always", "never")
 
 GROUPS = {
@@ -122,8 +128,13 @@ GROUPS = {
         Option("--pager", "Page on a terminal.", negatable=True),
     ),
     "Colour": (
-        Option("--color", "auto, always or never.", "WHEN", choices=COLOR_CHOICES),
-        Option("--theme", ", ".join(THEME_NAMES) + ".", "NAME", choices=THEME_NAMES),
+        Option("--color", "auto, always or never.", "WHEN", choices=lambda: COLOR_CHOICES),
+        Option(
+            "--theme",
+            "The colours. Default: auto, which suits the terminal.",
+            "NAME",
+            choices=_themes,
+        ),
         Option("--syntax", "Colour the syntax.", negatable=True),
         Option("--language", "The syntax, where the file name does not tell.", "NAME", _language),
     ),
@@ -176,7 +187,10 @@ GROUPS = {
     "Engine": (
         Option("-d --minimal", "Find the smallest diff, however long it takes."),
         Option(
-            "--algorithm", ", ".join(ALGORITHMS) + " (not minimal).", "NAME", choices=ALGORITHMS
+            "--algorithm",
+            ", ".join(ALGORITHMS) + " (not minimal).",
+            "NAME",
+            choices=lambda: ALGORITHMS,
         ),
         Option("--explain", "Print the sizes and the method on stderr."),
         Option("--version", "Print the version."),

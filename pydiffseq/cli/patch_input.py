@@ -53,8 +53,8 @@ def _items(
 
 
 def _color_only(chunks: Iterator[bytes], terminal: Terminal, blobs: Blobs) -> Iterator[bytes]:
-    from ..detail.files import tell
-    from ..views.other_text import harmless
+    from ..detail.files import analyse_file
+    from ..views.other_text import sanitize
     from ..views.terminal.color_only import color_only
     from ..views.terminal.screen import Screen
 
@@ -62,11 +62,11 @@ def _color_only(chunks: Iterator[bytes], terminal: Terminal, blobs: Blobs) -> It
     options = screen.options
     for item in read_patch(_lines(chunks)):
         if isinstance(item, OtherText):
-            yield as_bytes(harmless(item.data, screen.cells, bool(options.theme)))
+            yield as_bytes(sanitize(item.data, screen.cells, bool(options.theme)))
         else:
             change = as_change(item, None, blobs.read, exact=True)
-            (told,) = tell([change], options.context, options.moves, keep_signs=True)
-            yield from color_only(item, told, screen)
+            file = analyse_file(change, options.context, options.moves, keeps_signs=True)
+            yield from color_only(item, file, screen)
 
 
 def _chunks(output: Output) -> Iterator[bytes]:

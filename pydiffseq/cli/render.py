@@ -2,18 +2,14 @@
 
 import os
 from collections.abc import Iterable, Iterator
-from itertools import chain, groupby
-from typing import TYPE_CHECKING, Literal
+from itertools import chain
+from typing import Literal
 
 from ..compare.model import File, FileChange, NotCompared, OtherText
 from ..patch.write import one_line, write_git_patch, write_patch
 from ..text.tokens import as_text
 from .output.terminal import Terminal
 from .settings import Settings
-
-if TYPE_CHECKING:
-    from ..detail.files import Told
-    from ..views.terminal.screen import Screen
 
 # What the changes come from.
 Origin = Literal["files", "trees", "git", "patch"]
@@ -37,7 +33,7 @@ def render(
         else:
             labels = len(settings.labels)
             pieces = write_patch(changes, view, settings.patch_options, origin == "trees", labels)
-        return _harmless(pieces, terminal) if terminal.is_watched else pieces
+        return _sanitized(pieces, terminal) if terminal.is_watched else pieces
     if view == "brief":
         return (os.fsencode(one_line(change) + "\n") for change in changes)
     if view == "json":
@@ -49,38 +45,39 @@ def render(
     return _on_screen(iter(items), terminal, origin)
 
 
-def _harmless(pieces: Iterable[bytes], terminal: Terminal) -> Iterator[str]:
+def _sanitized(pieces: Iterable[bytes], terminal: Terminal) -> Iterator[str]:
     """No terminal is sent a file's own control characters."""
     from ..views.cells import Cells
-    from ..views.other_text import harmless
+    from ..views.other_text import sanitize
 
     cells = Cells(1, terminal.encoding)
     for piece in pieces:
-        yield harmless(piece.replace(b"\x1b", b"^[").replace(b"\b", b"^H"), cells, colors=False)
+        yield sanitize(piece.replace(b"\x1b", b"^[").replace(b"\b", b"^H"), cells, colors=False)
 
 
 def _json(items: Iterable[_Item], settings: Settings, origin: Origin) -> Iterator[str]:
-    from ..patch.colors import uncolored
+    from ..text.escapes import uncolored
     from ..views.json_objects import as_json
 
     # A patch's other text goes with the file below it, and what is left with the last file.
-    held: tuple[FileChange, dict[str, str]] | None = None
-    text: list[str] = []
+    held: FileChange | None = None
+    before = text = ""
     for item in items:
         if isinstance(item, OtherText):
-            text.append(as_text(uncolored(item.data)))
+            text += as_text(uncolored(item.data))
         elif origin != "patch":
             yield from as_json(item, settings.context, settings.moves, {})
         else:
             if held:
-                yield from as_json(held[0], settings.context, settings.moves, held[1])
-            held, text = (item, {"before": "".join(text)} if text else {}), []
-    if text:
+                yield from as_json(held, settings.context, settings.moves, {"before": before})
+            held, before, text = item, text, ""
+    if text and not held:
         nothing = File("", exists=False)
-        held = held or (FileChange(nothing, nothing, NotCompared("skipped", "no diff found")), {})
-        held[1]["after"] = "".join(text)
+        held = FileChange(nothing, nothing, NotCompared("skipped", "no diff found"))
     if held:
-        yield from as_json(held[0], settings.context, settings.moves, held[1])
+        yield from as_json(
+            held, settings.context, settings.moves, {"before": before, "after": text}
+        )
 
 
 def _on_screen(items: Iterator[_Item], terminal: Terminal, origin: Origin) -> Iterator[str | bytes]:
@@ -88,63 +85,11 @@ def _on_screen(items: Iterator[_Item], terminal: Terminal, origin: Origin) -> It
     if (first := next(items, None)) is None:
         return
     from ..views.terminal.screen import Screen
+    from ..views.terminal.stream import draw_files, draw_stats
 
     screen = Screen(terminal.view_options())
     items = chain([first], items)
-    if terminal.view != "stat":
-        yield from _files(items, screen, terminal)
-        return
-    from ..views.terminal.stat import stat
-
-    for is_text, group in groupby(items, lambda item: isinstance(item, OtherText)):
-        if is_text:
-            yield from (_other_text(item, screen) for item in group if isinstance(item, OtherText))
-        else:
-            changes = (item for item in group if isinstance(item, FileChange))
-            yield from stat(changes, screen, totals=origin != "git")
-
-
-def _other_text(item: OtherText, screen: "Screen") -> str:
-    from ..views.other_text import harmless
-
-    return harmless(item.data, screen.cells, bool(screen.options.theme))
-
-
-def _files(items: Iterator[_Item], screen: "Screen", terminal: Terminal) -> Iterator[str | bytes]:
-    from ..detail.files import Told, tell_all
-
-    options = screen.options
-    told_items: Iterable[Told | OtherText]
-    if terminal.view == "words":
-        told_items = (item if isinstance(item, OtherText) else Told(item, []) for item in items)
+    if terminal.view == "stat":
+        yield from draw_stats(items, screen, totals=origin != "git")
     else:
-        told_items = tell_all(items, options.context, options.moves)
-    after_file = after_line = terminal.follows_another
-    for item in told_items:
-        if isinstance(item, OtherText):
-            yield _other_text(item, screen)
-            after_file = after_line = False
-            continue
-        change = item.change
-        is_file = change.differs and not isinstance(change.content, NotCompared)
-        gap = ["\n"] if after_file or (is_file and after_line) else []
-        if not is_file:
-            yield from chain(gap, screen.say(one_line(change)))
-        elif not change.margin:
-            yield from chain(gap, _draw(item, screen, terminal.view))
-        else:
-            margin = _other_text(OtherText(change.margin), screen)
-            for rows in chain(gap, _draw(item, screen.beside(margin), terminal.view)):
-                yield "".join(f"{margin}{row}\n" for row in rows[:-1].split("\n"))
-        after_file, after_line = is_file, True
-
-
-def _draw(told: "Told", screen: "Screen", view: str) -> Iterator[str]:
-    if view == "words":
-        from ..views.terminal.words import words
-
-        return words(told.change, screen)
-    from ..views.terminal.side_by_side import side_by_side
-    from ..views.terminal.unified import unified
-
-    return unified(told, screen) if view == "unified" else side_by_side(told, screen)
+        yield from draw_files(items, terminal.view, screen, terminal.follows_another)

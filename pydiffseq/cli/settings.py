@@ -140,8 +140,8 @@ def _converted(given: dict[str, Any], origin: str) -> dict[str, Any]:
         if option.value and option.name in given:
             value = given[option.name]
             try:
-                if option.choices and value not in option.choices:
-                    raise ValueError(f"{value!r} is not one of {', '.join(option.choices)}")
+                if option.choices and value not in option.choices():
+                    raise ValueError(f"{value!r} is not one of {', '.join(option.choices())}")
                 values[option.name] = (
                     list(map(option.convert, value)) if option.repeats else option.convert(value)
                 )

@@ -91,7 +91,8 @@ def _declare(option: Option, panel: str) -> inspect.Parameter:
     flags = [f"{option.long}/--no-{option.long[2:]}"] if option.negatable else option.flags.split()
 
     def complete(incomplete: str) -> list[str]:
-        return [choice for choice in option.choices if choice.startswith(incomplete)]
+        choices = option.choices() if option.choices else ()
+        return [choice for choice in choices if choice.startswith(incomplete)]
 
     declaration = typer.Option(
         None,

@@ -2,18 +2,20 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import compress
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..engine.choose import align
 from ..engine.prepare import numbered
-from ..engine.runs import Change, changes_between
+from ..engine.runs import Change, Items, changes_between, extent, group_changes, moved_by
 from ..place.slide import slide
+from ..text.tokens import Lines
 from .hunks import TextHunk, WholeText
 from .rules import DEFAULT_RULES, Rules
 
+if TYPE_CHECKING:
+    from ..place.items import Letters
+
 Opcode = tuple[str, int, int, int, int]
-# Changes near enough to share their context, after the range that they cover with it.
-Group = tuple[int, int, int, int, list[Change]]
 
 
 class Comparison(NamedTuple):
@@ -32,52 +34,44 @@ class Comparison(NamedTuple):
 
     @property
     def removed(self) -> int:
-        return sum(change[1] - change[0] for change in self.changes if change not in self.ignored)
+        return sum(change.removed for change in self.changes if change not in self.ignored)
 
     @property
     def added(self) -> int:
-        return sum(change[3] - change[2] for change in self.changes if change not in self.ignored)
+        return sum(change.added for change in self.changes if change not in self.ignored)
 
     def whole(self) -> WholeText:
         return WholeText(self.old, self.new, self.start)
 
     def hunks(self, context: int) -> Iterator[TextHunk]:
-        for top, bottom, left, right, changes in self.groups(context):
-            inside = [(i1 - top, i2 - top, j1 - left, j2 - left) for i1, i2, j1, j2 in changes]
+        for (top, bottom, left, right), changes in self.groups(context):
+            inside = moved_by(changes, -top, -left)
             ignored = self.ignored and frozenset(
                 compress(inside, map(self.ignored.__contains__, changes))
             )
             old, new = self.old[top:bottom], self.new[left:right]
             yield TextHunk(self.start + top, self.start + left, old, new, inside, ignored)
 
-    def groups(self, context: int) -> Iterator[Group]:
-        """The hunks' ranges. An ignored change is in one only if a real one's context needs it."""
-        held: list[Change] = []
-        for cluster in self._clusters(context):
-            if self.ignored and self.ignored.issuperset(cluster):
-                continue
-            if held and cluster[0][0] - held[-1][1] > 2 * context:
-                yield self._with_context(held, context)
-                held = []
-            held += cluster
-        if held:
-            yield self._with_context(held, context)
+    def groups(self, context: int) -> Iterator[tuple[Change, list[Change]]]:
+        """Each hunk's extent, context included, and its changes."""
+        shown = self._shown_changes(context) if self.ignored else self.changes
+        for group in group_changes(shown, 2 * context):
+            i1, i2, j1, j2 = extent(group)
+            before, after = min(context, i1), min(context, len(self.old) - i2)
+            yield Change(i1 - before, i2 + after, j1 - before, j2 + after), group
 
-    def _clusters(self, context: int) -> Iterator[list[Change]]:
-        cluster: list[Change] = []
+    def _shown_changes(self, context: int) -> Iterator[Change]:
+        """As in GNU diff, an ignored change is shown only where a real one's context reaches it."""
+        chain: list[Change] = []
         for change in self.changes:
-            reach = context - 1 if self.ignored and change in self.ignored else 2 * context
-            if cluster and change[0] - cluster[-1][1] > reach:
-                yield cluster
-                cluster = []
-            cluster.append(change)
-        if cluster:
-            yield cluster
-
-    def _with_context(self, changes: list[Change], context: int) -> Group:
-        (i1, _, j1, _), (_, i2, _, j2) = changes[0], changes[-1]
-        before, after = min(context, i1), min(context, len(self.old) - i2)
-        return i1 - before, i2 + after, j1 - before, j2 + after, changes
+            reach = context - 1 if change in self.ignored else 2 * context
+            if chain and change.old_start - chain[-1].old_stop > reach:
+                if not self.ignored.issuperset(chain):
+                    yield from chain
+                chain = []
+            chain.append(change)
+        if not self.ignored.issuperset(chain):
+            yield from chain
 
 
 def compare(old: Sequence[Any], new: Sequence[Any], rules: Rules, lines: bool) -> Comparison:
@@ -88,30 +82,43 @@ def compare(old: Sequence[Any], new: Sequence[Any], rules: Rules, lines: bool) -
     runs, method, minimal = align(a, b, rules.algorithm, rules.minimal)
     changes = changes_between(runs, len(a), len(b))
     if lines and not _are_words(old, new):
-        changes = slide(changes, a, b, old, new)
-        if len(changes) > 2:
-            from ..place.gather import gather
-
-            if len(fewer := gather(changes, a, b)) < len(changes):
-                changes = slide(fewer, a, b, old, new)
+        changes = _placed_lines(changes, a, b, old, new)
     elif not minimal:
         changes = slide(changes, a, b, None, None)
     elif changes:
-        from ..place.items import fewest_blocks
-
-        letters = _as_letters(old, new)
-        changes = fewest_blocks(changes, a, b, letters)
-        if not letters and len(slid := slide(changes, a, b, None, None)) <= len(changes):
-            changes = slid
+        changes = _placed_items(changes, a, b, _as_letters(old, new))
     if rules is DEFAULT_RULES or not rules.ignore.whole_lines:
         return Comparison(old, new, changes, method, minimal)
     covers = rules.ignore.covers
     ignored = frozenset(
-        (i1, i2, j1, j2)
-        for i1, i2, j1, j2 in changes
-        if all(map(covers, old[i1:i2])) and all(map(covers, new[j1:j2]))
+        change
+        for change in changes
+        if all(map(covers, old[change.old])) and all(map(covers, new[change.new]))
     )
     return Comparison(old, new, changes, method, minimal, ignored)
+
+
+def _placed_lines(
+    changes: list[Change], a: Items, b: Items, old: Lines, new: Lines
+) -> list[Change]:
+    changes = slide(changes, a, b, old, new)
+    if len(changes) <= 2:
+        return changes
+    from ..place.gather import gather
+
+    fewer = gather(changes, a, b)
+    return slide(fewer, a, b, old, new) if len(fewer) < len(changes) else changes
+
+
+def _placed_items(
+    changes: list[Change], a: Items, b: Items, letters: "Letters | None"
+) -> list[Change]:
+    from ..place.items import fewest_blocks
+
+    changes = fewest_blocks(changes, a, b, letters)
+    if not letters and len(slid := slide(changes, a, b, None, None)) <= len(changes):
+        return slid
+    return changes
 
 
 def _are_words(old: Sequence[Any], new: Sequence[Any]) -> bool:
@@ -123,13 +130,15 @@ def _are_words(old: Sequence[Any], new: Sequence[Any]) -> bool:
     return len(text.split(None, 1)) < 2 or _as_letters(old, new) is not None
 
 
-def _as_letters(old: Sequence[Any], new: Sequence[Any]) -> tuple[str, str] | None:
+def _as_letters(old: Sequence[Any], new: Sequence[Any]) -> "Letters | None":
+    from ..place.items import Letters
+
     items = [*old, *new]
     kinds = set(map(type, items))
     if kinds not in ({str}, {bytes}) or set(map(len, items)) != {1}:
         return None
     text = "".join(items) if kinds == {str} else b"".join(items).decode("latin-1")
-    return text[: len(old)], text[len(old) :]
+    return Letters(text[: len(old)], text[len(old) :])
 
 
 def opcodes(changes: list[Change], i: int, j: int, stop: int) -> list[Opcode]:

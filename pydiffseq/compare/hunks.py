@@ -28,8 +28,23 @@ class TextHunk(NamedTuple):
     heading: str = ""  # as a patch gave it
     merge: Merge | None = None
 
-    def old_number(self, at: int) -> int | None:
-        return self.merge.old_numbers[at] if self.merge else self.old_start + at + 1
+    def lines(self, is_new: bool) -> Sequence[Any]:
+        return self.new if is_new else self.old
+
+    def start(self, is_new: bool) -> int:
+        """How many lines of that side's file lie above the hunk."""
+        return self.new_start if is_new else self.old_start
+
+    @property
+    def whole(self) -> Change:
+        return Change(0, len(self.old), 0, len(self.new))
+
+    def numbers(self, is_new: bool) -> Sequence[int | None]:
+        """The number of each line in its file, from 1."""
+        if self.merge and not is_new:
+            return self.merge.old_numbers
+        first = self.start(is_new) + 1
+        return range(first, first + len(self.lines(is_new)))
 
 
 class WholeText(NamedTuple):
@@ -56,11 +71,11 @@ class PatchText(NamedTuple):
 
     @property
     def removed(self) -> int:
-        return sum(i2 - i1 for hunk in self.given for i1, i2, _, _ in hunk.changes)
+        return sum(change.removed for hunk in self.given for change in hunk.changes)
 
     @property
     def added(self) -> int:
-        return sum(j2 - j1 for hunk in self.given for _, _, j1, j2 in hunk.changes)
+        return sum(change.added for hunk in self.given for change in hunk.changes)
 
     def hunks(self, context: int) -> Iterator[TextHunk]:
         """A patch keeps the context that it was made with."""

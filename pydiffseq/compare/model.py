@@ -29,7 +29,7 @@ class File(NamedTuple):
     mode: str | None = None  # git's, in octal
     blob: str | None = None  # git's name for the contents
     encoding: str | None = None
-    guessed: bool = False  # the encoding is
+    encoding_is_guessed: bool = False
     bom: bool = False
     line_ends: str | None = None
 
@@ -74,6 +74,11 @@ class FileChange(NamedTuple):
     rules: Rules = DEFAULT_RULES
     path: str | None = None  # the name within two trees
     margin: bytes = b""  # what `git log --graph` drew to the left of it
+
+    @property
+    def name(self) -> str:
+        """One name for the pair."""
+        return self.path or (self.new if self.new.exists else self.old).name
 
     @property
     def lines(self) -> Comparison | PatchText:

@@ -1,72 +1,91 @@
-"""The stories of one file, or of a stream in which blocks may move between files."""
+"""Analysing whole files, alone or in batches between whose files blocks may move."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from ..compare.model import FileChange, OtherText
-from .analysis import Story
+from .analysis import AlignedHunk, HunkAnalysis
 
-# Files are held back to see where their lines went, up to this many, or this many lines.
-_MOST_FILES, _MOST_LINES = 200, 1500
-# Fewer while the screen is still empty.
-_FIRST_FILES, _FIRST_LINES = 20, 400
-# A smaller block is no move between files, and its file need not wait.
+
+class _Batch(NamedTuple):
+    files: int
+    changed_lines: int
+
+
+# Files are held back to see where their lines went. These limits take in nearly every commit
+# whole, and keep the wait to about a tenth of a second; less while the screen is still empty.
+_BATCH, _FIRST_BATCH = _Batch(200, 1500), _Batch(20, 400)
+# In lines. A smaller block is no move between files, so its file need not wait.
 _LEAST_BLOCK = 3
 
 
-class Told(NamedTuple):
+class FileAnalysis(NamedTuple):
     change: FileChange
-    stories: list[Story]
+    hunks: list[HunkAnalysis]
 
 
-def tell(
-    changes: Sequence[FileChange], context: int, moves: bool, keep_signs: bool = False
-) -> list[Told]:
-    told = []
+def analyse_file(
+    change: FileChange, context: int, finds_moves: bool, keeps_signs: bool = False
+) -> FileAnalysis:
+    return analyse_files([change], context, finds_moves, keeps_signs)[0]
+
+
+def analyse_files(
+    changes: Sequence[FileChange], context: int, finds_moves: bool, keeps_signs: bool = False
+) -> list[FileAnalysis]:
+    files = []
     for change in changes:
-        name = change.path or (change.new if change.new.exists else change.old).name
-        hunks = change.lines.hunks(context)
-        told.append(Told(change, [Story(h, name, change.rules.ignore, keep_signs) for h in hunks]))
-    if moves:
-        from .moves import find_moves
-
-        find_moves([story for _, stories in told for story in stories if not story.hunk.merge])
-    return told
+        name, ignore = change.name, change.rules.ignore
+        aligned = (AlignedHunk(h, name, ignore, keeps_signs) for h in change.lines.hunks(context))
+        files.append(FileAnalysis(change, [HunkAnalysis(hunk, {}, {}) for hunk in aligned]))
+    if finds_moves:
+        _add_moves([analysis for file in files for analysis in file.hunks])
+    return files
 
 
-def tell_all(
-    items: Iterable[FileChange | OtherText], context: int, moves: bool
-) -> Iterator[Told | OtherText]:
-    """Other text, such as the next commit's message, ends a group of files."""
+def _add_moves(analyses: list[HunkAnalysis]) -> None:
+    from .moves import find_moves
+
+    by_hunk = {analysis.aligned: analysis for analysis in analyses if not analysis.hunk.merge}
+    for move in find_moves(list(by_hunk)):
+        for aligned, is_new, start, stop in move.old, move.new:
+            by_hunk[aligned].moves(is_new).update(dict.fromkeys(range(start, stop), move))
+
+
+def analyse_stream(
+    items: Iterable[FileChange | OtherText], context: int, finds_moves: bool
+) -> Iterator[FileAnalysis | OtherText]:
+    for batch in in_batches(items, finds_moves):
+        if isinstance(batch, OtherText):
+            yield batch
+        else:
+            yield from analyse_files(batch, context, finds_moves)
+
+
+def in_batches(
+    items: Iterable[FileChange | OtherText], finds_moves: bool
+) -> Iterator[list[FileChange] | OtherText]:
+    """The files that are analysed together. Other text, such as the next commit, ends a batch."""
     held: list[FileChange] = []
-    lines, most_files, most_lines = 0, _FIRST_FILES, _FIRST_LINES
+    lines, limit = 0, _FIRST_BATCH
     for item in items:
         if isinstance(item, FileChange):
             size = item.lines.added + item.lines.removed
-            if size >= _MOST_LINES:
-                yield from _told(held, context, moves)
+            if held and size >= _BATCH.changed_lines:
+                yield held
+                held = []
             held.append(item)
             lines += size
-            if moves and len(held) < most_files and lines < most_lines and _may_move(held[0]):
+            has_room = len(held) < limit.files and lines < limit.changed_lines
+            if finds_moves and has_room and _may_move(held[0]):
                 continue
         if held:
-            most_files, most_lines = _MOST_FILES, _MOST_LINES
-        yield from _told(held, context, moves)
-        lines = 0
+            yield held
+            held, lines, limit = [], 0, _BATCH
         if isinstance(item, OtherText):
             yield item
-    yield from _told(held, context, moves)
-
-
-def _told(held: list[FileChange], context: int, moves: bool) -> Iterator[Told]:
-    """Empties `held`. A story and its moves refer to each other, so they are parted after use."""
     if held:
-        told = tell(held, context, moves)
-        held.clear()
-        yield from told
-        for story in (story for _, stories in told for story in stories):
-            story.old_moves.clear()
-            story.new_moves.clear()
+        yield held
 
 
 def _may_move(change: FileChange) -> bool:

@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Sequence
 
 from ..engine.runs import common_ends
-from ..text.tokens import split_words
+from ..text.tokens import TELLING_START, split_words
 
 # Cyrillic and Greek letters, and dashes, that common fonts draw as these.
 _ALIKE = str.maketrans(
@@ -12,8 +12,8 @@ _ALIKE = str.maketrans(
     "aeopcyxijsdhqwABEKMHOPCTXYIJSoABEZHIKMNOPTYX-----",
     "\u200c\u200d\u034f" + "".join(map(chr, range(0xFE00, 0xFE10))),
 )
+# So many phrases to an edit, and characters to a phrase: more would bury the change itself.
 _MOST_NAMED = 3
-_LONGEST = 1000
 
 
 def look_alikes(removed: Sequence[str], added: Sequence[str]) -> list[str]:
@@ -27,7 +27,7 @@ def look_alikes(removed: Sequence[str], added: Sequence[str]) -> list[str]:
     for was, now in pairs:
         if was.isascii() and now.isascii():
             continue
-        old, new = split_words(was[:_LONGEST]), split_words(now[:_LONGEST])
+        old, new = split_words(was[:TELLING_START]), split_words(now[:TELLING_START])
         for twin, word in zip(old, new) if len(old) == len(new) else ():
             if twin != word and _drawn(twin) == _drawn(word):
                 phrases[_phrase(twin, word)] = None

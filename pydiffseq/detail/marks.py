@@ -10,7 +10,7 @@ from ..text.graphemes import clusters
 from ..text.ignore import Ignore
 from ..text.tokens import SPACE, indentation
 from .matching import match_words
-from .tokens import Wording, changed_leaders, line_links
+from .tokens import Tokens, changed_leaders, line_links
 
 # Half-open ranges of code points, ascending.
 Ranges = list[tuple[int, int]]
@@ -21,20 +21,32 @@ Marks = Ranges | None
 _LONG_WORD = 32
 
 
-class Marked(NamedTuple):
+# For each old and new line that share words, in order, how many characters they share.
+Links = dict[tuple[int, int], int]
+
+
+class BlockMarks(NamedTuple):
     old: list[Marks]
     new: list[Marks]
-    # For each pair of lines that share words, in order, how many characters they share.
-    links: dict[tuple[int, int], int]
+    links: Links
+
+
+def marks_of_fields(fields: Sequence[list[Change]]) -> BlockMarks:
+    """For lines that each differ from the one opposite in these stretches."""
+    return BlockMarks(
+        [[(i1, i2) for i1, i2, _, _ in line if i1 < i2] for line in fields],
+        [[(j1, j2) for _, _, j1, j2 in line if j1 < j2] for line in fields],
+        {(line, line): 1 for line in range(len(fields))},
+    )
 
 
 def mark_block(
     old_lines: Sequence[str], new_lines: Sequence[str], ignore: Ignore, delimiter: str | None = None
-) -> Marked:
-    marked = Marked([None] * len(old_lines), [None] * len(new_lines), {})
+) -> BlockMarks:
+    marked = BlockMarks([None] * len(old_lines), [None] * len(new_lines), {})
     if not old_lines or not new_lines:
         return marked
-    old, new = Wording(old_lines, ignore, delimiter), Wording(new_lines, ignore, delimiter)
+    old, new = Tokens(old_lines, ignore, delimiter), Tokens(new_lines, ignore, delimiter)
     runs = match_words(old, new)
     if not runs:
         return _edited_data(old, new) or marked
@@ -49,39 +61,41 @@ def mark_block(
     return marked
 
 
-def _edited_data(old: Wording, new: Wording) -> Marked | None:
+def _edited_data(old: Tokens, new: Tokens) -> BlockMarks | None:
     """The marks of a line that is little but one long word, if most of that is still there."""
     if not (len(old.lines) == len(new.lines) == 1 and len(old.words) == len(new.words)):
         return None
     differing = [at for at, (was, now) in enumerate(zip(old.words, new.words)) if was != now]
     if len(differing) != 1 or len(was := old.words[at := differing[0]]) <= _LONG_WORD:
         return None
-    span = old.starts[at], old.ends[at + 1], new.starts[at], new.ends[at + 1]
+    span = Change(old.starts[at], old.ends[at + 1], new.starts[at], new.ends[at + 1])
     i1, i2, j1, j2 = _narrowed(was, new.words[at], span)
     if 2 * (i2 - i1) > len(was):
         return None
-    return Marked([[(i1, i2)] * (i1 < i2)], [[(j1, j2)] * (j1 < j2)], {(0, 0): len(was) - i2 + i1})
+    return BlockMarks(
+        [[(i1, i2)] * (i1 < i2)], [[(j1, j2)] * (j1 < j2)], {(0, 0): len(was) - i2 + i1}
+    )
 
 
 def _changed_words(
-    old: Wording, new: Wording, runs: list[Run], delimiter: str | None
+    old: Tokens, new: Tokens, runs: list[Run], delimiter: str | None
 ) -> Iterator[Change]:
     for i1, i2, j1, j2 in changes_between(runs, len(old.words), len(new.words)):
         if i1 == i2:
             added, lost_space = _with_its_space(new, j1, j2, old, i1)
-            yield *lost_space, *added
+            yield Change(*lost_space, *added)
         elif j1 == j2:
             removed, new_space = _with_its_space(old, i1, i2, new, j1)
-            yield *removed, *new_space
+            yield Change(*removed, *new_space)
         else:
-            span = old.starts[i1], old.ends[i2], new.starts[j1], new.ends[j2]
+            span = Change(old.starts[i1], old.ends[i2], new.starts[j1], new.ends[j2])
             if i2 - i1 == j2 - j1 == 1 and len(old.words[i1]) > _LONG_WORD and not delimiter:
                 span = _narrowed(old.words[i1], new.words[j1], span)
             yield span
 
 
 def _with_its_space(
-    side: Wording, first: int, stop: int, other: Wording, at: int
+    side: Tokens, first: int, stop: int, other: Tokens, at: int
 ) -> tuple[tuple[int, int], tuple[int, int]]:
     """The span of words that one side alone has, and of a space whose place they take."""
     start, end = side.starts[first], side.ends[stop]
@@ -99,12 +113,11 @@ def _narrowed(old: str, new: str, span: Change) -> Change:
     a, b = list(clusters(old)), list(clusters(new))
     head, tail = common_ends(a, b)
     head, tail = sum(map(len, a[:head])), sum(map(len, a[len(a) - tail :]))
-    return span[0] + head, span[1] - tail, span[2] + head, span[3] - tail
+    i1, i2, j1, j2 = span
+    return Change(i1 + head, i2 - tail, j1 + head, j2 - tail)
 
 
-def _changed_spaces(
-    old: Wording, new: Wording, runs: list[Run], ignore: Ignore
-) -> Iterator[Change]:
+def _changed_spaces(old: Tokens, new: Tokens, runs: list[Run], ignore: Ignore) -> Iterator[Change]:
     """White space that changed after a kept word: within a line, or at the end of both."""
     for i, j, size in runs:
         if old.gaps[i + 1 : i + size + 1] == new.gaps[j + 1 : j + size + 1]:
@@ -118,19 +131,13 @@ def _changed_spaces(
             if was == now or at_end[0] != at_end[1] or (was + now).strip():
                 continue
             is_between_kept = at_end[0] or x < i + size
-            if is_between_kept and not is_ignored_space(was, now, at_end[0], ignore):
-                yield old.ends[x], old.ends[x] + len(was), new.ends[y], new.ends[y] + len(now)
+            if is_between_kept and not ignore.covers_space(was, now, at_end[0]):
+                yield Change(
+                    old.ends[x], old.ends[x] + len(was), new.ends[y], new.ends[y] + len(now)
+                )
 
 
-def is_ignored_space(old: str, new: str, at_end: bool, ignore: Ignore) -> bool:
-    if at_end:
-        same = ignore.trailing_cr and old.removesuffix("\r") == new.removesuffix("\r")
-        return same or ignore.space_at_end
-    by_tabs = bool(ignore.tab_expansion) and "\t" in old + new
-    return ignore.all_space or ((ignore.space_change or by_tabs) and bool(old and new))
-
-
-def _spread(spans: Ranges, side: Wording, leaders: set[int], marks: list[Marks]) -> None:
+def _spread(spans: Ranges, side: Tokens, leaders: set[int], marks: list[Marks]) -> None:
     """Give each line that keeps a word its share of the spans."""
     starts = side.line_starts
     for line in leaders:
@@ -182,7 +189,7 @@ def opposite_lines(links: dict[tuple[int, int], int]) -> list[tuple[int, int]]:
 def changed_indentation(old: str, new: str, ignore: Ignore) -> tuple[Ranges, Ranges]:
     """The part of each line's indentation that the other lacks."""
     was, now = old[: indentation(old)], new[: indentation(new)]
-    if was == now or is_ignored_space(was, now, False, ignore):
+    if was == now or ignore.covers_space(was, now, at_end=False):
         return [], []
     same = len(was) if now.startswith(was) else len(now) if was.startswith(now) else 0
     return [(same, len(was))] * (same < len(was)), [(same, len(now))] * (same < len(now))

@@ -6,7 +6,7 @@ from ..engine.chains import Prices, all_pairs, best_runs
 from ..engine.choose import align, align_nearly_equal
 from ..engine.runs import Run, changes_between, common_ends, joined, mirrored, shifted
 from ..text.tokens import indentation
-from .tokens import Wording
+from .tokens import Tokens
 
 # A word is worth this for each character. A gap must be repaid by more than punctuation.
 _PER_CHARACTER, _GAP = 4, 3
@@ -26,7 +26,7 @@ _CHANCE = 6
 _LEAST_KEPT, _PHRASE = 30, 8
 
 
-def match_words(old: Wording, new: Wording) -> list[Run]:
+def match_words(old: Tokens, new: Tokens) -> list[Run]:
     """Runs of words, in order, that a reader would take for the same on both sides."""
     a, b = old.keys, new.keys
     if not a or not b:
@@ -49,7 +49,7 @@ def match_words(old: Wording, new: Wording) -> list[Run]:
     return runs
 
 
-def _ending_own_line(runs: list[Run], one: Wording, other: Wording) -> list[Run]:
+def _ending_own_line(runs: list[Run], one: Tokens, other: Tokens) -> list[Run]:
     """Match the `)` of an edited line with its own, and not with that of a new line below it."""
     placed: list[Run] = []
     for i, j, size in runs:
@@ -66,7 +66,7 @@ def _ending_own_line(runs: list[Run], one: Wording, other: Wording) -> list[Run]
     return joined(placed)
 
 
-def _runs(old: Wording, new: Wording) -> list[Run]:
+def _runs(old: Tokens, new: Tokens) -> list[Run]:
     a, b = old.keys, new.keys
     n, m = len(a), len(b)
     if len(old.lines) == len(new.lines) == 1:
@@ -91,7 +91,7 @@ def _runs(old: Wording, new: Wording) -> list[Run]:
     return joined(runs)
 
 
-def _weighed(old: Wording, new: Wording, i1: int, i2: int, j1: int, j2: int) -> list[Run] | None:
+def _weighed(old: Tokens, new: Tokens, i1: int, i2: int, j1: int, j2: int) -> list[Run] | None:
     a, b = old.keys[i1:i2], new.keys[j1:j2]
     pairs = all_pairs(a, b, _PAIRS_PER_WORD * (len(a) + len(b)))
     if not pairs:
@@ -108,7 +108,7 @@ def _edges(gaps: list[str]) -> list[int]:
 
 
 def _without_chance(
-    runs: list[Run], old: Wording, new: Wording, ink_a: list[int], ink_b: list[int]
+    runs: list[Run], old: Tokens, new: Tokens, ink_a: list[int], ink_b: list[int]
 ) -> list[Run]:
     """Drop each short run that lies between two changes which dwarf it."""
     n, m = len(ink_a) - 1, len(ink_b) - 1
@@ -135,7 +135,7 @@ def _without_chance(
     return kept[1:-1]
 
 
-def _closes(before: Run, run: Run, old: Wording, new: Wording) -> bool:
+def _closes(before: Run, run: Run, old: Tokens, new: Tokens) -> bool:
     """Whether `run` ends, with a bracket, a line that `before` is in."""
     i, j, size = run
     if (

@@ -8,17 +8,16 @@ from itertools import accumulate
 from ..engine.runs import Run
 from ..text.ignore import Ignore
 from ..text.tokens import split_spaced
+from .tables import split_cells
 
 # What starts each line of a comment or a quotation. A leader with nothing after it is a word.
 _LEADER = re.compile(
     r"[ \t]*((?:#[.,]|>(?: ?>)*|--|;+|%+|(?<=[ \t])\*)(?= )|#+:?|//[/!]?)[ \t]*[^\s#]"
 ).match
 _LEADER_STARTS = re.compile(r"(?m)^[ \t]*[#/>;%*-]").search
-# A longer cell is prose, in which the eye needs the words.
-_LONGEST_CELL = 40
 
 
-class Wording:
+class Tokens:
     def __init__(
         self,
         lines: Sequence[str],
@@ -36,7 +35,7 @@ class Wording:
             text = self._without_leaders(real_leaders)
         for pattern in ignore.text:
             text = _blanked(text, self.line_starts, pattern)
-        parts = _split_cells(text, delimiter) if delimiter else split_spaced(text)
+        parts = split_cells(text, delimiter) if delimiter else split_spaced(text)
         # Gap k lies before word k, and one more gap ends the text.
         self.gaps, self.words = parts[::2], parts[1::2]
         edges = list(accumulate(map(len, parts)))
@@ -76,31 +75,7 @@ def _blanked(text: str, line_starts: list[int], pattern: re.Pattern[str]) -> str
     )
 
 
-def _split_cells(text: str, delimiter: str) -> list[str]:
-    plain = rf"[^{delimiter}\s]"
-    cell = (
-        rf'"[^"\n]{{0,{_LONGEST_CELL}}}"|{plain}(?:[^{delimiter}\n]{{0,{_LONGEST_CELL}}}{plain})?'
-    )
-    whole_cell = rf"(?<!{plain})(?:{cell})(?= *(?:[{delimiter}\r\n]|\Z))"
-    return re.split(rf"({whole_cell}|{delimiter}|{plain}+|[^\S \t\r\n])", text)
-
-
-def table_delimiter(name: str, old: Sequence[str], new: Sequence[str]) -> str | None:
-    """What parts the cells, if these lines are rows of a table."""
-    is_named = name.lower().endswith((".csv", ".tsv"))
-    rows = [*old[:5], *new[:5]]
-    counts = {}
-    for delimiter in ",\t;":
-        if is_named:
-            counts[delimiter] = sum(row.count(delimiter) for row in rows)
-        elif all(row.strip().count(delimiter) >= 2 for row in rows):
-            is_even = len({row.count(delimiter) for row in rows}) <= 2
-            if is_even and not re.search(rf"(?m)[][(){{}}=]|{delimiter} |^\s", "".join(rows)):
-                return delimiter
-    return max(counts, key=counts.__getitem__) if any(counts.values()) else None
-
-
-def line_links(old: Wording, new: Wording, runs: list[Run]) -> dict[tuple[int, int], int]:
+def line_links(old: Tokens, new: Tokens, runs: list[Run]) -> dict[tuple[int, int], int]:
     """For each pair of lines that share words, in order, how many characters they share."""
     links: dict[tuple[int, int], int] = {}
     for i, j, size in runs:
@@ -117,7 +92,7 @@ def line_links(old: Wording, new: Wording, runs: list[Run]) -> dict[tuple[int, i
 
 
 def changed_leaders(
-    old: Wording, new: Wording, links: Collection[tuple[int, int]]
+    old: Tokens, new: Tokens, links: Collection[tuple[int, int]]
 ) -> tuple[set[int], set[int]]:
     """The lines whose leader is no layout: their words are new, or were under another or none."""
     if not (old.leaders or new.leaders):

@@ -24,7 +24,8 @@ def windows(
 ) -> Iterator[tuple[Change, list[list[Change]]]]:
     """Cut two runs of lines into parts that belong together.
 
-    A part in which each line is its opposite with a few fields changed comes with their spans.
+    A part in which each line is its opposite with a few fields changed comes with those fields, as
+    stretches of characters. That spares a log or a table most of the work of matching words.
     """
     i = j = 0
     while i < len(old) and j < len(new):
@@ -34,18 +35,21 @@ def windows(
                 break
             spans.append(found)
         if spans:
-            yield (i, i + len(spans), j, j + len(spans)), spans
+            yield Change(i, i + len(spans), j, j + len(spans)), spans
             i, j = i + len(spans), j + len(spans)
             continue
         for part in next_parts(old, new, i, j, is_table=bool(delimiter)):
             yield part, []
-            _, i, _, j = part
+            i, j = part.old_stop, part.new_stop
     if i < len(old) or j < len(new):
-        yield (i, len(old), j, len(new)), []
+        yield Change(i, len(old), j, len(new)), []
 
 
 def _changed_fields(old: str, new: str, delimiter: str | None) -> list[Change] | None:
-    """The changed spans, if the lines differ in a few fields of many and in nothing else."""
+    """The changed stretches, if the lines differ in under half their fields and in nothing else.
+
+    `9:00 job 7 done` and `9:05 job 7 done` do, in `00` and `05`.
+    """
     separator = delimiter or " "
     a, b = old.split(separator), new.split(separator)
     if old[len(old.rstrip()) :] != new[len(new.rstrip()) :]:
@@ -71,7 +75,7 @@ def _changed_fields(old: str, new: str, delimiter: str | None) -> list[Change] |
         elif '"' in old and any(part.count('"') % 2 for part in (old[:x], was, now)):
             return None
         else:
-            spans.append((x, x + len(was), y, y + len(now)))
+            spans.append(Change(x, x + len(was), y, y + len(now)))
     return spans
 
 
@@ -90,19 +94,18 @@ def _one_sided_fields(old: str, new: str, delimiter: str | None) -> list[Change]
     is_quoted = short.count('"', 0, start) % 2 or text.count('"') % 2
     if is_quoted or not (delimiter or (text[0] != " " and any(map(str.isalnum, text)))):
         return None
-    return [(start, start + size * (long is old), start, start + size * (long is new))]
+    return [Change(start, start + len(old) - len(short), start, start + len(new) - len(short))]
 
 
 def _within(old: str, new: str) -> list[Change]:
     """The changed words of a field such as a time, or all of it if its punctuation changed."""
     a, b = _WORDS(old), _WORDS(new)
     if a[::2] != b[::2]:
-        return [(0, len(old), 0, len(new))]
+        return [Change(0, len(old), 0, len(new))]
     old_ends, new_ends = list(accumulate(map(len, a))), list(accumulate(map(len, b)))
     spans: list[Change] = []
     for at in compress(count(), map(ne, a, b)):
-        x, y = old_ends[at - 1], new_ends[at - 1]
-        if spans and spans[-1][1] == old_ends[at - 2]:
-            x, _, y, _ = spans.pop()
-        spans.append((x, old_ends[at], y, new_ends[at]))
+        word = Change(old_ends[at - 1], old_ends[at], new_ends[at - 1], new_ends[at])
+        follows_changed_word = spans and spans[-1].old_stop == old_ends[at - 2]
+        spans.append(spans.pop().through(word) if follows_changed_word else word)
     return spans

@@ -10,17 +10,21 @@ from .table import all_rows
 
 # For some items of `a`, in order: (i, the columns that it may match, last first).
 Candidates = list[tuple[int, Sequence[int]]]
-# (score, i, j, the path before): a common subsequence that ends in a[i] == b[j].
+# (score, i, j, the path before): a common subsequence that ends in a[i] == b[j]. One is made for
+# each candidate pair, in the loop where matching words spends most of its time, so it has no names.
 _Path = tuple[int, int, int, "_Path | None"]
+_NO_PATH: _Path = (0, -2, -2, None)
 
 
 class Prices(NamedTuple):
-    worth: Sequence[int]  # of matching each item of `a`
-    gap: int  # for each block of changes
-    # For a run that starts or stops before each item, or at the end, of either side.
+    """What a common subsequence gains and pays. All are in one unit, which the caller chooses."""
+
+    worth: Sequence[int]  # gained by matching each item of `a`
+    gap: int  # paid for each block of changes
+    # Paid by a run that starts or stops before each item, or at the end, of either side.
     edges_a: Sequence[int]
     edges_b: Sequence[int]
-    corner: int = 0  # for a run that starts or ends both sides, and so saves a gap
+    corner: int = 0  # paid by a run that starts or ends both sides, and so saves a gap
 
 
 def all_pairs(a: Items, b: Items, most: int) -> Candidates | None:
@@ -62,48 +66,63 @@ def _leftmost(a: Items, b: Items) -> list[int]:
 
 
 def best_runs(candidates: Candidates, prices: Prices) -> list[Run]:
-    """The common subsequence of these pairs whose worth, less its gaps and edges, is greatest."""
+    """The common subsequence of these pairs whose worth, less its gaps and edges, is greatest.
+
+    With a worth of 2 an item and a gap of 3, `abXc` and `abYc` keep only `ab`: the `c` would not
+    repay the gap before it. With a gap of 1 they keep both.
+    """
+    n, m = len(prices.edges_a) - 1, len(prices.edges_b) - 1
+    closed_score, closed, by_diagonal = _search(candidates, prices)
+    # A path that matches the last item of both sides needs no gap after it.
+    score, row, _, _ = reaching_end = by_diagonal.get(m - n, _NO_PATH)
+    ends_better = row == n - 1 and score - prices.corner >= closed_score - prices.gap
+    return _runs_of(reaching_end if ends_better else closed)
+
+
+def _search(candidates: Candidates, prices: Prices) -> tuple[int, _Path, dict[int, _Path]]:
+    """The best path whose last run is closed, with its score; and the last path on each diagonal.
+
+    Each pair either extends the run that ends diagonally above it, or opens a run after the best
+    closed path to its left. Those closed paths form a staircase, in which columns and scores both
+    ascend. A row's columns come last first, so no path takes two pairs from one row.
+    """
     worth, gap, edges_a, edges_b, corner = prices
-    # A staircase of the best path up to each column, with its last run closed.
-    columns_seen, scores = [-1], [0]
-    paths: list[_Path] = [(0, -1, -1, None)]
-    on_diagonal: dict[int, _Path] = {0: (-corner, -1, -1, None)}
-    find = on_diagonal.get
+    stair_columns, stair_scores = [-1], [0]
+    stair_paths: list[_Path] = [(0, -1, -1, None)]
+    by_diagonal: dict[int, _Path] = {0: (-corner, -1, -1, None)}
     for i, columns in candidates:
         gain, opening, closing = worth[i], gap + edges_a[i], edges_a[i + 1]
         for j in columns:
-            step = bisect_left(columns_seen, j)
-            best = scores[step - 1]
-            score = best - opening - edges_b[j]
-            before = find(j - i)
-            if before and before[1] == i - 1 and before[0] >= score:
-                score = before[0] + gain
+            step = bisect_left(stair_columns, j)
+            best_to_left = stair_scores[step - 1]
+            if_opened = best_to_left - opening - edges_b[j]
+            if_extended, row, _, _ = above = by_diagonal.get(j - i, _NO_PATH)
+            if row == i - 1 and if_extended >= if_opened:
+                score, before = if_extended + gain, above
             else:
-                before = paths[step - 1]
-                score += gain
-            path = on_diagonal[j - i] = (score, i, j, before)
-            score -= closing + edges_b[j + 1]
-            if score > best and (
-                step == len(scores) or columns_seen[step] > j or scores[step] < score
+                score, before = if_opened + gain, stair_paths[step - 1]
+            path = by_diagonal[j - i] = (score, i, j, before)
+
+            closed = score - closing - edges_b[j + 1]
+            if closed > best_to_left and (
+                step == len(stair_scores) or stair_columns[step] > j or stair_scores[step] < closed
             ):
-                stop = bisect_right(scores, score, step)
-                columns_seen[step:stop], scores[step:stop], paths[step:stop] = [j], [score], [path]
-    n, m = len(edges_a) - 1, len(edges_b) - 1
-    last = find(m - n)
-    if not (last and last[1] == n - 1 and last[0] - corner >= scores[-1] - gap):
-        last = paths[-1]
-    return _runs_of(last)
+                beaten = slice(step, bisect_right(stair_scores, closed, step))
+                stair_columns[beaten], stair_scores[beaten] = [j], [closed]
+                stair_paths[beaten] = [path]
+    return stair_scores[-1], stair_paths[-1], by_diagonal
 
 
 def _runs_of(path: _Path) -> list[Run]:
     runs: list[Run] = []
     size = 0
-    while (before := path[3]) is not None:
-        _, i, j, _ = path
+    _, i, j, before = path
+    while before is not None:
         size += 1
-        if before[1] != i - 1 or before[2] != j - 1 or before[3] is None:
+        _, row, column, before = before
+        if row != i - 1 or column != j - 1 or before is None:
             runs.append((i, j, size))
             size = 0
-        path = before
+        i, j = row, column
     runs.reverse()
     return runs

@@ -2,13 +2,51 @@
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from operator import eq, indexOf
+from typing import NamedTuple
 
 # Both sides must be of one type, since slices of them are compared, and each item equal to itself.
 Items = Sequence[Hashable]
-# (i, j, size): a[i:i + size] == b[j:j + size]. Lists of runs ascend on both sides.
+# (i, j, size): a[i:i + size] == b[j:j + size]. Lists of runs ascend on both sides. A run is a bare
+# tuple because the inner loops make one for each match, and a named one takes ten times as long.
 Run = tuple[int, int, int]
-# (i1, i2, j1, j2): a[i1:i2] gives way to b[j1:j2].
-Change = tuple[int, int, int, int]
+
+
+class Change(NamedTuple):
+    """The items old[old_start:old_stop] give way to new[new_start:new_stop].
+
+    Where it is unpacked, the four ends have difflib's names: i1, i2, j1 and j2.
+    """
+
+    old_start: int
+    old_stop: int
+    new_start: int
+    new_stop: int
+
+    @property
+    def old(self) -> slice:
+        return slice(self.old_start, self.old_stop)
+
+    @property
+    def new(self) -> slice:
+        return slice(self.new_start, self.new_stop)
+
+    @property
+    def removed(self) -> int:
+        return self.old_stop - self.old_start
+
+    @property
+    def added(self) -> int:
+        return self.new_stop - self.new_start
+
+    def side(self, is_new: bool) -> range:
+        if is_new:
+            return range(self.new_start, self.new_stop)
+        return range(self.old_start, self.old_stop)
+
+    def through(self, last: "Change") -> "Change":
+        """One change from the start of this one to the end of `last`."""
+        return Change(self.old_start, last.old_stop, self.new_start, last.new_stop)
+
 
 # Slices double from the first size to the last, so that the comparing is done in C while little
 # is copied past the mismatch.
@@ -93,24 +131,32 @@ def changes_between(runs: Iterable[Run], n: int, m: int) -> list[Change]:
     end_i = end_j = 0
     for i, j, size in runs:
         if end_i < i or end_j < j:
-            changes.append((end_i, i, end_j, j))
+            changes.append(Change(end_i, i, end_j, j))
         end_i, end_j = i + size, j + size
     if end_i < n or end_j < m:
-        changes.append((end_i, n, end_j, m))
+        changes.append(Change(end_i, n, end_j, m))
     return changes
 
 
 def moved_by(changes: Iterable[Change], down: int, across: int) -> list[Change]:
-    return [(i1 + down, i2 + down, j1 + across, j2 + across) for i1, i2, j1, j2 in changes]
+    return [Change(i1 + down, i2 + down, j1 + across, j2 + across) for i1, i2, j1, j2 in changes]
 
 
-def crowds(changes: list[Change], apart: int) -> Iterator[list[Change]]:
+def extent(changes: Sequence[Change]) -> Change:
+    """From the start of the first change to the end of the last."""
+    return changes[0].through(changes[-1])
+
+
+def group_changes(changes: Iterable[Change], apart: int) -> Iterator[list[Change]]:
     """The changes in groups, which more than `apart` matches separate."""
-    start = 0
-    for stop in range(1, len(changes) + 1):
-        if stop == len(changes) or changes[stop][0] - changes[stop - 1][1] > apart:
-            yield changes[start:stop]
-            start = stop
+    group: list[Change] = []
+    for change in changes:
+        if group and change.old_start - group[-1].old_stop > apart:
+            yield group
+            group = []
+        group.append(change)
+    if group:
+        yield group
 
 
 def runs_between(changes: Iterable[Change], n: int) -> list[Run]:

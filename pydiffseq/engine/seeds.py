@@ -13,9 +13,11 @@ from .prepare import Trimmed
 from .runs import Items, Run, matched, shifted
 from .table import solve_whole
 
+# Input with more kinds than this among so many sampled items has unique lines to anchor on.
 _SAMPLE, _KINDS_IN_SAMPLE = 1000, 100
+# In items. Longer seeds are too often broken by an edit to lay down a path.
 _LONGEST_SEED = 64
-# The reference crosses a wider gap without matching anything.
+# In items. The reference crosses a wider gap without matching anything.
 _WIDEST_GAP = 1000
 
 
@@ -61,7 +63,7 @@ def _reference(a: bytes, b: bytes) -> list[Run]:
         return []
     middle = Trimmed(a, b)
     runs = middle.restore(solve_whole(middle.a, middle.b) if middle.a and middle.b else [])
-    return [run for run in runs if run[2]]
+    return [(i, j, size) for i, j, size in runs if size]
 
 
 def _sample(items: Items) -> Items:

@@ -52,7 +52,7 @@ def as_change(
             old=[top.old[0][1:], *top.old[1:]], new=[top.new[0][1:], *top.new[1:]]
         )
     old, new = (
-        file._replace(encoding=name, guessed=guessed)
+        file._replace(encoding=name, encoding_is_guessed=guessed)
         for file, (name, guessed) in zip((old, new), encodings)
     )
     whole = partial(_whole_text, parsed, decoded, encodings, read_blob)

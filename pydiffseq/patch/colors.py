@@ -3,23 +3,18 @@
 import re
 from collections.abc import Callable
 
-_SGR = rb"\x1b\[[0-9;:]*m"
-_ESCAPE = 0x1B  # looking for a number is several times quicker than for a byte string
+from ..text.escapes import SGR_BYTES, uncolored
+
 _GIT_RESET = b"\x1b[m"
 # Where git looks for white-space errors, it colours the sign, then the indentation, the text and
 # the trailing space each on its own. Elsewhere it colours the line in one piece.
 _GIT_IN_PARTS = re.compile(
-    rb"((?:%b)?)([-+ ])\x1b\[m" % _SGR
-    + rb"((?:%b[ \t]+\x1b\[m|[ \t])*)" % _SGR
+    rb"((?:%b)?)([-+ ])\x1b\[m" % SGR_BYTES
+    + rb"((?:%b[ \t]+\x1b\[m|[ \t])*)" % SGR_BYTES
     + rb"(?:\1(.*?)\x1b\[m)??"
-    + rb"(?:%b(\s+)\x1b\[m)?(\r?\n?)" % _SGR
+    + rb"(?:%b(\s+)\x1b\[m)?(\r?\n?)" % SGR_BYTES
 ).fullmatch
-_GIT_WHOLE = re.compile(rb"(?:%b)*(.*)\x1b\[m(\r?\n?)" % _SGR).fullmatch
-_ANY = re.compile(_SGR).sub
-
-
-def uncolored(line: bytes) -> bytes:
-    return _ANY(b"", line) if _ESCAPE in line else line
+_GIT_WHOLE = re.compile(rb"(?:%b)*(.*)\x1b\[m(\r?\n?)" % SGR_BYTES).fullmatch
 
 
 def line_cleaner(hunk_header: bytes) -> Callable[[bytes], bytes] | None:
@@ -33,7 +28,7 @@ def line_cleaner(hunk_header: bytes) -> Callable[[bytes], bytes] | None:
 
 
 def _without_gits_colors(line: bytes) -> bytes:
-    if line.count(_ESCAPE) == 1 and line.endswith(b"\x1b[m\n"):
+    if line.count(b"\x1b") == 1 and line.endswith(b"\x1b[m\n"):
         return line[:-4] + b"\n"
     if found := _GIT_IN_PARTS(line):
         _, sign, indent, text, space, end = found.groups(b"")
@@ -46,6 +41,6 @@ def _without_other_colors(line: bytes) -> bytes:
     """GNU diff colours a line in one piece, and Mercurial each stretch between tabs."""
     if not line.startswith(b"\x1b"):
         return line
-    if re.fullmatch(rb"(?:%b[^\x1b]*\x1b\[0m|\t)*\r?\n?" % _SGR, line):
+    if re.fullmatch(rb"(?:%b[^\x1b]*\x1b\[0m|\t)*\r?\n?" % SGR_BYTES, line):
         return uncolored(line)
-    return re.sub(rb"\A(?:%b)+|\x1b\[0*m(?=\r?\n?\Z)" % _SGR, b"", line)
+    return re.sub(rb"\A(?:%b)+|\x1b\[0*m(?=\r?\n?\Z)" % SGR_BYTES, b"", line)

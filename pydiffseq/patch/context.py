@@ -19,9 +19,11 @@ def _span(start: int, stop: int) -> str:
 def context_halves(hunk: TextHunk) -> Iterator[tuple[str, list[tuple[str, Sequence[Any]]]]]:
     """For each side, its header and its runs of lines with their sign: none if none changed."""
     codes = opcodes(hunk.changes, 0, 0, len(hunk.old))
+    old_runs = [(tag, i1, i2) for tag, i1, i2, _, _ in codes]
+    new_runs = [(tag, j1, j2) for tag, _, _, j1, j2 in codes]
     for header, start, lines, runs in (
-        ("*** {} ****", hunk.old_start, hunk.old, [code[:3] for code in codes]),
-        ("--- {} ----", hunk.new_start, hunk.new, [(code[0], *code[3:]) for code in codes]),
+        ("*** {} ****", hunk.old_start, hunk.old, old_runs),
+        ("--- {} ----", hunk.new_start, hunk.new, new_runs),
     ):
         signed = [(_SIGNS[tag], lines[first:stop]) for tag, first, stop in runs]
         is_changed = any(sign.strip() and run for sign, run in signed)

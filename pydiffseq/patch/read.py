@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 from ..compare.hunks import TextHunk
 from ..compare.model import File, OtherText, Relocation
-from .colors import line_cleaner, uncolored
+from ..text.escapes import SGR_BYTES, uncolored
+from .colors import line_cleaner
 from .read_header import Header
 from .read_hunk import MalformedHunkError, SignedLine, as_hunk, read_header, read_lines
 
@@ -106,7 +107,7 @@ class _Reader:
         del self._taken[count:]
 
     def _graph_margin(self, raw: bytes) -> bytes:
-        found = re.match(rb"(?:(?:\x1b\[[0-9;]*m)*[|\\/ _.-]){%d}" % self._graph_width, raw)
+        found = re.match(rb"(?:(?:%b)*[|\\/ _.-]){%d}" % (SGR_BYTES, self._graph_width), raw)
         return found[0] if found else b""
 
     def _file(self, first: bytes) -> ParsedFile | None:

@@ -83,7 +83,7 @@ def as_hunk(header: HunkHeader, lines: list[SignedLine]) -> TextHunk:
             sides = (old,) if b"-" in signs else (new,)
         else:
             if i < len(old) or j < len(new):
-                changes.append((i, len(old), j, len(new)))
+                changes.append(Change(i, len(old), j, len(new)))
             i, j = len(old) + 1, len(new) + 1
             sides = (old, new) if signs else ()
         for side in sides:

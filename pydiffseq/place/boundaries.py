@@ -9,13 +9,13 @@ from functools import lru_cache
 from itertools import repeat
 from typing import NamedTuple
 
+from ..text.tokens import Lines
 from .boundary_weights import WEIGHTS
-from .slide import Lines
 
 # Places further up than this are not weighed, which keeps long runs of equal lines linear.
 # The widest range among the rated cases is 36.
 _MOST_PLACES = 64
-# How far to look, past blank lines, for the neighbours of an edge.
+# How many lines to look, past blank lines, for the neighbours of an edge.
 _REACH = 6
 
 

@@ -1,9 +1,10 @@
 """Of the minimal diffs of characters, words or other items, one with the fewest blocks."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from ..engine.chains import Prices, best_runs, longest_pairs
-from ..engine.runs import Change, Items, changes_between, crowds, mirrored, moved_by
+from ..engine.runs import Change, Items, changes_between, extent, group_changes, mirrored, moved_by
 from .slide import can_slide, slide
 
 # Changes with this many matches between them are placed apart, each with half of them.
@@ -15,21 +16,32 @@ _MOST_PAIRS = 100_000
 _AT_WORD_START, _IN_WORD = 1, 4
 
 
+class Letters(NamedTuple):
+    """The two sides as text, where each item is one character."""
+
+    old: str
+    new: str
+
+
 def fewest_blocks(
-    changes: list[Change], a: Items, b: Items, letters: tuple[str, str] | None
+    changes: list[Change], a: Items, b: Items, letters: Letters | None
 ) -> list[Change]:
-    """`letters` are the two sides as text, where each item is one character."""
+    """Rematch each group of changes into as few blocks as its number of edits allows.
+
+    From `cat` to `a cart, a cat`, matching the `ca` of `cart` and the last `t` is minimal too, but
+    takes two blocks where one will do.
+    """
     changes = slide(changes, a, b, None, None)
     if len(changes) == 1 and not can_slide(changes, a, b) and not _is_one_sided(changes):
         return changes
     placed: list[Change] = []
-    for crowd in crowds(changes, _APART):
-        (i1, _, j1, _), (_, i2, _, j2) = crowd[0], crowd[-1]
+    for group in group_changes(changes, _APART):
+        i1, i2, j1, j2 = extent(group)
         before, after = min(i1, _APART // 2), min(len(a) - i2, _APART // 2)
         rows, columns = slice(i1 - before, i2 + after), slice(j1 - before, j2 + after)
-        texts = letters and (letters[0][rows], letters[1][columns])
+        texts = letters and Letters(letters.old[rows], letters.new[columns])
         better = _rematched(a[rows], b[columns], texts)
-        placed += crowd if better is None else moved_by(better, rows.start, columns.start)
+        placed += group if better is None else moved_by(better, rows.start, columns.start)
     if len(placed) == 1 and _is_one_sided(placed) and (whole := _contained(a, b)):
         return whole
     return placed
@@ -39,7 +51,7 @@ def _is_one_sided(changes: list[Change]) -> bool:
     return all(i1 == i2 or j1 == j2 for i1, i2, j1, j2 in changes)
 
 
-def _rematched(a: Items, b: Items, letters: tuple[str, str] | None) -> list[Change] | None:
+def _rematched(a: Items, b: Items, letters: Letters | None) -> list[Change] | None:
     """Solved from `b` to `a`, so that of two items that swap, a's first is kept, as in difflib."""
     n, m = len(a), len(b)
     if n * m > _MOST_CELLS or (pairs := longest_pairs(b, a, _MOST_PAIRS)) is None:

@@ -64,6 +64,14 @@ class Ignore(NamedTuple):
     def _fold(self) -> Callable[[str], str]:
         return _fold_ascii if self.unknown_encoding else str.lower
 
+    def covers_space(self, old: str, new: str, at_end: bool) -> bool:
+        """Whether this change of white space, within a line or at its end, is no difference."""
+        if at_end:
+            same = self.trailing_cr and old.removesuffix("\r") == new.removesuffix("\r")
+            return same or self.space_at_end
+        by_tabs = bool(self.tab_expansion) and "\t" in old + new
+        return self.all_space or ((self.space_change or by_tabs) and bool(old and new))
+
     def covers(self, line: str | bytes) -> bool:
         """Whether adding or removing this line is no difference."""
         text = as_text(line).removesuffix("\n")

@@ -1,14 +1,20 @@
 """Splitting text into lines and words."""
 
 import re
+from collections.abc import Sequence
 from io import BytesIO
 from itertools import accumulate
 from typing import AnyStr
 
 from .graphemes import clusters
 
+Lines = Sequence[str] | Sequence[bytes]
+
 # White space as diff knows it. A no-break space is text: a change to one is not "only spacing".
 SPACE = " \t\n\r\f\v"
+
+# Where lines are only told apart, this many characters of each are read, which bounds the work.
+TELLING_START = 1000
 
 # Scripts written without spaces, in which each character is a word: Thai and Lao, Myanmar,
 # Khmer, kana and Han.
@@ -52,6 +58,20 @@ def indentation(line: str) -> int:
     return len(line) - len(line.lstrip(" \t"))
 
 
+def without_end(line: str) -> str:
+    return line.removesuffix("\n").removesuffix("\r")
+
+
+def is_trivial(line: str) -> bool:
+    """Blank, or like a lone brace or `end`: a line that recurs everywhere, and so says nothing."""
+    text = line.strip()
+    return len(text) <= len("end") or not has_word(text)
+
+
+def has_word(text: str) -> bool:
+    return any(map(str.isalnum, text))
+
+
 def split_spaced(text: str, colors: bool = True) -> list[str]:
     """White space and words in turn, from white space to white space, which may be empty.
 
@@ -68,6 +88,19 @@ def split_spaced(text: str, colors: bool = True) -> list[str]:
     )
     edges = list(accumulate(map(len, re.split(f"({color}{_WORD})", outline)), initial=0))
     return list(map(text.__getitem__, map(slice, edges, edges[1:])))
+
+
+def word_traits(line: str) -> set[str]:
+    """Features of a line, of which an edited one keeps most.
+
+    Punctuation counts once. A word counts twice, by its first and its last four letters, so that
+    `get_user` and `set_user` share one of two.
+    """
+    line = line[:TELLING_START]
+    words = re.findall(r"\w+|\S", line) if line.isascii() else split_words(line)
+    traits = {word[:4] for word in words}
+    traits.update([word[-4:] + " " for word in words if word[0].isalnum()])
+    return traits or {""}
 
 
 def split_words(text: str) -> list[str]:

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from ..text.graphemes import cluster_width, clusters, text_width
 
-# (text, role, strong). The role is a kind of syntax, one of those below, or "" for plain text.
+# (text, role, strong). The role is a kind of syntax, one of those below, or "" for plain text. A
+# span is a bare tuple because the pager makes and paints one for nearly every token.
 Span = tuple[str, str, bool]
 # The role of what we draw in place of something that cannot be shown as it is.
 SYMBOL = "symbol"
@@ -40,14 +41,14 @@ class Cells:
     """Lays text out for output in the given encoding."""
 
     def __init__(self, tabsize: int, encoding: str) -> None:
-        self._tabsize, self._encoding = tabsize, encoding
+        self.tabsize, self._encoding = tabsize, encoding
         unicode = _can_encode("".join(_UNICODE_GLYPHS), encoding)
         self.glyphs = _UNICODE_GLYPHS if unicode else _ASCII_GLYPHS
 
     def safe(self, text: str) -> str:
         """A name or a message as printable text on one line."""
         spans = self.visible([(text.replace("\t", self._symbol("\t")), "", False)])
-        return "".join(span[0] for span in spans)
+        return text_of(spans)
 
     def heading(self, path: list[str]) -> str:
         return self.safe(f" {self.glyphs.within} ".join(path).expandtabs(1))
@@ -57,16 +58,16 @@ class Cells:
 
         White space is spelled out too where its role is SYMBOL or QUIET.
         """
-        reveals = not _REVEALING.isdisjoint([span[1] for span in spans])
-        if not reveals and self._is_plain("".join([span[0] for span in spans])):
+        reveals = not _REVEALING.isdisjoint([role for _, role, _ in spans])
+        if not reveals and self._is_plain(text_of(spans)):
             return spans
         shown: list[Span] = []
         for span in spans:
             text, role, strong = span
             revealing = role in _REVEALING
             if not revealing and text.isascii() and text.replace("\t", "").isprintable():
-                lead = column % self._tabsize
-                text = (" " * lead + text).expandtabs(self._tabsize)[lead:]
+                lead = column % self.tabsize
+                text = (" " * lead + text).expandtabs(self.tabsize)[lead:]
                 shown.append((text, role, strong))
                 column += len(text)
                 continue
@@ -101,7 +102,7 @@ class Cells:
     def _replacement(self, cluster: str, column: int, revealing: bool) -> str | None:
         if cluster == "\t":
             start = self.glyphs.tab if revealing else " "
-            return start.ljust(self._tabsize - column % self._tabsize)
+            return start.ljust(self.tabsize - column % self.tabsize)
         if cluster == " " and revealing:
             return self.glyphs.space
         if _is_printable(cluster, revealing) and _can_encode(cluster, self._encoding):
@@ -118,6 +119,10 @@ class Cells:
         if 0xDC80 <= code <= 0xDCFF:
             return f"<{code - 0xDC00:02X}>"
         return f"<U+{code:04X}>"
+
+
+def text_of(spans: list[Span]) -> str:
+    return "".join([text for text, _, _ in spans])
 
 
 def _can_encode(text: str, encoding: str) -> bool:

@@ -5,12 +5,13 @@ from html import escape
 from itertools import groupby
 
 from ..compare.model import FileChange, OtherText
-from ..detail.files import Told, tell, tell_all
+from ..detail.files import FileAnalysis, analyse_file, analyse_stream
 from .cells import Cells
 from .options import ViewOptions
-from .other_text import harmless
-from .rows import Line, is_one_sided, last_number, sections
-from .themes import THEMES
+from .other_text import sanitize
+from .rows import FileRows, Line
+from .spans import styled
+from .themes import THEMES, Theme, load_theme
 from .titles import counted, remarks, title
 
 # Every rule is scoped, because a notebook puts the fragment in a page of its own.
@@ -42,10 +43,6 @@ text-indent:calc(-1*min(var(--hang),15vw))}
 .pydiffseq td.none{background:var(--bar)}
 .pydiffseq mark{color:inherit;padding:0}
 """
-_PAGE_COLORS = {
-    "light": "color-scheme:light;--page:#fff;--bar:#f4f6f8;--edge:#d3d9e0;",
-    "dark": "color-scheme:dark;--page:#14171c;--bar:#1d2128;--edge:#363c46;",
-}
 
 
 def page(items: Iterable[FileChange | OtherText], options: ViewOptions) -> Iterator[str]:
@@ -65,26 +62,27 @@ def page(items: Iterable[FileChange | OtherText], options: ViewOptions) -> Itera
     )
     number = 0
     for is_text, group in groupby(
-        tell_all(listed, options.context, options.moves), lambda item: isinstance(item, OtherText)
+        analyse_stream(listed, options.context, options.moves),
+        lambda item: isinstance(item, OtherText),
     ):
         if is_text:
             data = b"".join(item.data for item in group if isinstance(item, OtherText))
-            if text := harmless(data, cells, colors=False).strip("\r\n"):
+            if text := sanitize(data, cells, colors=False).strip("\r\n"):
                 yield f"<pre>{escape(text)}</pre>\n"
             continue
         if not number and len(files) > 1:
             yield from _index(files, cells)
-        for told in group:
-            assert isinstance(told, Told)
+        for file in group:
+            assert isinstance(file, FileAnalysis)
             number += 1
-            yield from _section(told, f' id="file-{number}"', options, cells)
+            yield from _section(file, f' id="file-{number}"', options, cells)
     yield ("" if listed else "<p>No differences.</p>\n") + "</div>\n</body>\n</html>\n"
 
 
 def fragment(change: FileChange, options: ViewOptions, most: int | None = None) -> str:
     """A piece for another page, which stops after about `most` characters and says so."""
-    (told,) = tell([change], options.context, options.moves)
-    section = "".join(_section(told, "", options, Cells(options.tabsize, "utf-8"), most))
+    file = analyse_file(change, options.context, options.moves)
+    section = "".join(_section(file, "", options, Cells(options.tabsize, "utf-8"), most))
     return f'<style>{_style(options)}</style>\n<div class="pydiffseq">\n{section}</div>\n'
 
 
@@ -98,20 +96,24 @@ def _style(options: ViewOptions) -> str:
         f".pydiffseq td.n.{kind}{{color:var(--{kind}-sign)}}"
         for kind in theme.tints
     ]
-    if options.theme in THEMES and options.theme != "auto":
-        colors = _colors(options.theme)
+    chosen = load_theme(options.theme) if options.theme else None
+    if chosen and chosen.page:
+        colors = _colors(chosen)
     else:
-        colors = f"{_colors('light')}\n@media(prefers-color-scheme:dark){{{_colors('dark')}}}"
+        light, dark = _colors(THEMES["light"]), _colors(THEMES["dark"])
+        colors = f"{light}\n@media(prefers-color-scheme:dark){{{dark}}}"
     return "\n".join([_STYLE, *rules, colors, ""])
 
 
-def _colors(name: str) -> str:
-    theme = THEMES[name]
+def _colors(theme: Theme) -> str:
+    assert theme.page
+    scheme, background, bar, edge = theme.page
     colors = {role or "ink": color for role, color in theme.on_tint.items()}
     for kind, tint in theme.tints.items():
         colors |= {kind: tint.line, f"{kind}-emphasis": tint.emphasis, f"{kind}-sign": tint.sign}
-    variables = "".join(f"--{key}:#{rgb:06x};" for key, (rgb, _) in colors.items())
-    return f".pydiffseq{{{_PAGE_COLORS[name.rpartition('-')[2]]}{variables}}}"
+    variables = "".join(f"--{name}:#{color.rgb:06x};" for name, color in colors.items())
+    page = f"color-scheme:{scheme};--page:{background};--bar:{bar};--edge:{edge};"
+    return f".pydiffseq{{{page}{variables}}}"
 
 
 def _name(change: FileChange, cells: Cells) -> str:
@@ -131,19 +133,20 @@ def _index(files: list[FileChange], cells: Cells) -> Iterator[str]:
 
 
 def _section(
-    told: Told, attributes: str, options: ViewOptions, cells: Cells, most: int | None = None
+    file: FileAnalysis, attributes: str, options: ViewOptions, cells: Cells, most: int | None = None
 ) -> Iterator[str]:
-    change, stories = told
+    change = file.change
     heading = _name(change, cells) + _counts(change.lines.added, change.lines.removed)
     yield f"<details open{attributes}>\n<summary>{heading}</summary>\n"
     for note in remarks(change) or ([] if change.differs else ["No differences."]):
         yield f"<p>{escape(cells.safe(note))}</p>\n"
-    if stories:
-        panes = 1 if is_one_sided(stories) else 2
-        gutter = len(str(last_number(stories))) + 4 + bool(stories[0].hunk.merge)
+    if file.hunks:
+        rows = FileRows(file, options, cells)
+        panes = 1 if rows.is_one_sided else 2
+        gutter = len(str(rows.last_number)) + 4 + bool(file.hunks[0].hunk.merge)
         yield "<table>" + f'<col style="width:{gutter}ch"><col>' * panes + "\n"
         size, shown, end = 0, 0, "</table>\n"
-        for shown, row in enumerate(_table(told, panes, options, cells)):
+        for shown, row in enumerate(_table(file, rows, panes, cells)):
             size += len(row)
             if most and size > most:
                 end += f"<p>Only the first {shown:,} rows are shown. html() gives them all.</p>\n"
@@ -153,26 +156,36 @@ def _section(
     yield "</details>\n"
 
 
-def _table(told: Told, panes: int, options: ViewOptions, cells: Cells) -> Iterator[str]:
-    for hunk, heading, blocks in sections(*told, options, cells):
-        if hunk.old_start or hunk.new_start:
-            yield f'<tr><th colspan="{2 * panes}">{escape(heading) or "⋯"}</th></tr>\n'
-        for block in blocks:
-            for left, right in block:
-                row = _cells(left) + _cells(right) if panes == 2 else _cells(left or right)
-                yield f"<tr>{row}</tr>\n"
+def _table(file: FileAnalysis, rows: FileRows, panes: int, cells: Cells) -> Iterator[str]:
+    for analysis in file.hunks:
+        if analysis.hunk.old_start or analysis.hunk.new_start:
+            heading = escape(rows.heading(analysis)) or "⋯"
+            yield f'<tr><th colspan="{2 * panes}">{heading}</th></tr>\n'
+        for stretch in rows.stretches(analysis):
+            for old, new in stretch:
+                yield f"<tr>{_row([old, new] if panes == 2 else [old or new], cells)}</tr>\n"
 
 
-def _cells(line: Line | None) -> str:
-    if line is None:
-        return '<td class="n none"></td><td class="none"></td>'
+def _row(lines: list[Line | None], cells: Cells) -> str:
+    row, content, text = "", None, ""
+    for line in lines:
+        if line is None:
+            row += '<td class="n none"></td><td class="none"></td>'
+            continue
+        if line.content is not content:  # the two sides of a context line share one
+            content, text = line.content, _text_cell(line, cells)
+        gutter = f"{line.number or ''} {' ' if line.kind == 'note' else line.sign}"
+        row += f'<td class="n {line.kind}">{gutter}</td>{text}'
+    return row
+
+
+def _text_cell(line: Line, cells: Cells) -> str:
+    spans, indent = styled(line.content, cells)
     parts = []
-    for text, role, strong in line.spans:
+    for text, role, strong in spans:
         if text:
             part = f'<span class="{role}">{escape(text)}</span>' if role else escape(text)
             parts.append(f"<mark>{part}</mark>" if strong else part)
-    gutter = f"{line.number or ''} {' ' if line.kind == 'note' else line.sign}"
     # Wrapped text hangs at the line's indentation.
-    hang = f' style="--hang:{line.indent}ch"' if line.indent else ""
-    text = f'<td class="{line.kind}"{hang}>{"".join(parts)}</td>'
-    return f'<td class="n {line.kind}">{gutter}</td>{text}'
+    hang = f' style="--hang:{indent}ch"' if indent else ""
+    return f'<td class="{line.kind}"{hang}>{"".join(parts)}</td>'

@@ -1,13 +1,11 @@
 """The choices that shape a view."""
 
 import sys
-from typing import Literal, NamedTuple, get_args
+from typing import NamedTuple
 
-ThemeName = Literal["auto", "dark", "light", "colorblind-dark", "colorblind-light", "ansi"]
-THEME_NAMES: tuple[str, ...] = get_args(ThemeName)
 # As much context as there is.
 WHOLE_FILE = sys.maxsize
-# A sign and one wide character.
+# In columns. The least is a sign and one wide character; more than the most is a mistake.
 MIN_WIDTH = 3
 MAX_WIDTH = 10_000
 MAX_TABSIZE = 100
@@ -28,3 +26,8 @@ class ViewOptions(NamedTuple):
     wrap: bool = True  # the unified view's long lines
     marks: bool = False  # a row of ^ under what changed
     common_lines: bool = True  # side by side
+
+    @property
+    def folds(self) -> bool:
+        """Whether the dull stretches of a huge line are drawn as a count."""
+        return self.wrap and self.context != WHOLE_FILE

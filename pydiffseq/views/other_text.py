@@ -2,13 +2,14 @@
 
 import re
 
+from ..text.escapes import SGR
 from ..text.tokens import as_text
 from .cells import Cells
 
-_COLOR = r"(\x1b\[[0-9;:]*m)(?:\x1b\[K)?"
+_COLOR = rf"({SGR})(?:\x1b\[K)?"
 
 
-def harmless(data: bytes, cells: Cells, colors: bool) -> str:
+def sanitize(data: bytes, cells: Cells, colors: bool) -> str:
     text = as_text(data)
     if "\b" in text:
         # Manuals make a letter bold, or underline it, by typing over it.

@@ -1,222 +1,197 @@
-"""A change as sections of rows of styled lines. The terminal views and the page all draw these."""
+"""A hunk as rows of lines, which the terminal views and the page all draw.
 
-from collections.abc import Iterator, Sequence
+A row says what to draw and costs little. Its text is lexed and styled only when it is drawn.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
-from operator import itemgetter
 from typing import Literal, NamedTuple
 
-from ..compare.hunks import TextHunk
-from ..compare.model import FileChange
-from ..detail.analysis import Edit, Move, Story
+from ..detail.analysis import HunkAnalysis, Move
+from ..detail.edits import Edit, find_edits, remarks_on
+from ..detail.files import FileAnalysis
 from ..detail.marks import Marks, Ranges, changed_indentation
+from ..engine.runs import Change
 from ..patch.unified import NO_NEWLINE
-from ..text.tokens import indentation
-from .cells import FOLD, QUIET, SYMBOL, Cells, Span
-from .options import WHOLE_FILE, ViewOptions
-from .spans import FOLDED_FROM, Overlays, cut, fold_label, folds
-from .surroundings import RolesOf, Surroundings
+from ..text.tokens import indentation, without_end
+from .cells import QUIET, SYMBOL, Cells
+from .options import ViewOptions
+from .spans import Content, Overlay, RolesOf
+from .surroundings import Surroundings
 
 # "note" is a remark of ours.
 LineKind = Literal["context", "removed", "added", "moved-from", "moved-to", "note"]
-SIGNS: dict[LineKind, str] = {
-    "context": " ",
-    "removed": "-",
-    "added": "+",
-    "moved-from": "-",
-    "moved-to": "+",
-    "note": "\\",
-}
-
-
-_ROLE = itemgetter(2)
 
 
 class Line(NamedTuple):
     number: int | None
     kind: LineKind
     sign: str  # one character, or one for each parent of a merge
-    spans: list[Span]
-    indent: int = 0  # in cells
+    content: Content
 
 
+# The old line and the new line that sit opposite. A context row has both.
 Row = tuple[Line | None, Line | None]
 
 
-class Section(NamedTuple):
-    """A hunk. Its blocks are drawn as they are read, so they must be read in order."""
+class FileRows:
+    """The rows of one file's hunks."""
 
-    hunk: TextHunk
-    heading: str
-    blocks: Iterator[Iterator[Row]]
+    def __init__(self, file: FileAnalysis, options: ViewOptions, cells: Cells) -> None:
+        self._file, self._options, self._cells = file, options, cells
+        self._surroundings = Surroundings(file.change, options)
 
+    @property
+    def last_number(self) -> int:
+        hunks = [analysis.hunk for analysis in self._file.hunks]
+        ends = (
+            hunk.start(is_new) + len(hunk.lines(is_new))
+            for hunk in hunks
+            for is_new in (False, True)
+        )
+        return max(ends, default=0)
 
-def sections(
-    change: FileChange, stories: list[Story], options: ViewOptions, cells: Cells
-) -> Iterator[Section]:
-    if not stories:
-        return
-    surroundings = Surroundings(change, options)
-    for story in stories:
-        hunk = story.hunk
-        heading = cells.heading(surroundings.path(hunk))
-        builder = _Builder(change, story, surroundings.roles(hunk), options, cells)
-        yield Section(hunk, heading, builder.blocks())
+    @property
+    def is_one_sided(self) -> bool:
+        """Whether the file is only added or only removed."""
+        if len(self._file.hunks) != 1:
+            return False
+        hunk = self._file.hunks[0].hunk
+        return not (hunk.old_start or hunk.new_start) and not (hunk.old and hunk.new)
 
+    def heading(self, analysis: HunkAnalysis) -> str:
+        return self._cells.heading(self._surroundings.path(analysis.hunk))
 
-def last_number(stories: list[Story]) -> int:
-    ends = (
-        max(s.hunk.old_start + len(s.hunk.old), s.hunk.new_start + len(s.hunk.new)) for s in stories
-    )
-    return max(ends, default=0)
+    def stretches(self, analysis: HunkAnalysis) -> Iterator[Iterable[Row]]:
+        """The rows of the context and of each edit in turn."""
+        within, edits = analysis.hunk.whole, find_edits(analysis)
+        old, new = (self._side(analysis, is_new) for is_new in (False, True))
+        i, j = within.old_start, within.new_start
+        for edit in edits:
+            yield _context(old, new, Change(i, edit.change.old_start, j, edit.change.new_start))
+            yield _changed(old, new, edit, analysis)
+            i, j = edit.change.old_stop, edit.change.new_stop
+        yield _context(old, new, Change(i, within.old_stop, j, within.new_stop))
 
-
-def is_one_sided(stories: list[Story]) -> bool:
-    """Whether the file is only added or only removed."""
-    hunk = stories[0].hunk
-    is_whole = len(stories) == 1 and not (hunk.old_start or hunk.new_start)
-    return is_whole and not (hunk.old and hunk.new)
+    def _side(self, analysis: HunkAnalysis, is_new: bool) -> "_Side":
+        file = self._file.change.new if is_new else self._file.change.old
+        roles_of = self._surroundings.roles(analysis.hunk, is_new)
+        is_link = file.kind == "symbolic link"
+        return _Side(analysis, is_new, roles_of, self._options.folds, is_link)
 
 
 class _Side:
+    """Makes the lines of one side of a hunk, from their indexes."""
+
     def __init__(
-        self, story: Story, is_new: bool, roles: RolesOf | None, options: ViewOptions, cells: Cells
+        self,
+        analysis: HunkAnalysis,
+        is_new: bool,
+        roles_of: RolesOf | None,
+        folds: bool,
+        is_link: bool,
     ) -> None:
-        hunk = story.hunk
-        self._story, self._is_new, self._roles, self._cells = story, is_new, roles, cells
-        self._folds = options.wrap and options.context != WHOLE_FILE
-        self._tabsize = options.tabsize
-        self.lines: Sequence[str] = hunk.new if is_new else hunk.old
-        self.moves = story.new_moves if is_new else story.old_moves
-        self._kind: LineKind = "added" if is_new else "removed"
-        self._moved: LineKind = "moved-to" if is_new else "moved-from"
-        first = (hunk.new_start if is_new else hunk.old_start) + 1
-        self.numbers: Sequence[int | None] = range(first, first + len(self.lines))
+        hunk = analysis.hunk
+        self._is_new, self._roles_of, self._folds, self._is_link = is_new, roles_of, folds, is_link
+        self._name, self._moves = analysis.aligned.name, analysis.moves(is_new)
+        self.lines: Sequence[str] = hunk.lines(is_new)
+        self.numbers = hunk.numbers(is_new)
         self._signs = hunk.merge and (hunk.merge.new_signs if is_new else hunk.merge.old_signs)
-        if hunk.merge and not is_new:
-            self.numbers = hunk.merge.old_numbers
         self._announced: Move | None = None
 
     def context(self, at: int) -> Line:
-        text = self.lines[at].removesuffix("\n").removesuffix("\r")
-        return self._line(at, "context", text, [], [])
+        content = Content(without_end(self.lines[at]), (), self._roles_of, at, self._folds)
+        return Line(self.numbers[at], "context", self._signs[at] if self._signs else " ", content)
 
-    def changed(self, at: int, marks: Marks, strong: bool, indented: Ranges | None = None) -> Line:
-        """With `strong`, a line that changed as a whole is marked as a whole."""
-        text = self.lines[at].removesuffix("\n")
-        overlays: Overlays = []
-        if marks:
-            overlays = [
-                (start, stop, SYMBOL if text[start:stop].isspace() else "", True)
-                for start, stop in marks
-            ]
-        elif marks is None:
-            ink = len(text.rstrip(" \t\r"))
-            if ink and (strong or at in self.moves):
-                overlays.append((indentation(text), ink, "", True))
-        # White space at the end of a changed line has no other way to be seen.
-        if text[-1:] in (" ", "\t", "\r"):
-            ink = len(text.rstrip(" \t\r"))
-            if text[ink:] != "\r" and (not overlays or overlays[-1][1] <= ink):
-                overlays.append((ink, len(text), SYMBOL if marks is None else QUIET, marks is None))
-        if indented and (not overlays or indented[0][1] <= overlays[0][0]):
-            overlays.insert(0, (*indented[0], QUIET, False))
-        return self._line(
-            at, self._moved if at in self.moves else self._kind, text, overlays, marks
-        )
+    def changed(self, at: int, marks: Marks, stands_out: bool, indented: Ranges) -> Line:
+        """If it `stands_out` from lines that are partly kept, a wholly changed line is strong."""
+        text, is_moved = self.lines[at].removesuffix("\n"), at in self._moves
+        overlays = overlays_of(text, marks, stands_out or is_moved, indented)
+        content = Content(text, overlays, self._roles_of, at, self._folds and marks is not None)
+        sign = self._signs[at] if self._signs else "+" if self._is_new else "-"
+        return Line(self.numbers[at], changed_kind(self._is_new, is_moved), sign, content)
 
-    def _line(self, at: int, kind: LineKind, text: str, overlays: Overlays, marks: Marks) -> Line:
-        is_folded = len(text) > FOLDED_FROM and self._folds and marks is not None
-        if is_folded:
-            overlays = sorted(overlays + folds(text, [overlay[:2] for overlay in overlays]))
-        spans = cut(text, self._roles(at) if self._roles else [], overlays)
-        if is_folded:
-            glyphs = self._cells.glyphs
-            spans = [
-                (fold_label(len(s[0]), glyphs), FOLD, False) if s[1] == FOLD else s for s in spans
-            ]
-        indent = indentation(text)
-        if not (text.isascii() and text.isprintable()) or (overlays and any(map(_ROLE, overlays))):
-            spans = self._cells.visible(spans)
-            indent = len(text[:indent].expandtabs(self._tabsize))
-        sign = self._signs[at] if self._signs else SIGNS[kind]
-        return Line(self.numbers[at], kind, sign, spans, indent)
-
-    def unpaired(self, start: int, marks: list[Marks], strong: bool) -> Iterator[Line]:
-        for at, own in enumerate(marks, start):
-            if (move := self.moves.get(at)) and move is not self._announced:
+    def unpaired(self, start: int, marks: list[Marks], stands_out: bool) -> Iterator[Line]:
+        for at, own_marks in enumerate(marks, start):
+            if (move := self._moves.get(at)) and move is not self._announced:
                 self._announced = move
-                yield _note(self._cells.safe(self._announcement(move)))
-            yield self.changed(at, own, strong)
+                yield note(self._announcement(move))
+            yield self.changed(at, own_marks, stands_out, [])
 
     def _announcement(self, move: Move) -> str:
-        story, start, stop = move.old if self._is_new else move.new
-        first = 1 + start + (story.hunk.old_start if self._is_new else story.hunk.new_start)
-        lines = f"lines {first}-{first + stop - start - 1}" if stop - start > 1 else f"line {first}"
-        where = lines if story.name == self._story.name else f"{story.name}, {lines}"
-        return f"moved {'from' if self._is_new else 'to'} {where}"
+        other = move.old if self._is_new else move.new
+        first, last = other.first_number, other.first_number + other.size - 1
+        lines = f"lines {first}-{last}" if first < last else f"line {first}"
+        where = lines if other.aligned.name == self._name else f"{other.aligned.name}, {lines}"
+        return f"moved {'from' if self._is_new else 'to'} {where.replace(chr(9), '^I')}"
+
+    def missing_newline(self, change: Change) -> Line | None:
+        """A link's target is no line, and never ends like one."""
+        changed = change.side(self._is_new)
+        if changed and not (self._is_link or self.lines[changed[-1]].endswith("\n")):
+            return note(NO_NEWLINE.removeprefix("\\ "))
+        return None
 
 
-class _Builder:
-    def __init__(
-        self,
-        change: FileChange,
-        story: Story,
-        roles: tuple[RolesOf, RolesOf] | None,
-        options: ViewOptions,
-        cells: Cells,
-    ) -> None:
-        self._story = story
-        self._old = _Side(story, False, roles and roles[0], options, cells)
-        self._new = _Side(story, True, roles and roles[1], options, cells)
-        # A link's target is no line, and never ends like one.
-        self._links = change.old.kind == "symbolic link", change.new.kind == "symbolic link"
+def changed_kind(is_new: bool, is_moved: bool) -> LineKind:
+    if is_moved:
+        return "moved-to" if is_new else "moved-from"
+    return "added" if is_new else "removed"
 
-    def blocks(self) -> Iterator[Iterator[Row]]:
-        i = j = 0
-        for edit in self._story.edits():
-            yield self._context(i, j, edit.change[0] - i)
-            yield self._changed(edit)
-            _, i, _, j = edit.change
-        yield self._context(i, j, len(self._old.lines) - i)
 
-    def _context(self, i: int, j: int, size: int) -> Iterator[Row]:
-        old, new = self._old, self._new
-        for x, y in zip(range(i, i + size), range(j, j + size)):
-            _, kind, sign, spans, indent = line = new.context(y)
-            if old.lines[x] == new.lines[y]:
-                yield Line(old.numbers[x], kind, sign, spans, indent), line
-            else:
-                yield old.context(x), line
-
-    def _changed(self, edit: Edit) -> Iterator[Row]:
-        old, new, ignore = self._old, self._new, self._story.ignore
-        i1, i2, j1, j2 = edit.change
-        strong = bool(edit.pairs)
-        i, j = i1, j1
-        for x, y in *edit.pairs, (i2, j2):
-            if i < x or j < y:
-                yield from zip_longest(
-                    old.unpaired(i, edit.old_marks[i - i1 : x - i1], strong),
-                    new.unpaired(j, edit.new_marks[j - j1 : y - j1], strong),
-                )
-            if x < i2:
-                was, now = changed_indentation(old.lines[x], new.lines[y], ignore)
-                yield (
-                    old.changed(x, edit.old_marks[x - i1], True, was),
-                    new.changed(y, edit.new_marks[y - j1], True, now),
-                )
-            i, j = x + 1, y + 1
-        old_note, new_note = (
-            _note(NO_NEWLINE[2:])
-            if start < stop and not (is_link or side.lines[stop - 1].endswith("\n"))
-            else None
-            for side, start, stop, is_link in zip((old, new), (i1, j1), (i2, j2), self._links)
+def overlays_of(text: str, marks: Marks, whole_is_strong: bool, indented: Ranges) -> list[Overlay]:
+    """What to lay over a changed line: its marks, and white space that could not be seen."""
+    overlays = []
+    text_end = len(text.rstrip(" \t\r"))
+    if marks:
+        for start, stop in marks:
+            overlays.append(Overlay(start, stop, SYMBOL if text[start:stop].isspace() else ""))
+    elif marks is None and whole_is_strong and text_end:
+        overlays.append(Overlay(indentation(text), text_end))
+    if text[text_end:] not in ("", "\r") and (not overlays or overlays[-1].stop <= text_end):
+        is_new_space = marks is None
+        overlays.append(
+            Overlay(text_end, len(text), SYMBOL if is_new_space else QUIET, is_new_space)
         )
-        if old_note or new_note:
-            yield old_note, new_note
-        for remark in self._story.look_alikes(edit):
-            yield None, _note(remark)
+    for start, stop in indented:
+        if not overlays or stop <= overlays[0].start:
+            overlays.insert(0, Overlay(start, stop, QUIET, strong=False))
+    return overlays
 
 
-def _note(text: str) -> Line:
-    return Line(None, "note", SIGNS["note"], [(text, "", False)])
+def _context(old: _Side, new: _Side, equal: Change) -> Iterator[Row]:
+    for x, y in zip(equal.side(is_new=False), equal.side(is_new=True)):
+        line = new.context(y)
+        if old.lines[x] == new.lines[y]:
+            # With one content between them, the two panes are lexed and wrapped once.
+            yield Line(old.numbers[x], "context", line.sign, line.content), line
+        else:
+            yield old.context(x), line
+
+
+def _changed(old: _Side, new: _Side, edit: Edit, analysis: HunkAnalysis) -> Iterator[Row]:
+    top, bottom, left, right = edit.change
+    stands_out = bool(edit.pairs)
+    i, j = top, left
+    for x, y in *edit.pairs, (bottom, right):
+        if i < x or j < y:
+            yield from zip_longest(
+                old.unpaired(i, edit.old_marks[i - top : x - top], stands_out),
+                new.unpaired(j, edit.new_marks[j - left : y - left], stands_out),
+            )
+        if x < bottom:
+            was, now = changed_indentation(old.lines[x], new.lines[y], analysis.aligned.ignore)
+            yield (
+                old.changed(x, edit.old_marks[x - top], True, was),
+                new.changed(y, edit.new_marks[y - left], True, now),
+            )
+        i, j = x + 1, y + 1
+    old_note, new_note = old.missing_newline(edit.change), new.missing_newline(edit.change)
+    if old_note or new_note:
+        yield old_note, new_note
+    for remark in remarks_on(edit, analysis):
+        yield None, note(remark)
+
+
+def note(text: str) -> Line:
+    return Line(None, "note", "\\", Content(text))

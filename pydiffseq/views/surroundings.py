@@ -1,50 +1,53 @@
 """What lies around a file's hunks: the whole text where there is one, else each hunk alone."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from ..compare.hunks import TextHunk
 from ..compare.model import FileChange
+from ..engine.runs import Change
 from ..syntax.headings import Headings
-from ..syntax.highlighting import Roles, Syntax
+from ..syntax.highlighting import Syntax
 from .options import ViewOptions
+from .spans import RolesOf
 
-# The roles of a line, by its index in a hunk's side.
-RolesOf = Callable[[int], Roles]
+# The first of so many changed lines that is not blank tells how deep the change lies.
+_TELLING_LINES = 9
 
 
 class Surroundings:
-    """Hunks must be asked about in order."""
+    """Quickest for hunks that are asked about in order."""
 
     def __init__(self, change: FileChange, options: ViewOptions) -> None:
-        self._names, self._options = (change.new.name, change.old.name), options
-        self._whole = whole = change.lines.whole()
-        if whole:
-            self._headings = Headings(whole.new, change.new.name)
-            self._syntax = self._lexers(whole.old, whole.new)
+        self._change, self._options = change, options
+        self._whole = change.lines.whole()
+        self._headings = self._whole and Headings(self._whole.new, change.new.name)
+        self._syntaxes: dict[bool, Syntax] = {}  # of the whole text, by `is_new`
 
-    def _lexers(self, old: Sequence[str], new: Sequence[str]) -> tuple[Syntax, Syntax] | None:
+    def roles(self, hunk: TextHunk, is_new: bool) -> RolesOf | None:
         if not self._options.syntax:
             return None
-        language = self._options.language
-        return Syntax(old, self._names[::-1], language), Syntax(new, self._names, language)
-
-    def roles(self, hunk: TextHunk) -> tuple[RolesOf, RolesOf] | None:
         if not self._whole:
-            lexers = self._lexers(hunk.old, hunk.new)
-            return lexers and (lexers[0].roles, lexers[1].roles)
-        if not self._syntax or not any(side.has_lexer for side in self._syntax):
-            return None
-        old, new = self._syntax
-        i, j = hunk.old_start - self._whole.start, hunk.new_start - self._whole.start
-        return lambda at: old.roles(i + at), lambda at: new.roles(j + at)
+            return self._syntax(hunk.lines(is_new), is_new).roles
+        if is_new not in self._syntaxes:
+            lines = self._whole.new if is_new else self._whole.old
+            self._syntaxes[is_new] = self._syntax(lines, is_new)
+        syntax, above = self._syntaxes[is_new], hunk.start(is_new) - self._whole.start
+        return (lambda at: syntax.roles(above + at)) if syntax.has_lexer else None
+
+    def _syntax(self, lines: Sequence[str], is_new: bool) -> Syntax:
+        old, new = self._change.old.name, self._change.new.name
+        return Syntax(lines, [new, old] if is_new else [old, new], self._options.language)
 
     def path(self, hunk: TextHunk, at: int | None = None) -> list[str]:
         """What encloses the hunk's first change, or its new line `at`."""
-        i1, i2, j1, j2 = hunk.changes[0] if at is None else (0, 0, at, at + 1)
-        changed = hunk.new[j1 : min(j2, j1 + 9)] or hunk.old[i1 : min(i2, i1 + 9)]
-        if self._whole:
+        i1, i2, j1, j2 = hunk.changes[0] if at is None else Change(0, 0, at, at + 1)
+        changed = (
+            hunk.new[j1 : min(j2, j1 + _TELLING_LINES)]
+            or hunk.old[i1 : min(i2, i1 + _TELLING_LINES)]
+        )
+        if self._whole and self._headings:
             return self._headings.path(hunk.new_start - self._whole.start + j1, changed)
         # The patch's heading is a line from above the hunk, and is judged like any other.
         above = [hunk.heading + "\n"] if hunk.heading else []
-        found = Headings([*above, *hunk.new], self._names[0]).path(len(above) + j1, changed)
+        found = Headings([*above, *hunk.new], self._change.new.name).path(len(above) + j1, changed)
         return found or [hunk.heading] * len(above)

@@ -30,7 +30,8 @@ def remarks(change: FileChange) -> list[str]:
     elif notes and not is_binary and not has_lines:
         notes.append("no change to the text")
     lines = ["; ".join(notes)] if notes else []
-    guesses = dict.fromkeys(describe(f.encoding) for f in (change.old, change.new) if f.guessed)
+    files = change.old, change.new
+    guesses = dict.fromkeys(describe(file.encoding) for file in files if file.encoding_is_guessed)
     if guesses and has_lines:
         lines.append(f"read as {' and '.join(guesses)}, a guess; --encoding overrides it")
     return lines

@@ -37,7 +37,7 @@ def test_the_syntax_of_a_file(name, first_line, language):
 def test_joined_rules_give_pygments_own_tokens(language):
     lexer = get_lexer_by_name(language)
     assert can_join(lexer)
-    for name in "README.md", "pyproject.toml", ".ci/run", "pydiffseq/text/languages.py":
+    for name in "README.md", "pyproject.toml", ".ci/run", "pydiffseq/syntax/languages.py":
         text = (ROOT / name).read_text(encoding="utf-8")
         assert list(joined_tokens(lexer, text)) == list(lexer.get_tokens_unprocessed(text))
 

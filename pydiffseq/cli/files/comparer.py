@@ -3,8 +3,9 @@
 from collections.abc import Iterable, Iterator
 
 from ...compare.comparison import Comparison
-from ...compare.files import Form, compare_files
+from ...compare.files import compare_files
 from ...compare.model import Binary, FileChange, NotCompared
+from ...compare.splitting import Form
 from ...engine.prepare import count_pairs
 from ...engine.runs import UnsuitableInputError
 from ...text.encodings import has_nul

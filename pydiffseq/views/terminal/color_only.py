@@ -3,83 +3,85 @@
 import re
 from collections.abc import Iterator
 
-from ...detail.analysis import Story
-from ...detail.files import Told
-from ...detail.marks import Marks
-from ...patch.colors import uncolored
+from ...detail.analysis import HunkAnalysis
+from ...detail.edits import find_edits
+from ...detail.files import FileAnalysis
+from ...detail.marks import Ranges
 from ...patch.read import ParsedFile
-from ...text.tokens import as_bytes, as_text
-from ..other_text import harmless
-from ..rows import LineKind
-from ..spans import Overlays, cut
-from ..surroundings import RolesOf, Surroundings
+from ...text.escapes import uncolored
+from ...text.tokens import as_bytes, as_text, without_end
+from ..cells import SYMBOL
+from ..other_text import sanitize
+from ..rows import LineKind, changed_kind
+from ..spans import Overlay, cut
+from ..surroundings import Surroundings
 from .screen import Screen
 
 
-def color_only(parsed: ParsedFile, told: Told, screen: Screen) -> Iterator[bytes]:
-    surroundings = Surroundings(told.change, screen.options) if told.stories else None
+def color_only(parsed: ParsedFile, file: FileAnalysis, screen: Screen) -> Iterator[bytes]:
+    surroundings = Surroundings(file.change, screen.options)
+    margin = as_bytes(sanitize(parsed.margin, screen.cells, bool(screen.options.theme)))
     done = 0
-    for source, story in zip(parsed.sources, told.stories):
-        assert surroundings
+    for source, analysis in zip(parsed.sources, file.hunks):
         for raw in parsed.raw[done : source.first - 1]:
             yield _header(raw, "title", screen)
         yield _header(parsed.raw[source.first - 1], "function", screen)
         done = source.first + len(source.lines)
-        lines = _Painter(story, surroundings.roles(story.hunk), screen)
+        painter = _HunkPainter(analysis, surroundings, screen)
         for raw, (sign, text) in zip(parsed.raw[source.first : done], source.lines):
-            margin = as_bytes(harmless(parsed.margin, screen.cells, bool(screen.options.theme)))
             if sign == b"\\":
                 yield _header(raw, "faint", screen)
             else:
-                yield margin + lines.paint(sign.decode(), text) + b"\n" * raw.endswith(b"\n")
+                yield margin + painter.next_line(sign.decode(), text) + b"\n" * raw.endswith(b"\n")
     for raw in parsed.raw[done:]:
         yield _header(raw, "title", screen)
 
 
 def _header(raw: bytes, role: str, screen: Screen) -> bytes:
     """Git reads its own colours back out of a hunk's header, so a coloured one keeps them."""
-    text = harmless(raw, screen.cells, bool(screen.options.theme))
+    text = sanitize(raw, screen.cells, bool(screen.options.theme))
     if uncolored(raw) == raw:
         body = text.rstrip("\r\n")
         text = screen.paint([(body, role, False)]) + text[len(body) :]
     return as_bytes(text)
 
 
-class _Painter:
-    def __init__(self, story: Story, roles: tuple[RolesOf, RolesOf] | None, screen: Screen) -> None:
-        self._story, self._roles, self._screen = story, roles, screen
-        self._at = [0, 0]
-        # For each side, by line: its marks, and whether its block keeps some words.
-        self._marks: tuple[dict[int, tuple[Marks, bool]], ...] = {}, {}
-        for edit in story.edits():
-            for side, marks in enumerate((edit.old_marks, edit.new_marks)):
-                for at, own in enumerate(marks, edit.change[2 * side]):
-                    self._marks[side][at] = own, bool(edit.pairs)
+class _HunkPainter:
+    """Paints a hunk's lines in the patch's order. Its tables are keyed by `is_new`."""
 
-    def paint(self, sign: str, data: bytes) -> bytes:
-        side = 0 if "-" in sign else 1
-        at = self._at[side]
-        self._at[0] += "+" not in sign
-        self._at[1] += "-" not in sign
+    def __init__(self, analysis: HunkAnalysis, surroundings: Surroundings, screen: Screen) -> None:
+        self._analysis, self._screen = analysis, screen
+        self._roles = {
+            is_new: surroundings.roles(analysis.hunk, is_new) for is_new in (False, True)
+        }
+        self._next = {False: 0, True: 0}
+        self._strong: dict[bool, dict[int, Ranges]] = {False: {}, True: {}}
+        for edit in find_edits(analysis):
+            for is_new, all_marks in (False, edit.old_marks), (True, edit.new_marks):
+                for at, marks in zip(edit.change.side(is_new), all_marks):
+                    if marks is None:
+                        marks = _whole(analysis.hunk.lines(is_new)[at], bool(edit.pairs))
+                    self._strong[is_new][at] = marks
+
+    def next_line(self, sign: str, data: bytes) -> bytes:
+        is_new = "-" not in sign
+        at = self._next[is_new]
+        self._next[False] += "+" not in sign
+        self._next[True] += is_new
         kind: LineKind = "context"
         if sign.strip():
-            is_moved = at in (self._story.new_moves if side else self._story.old_moves)
-            kinds: tuple[LineKind, ...] = "removed", "added", "moved-from", "moved-to"
-            kind = kinds[side + 2 * is_moved]
+            kind = changed_kind(is_new, at in self._analysis.moves(is_new))
         text = as_text(data).removesuffix("\n")
-        end = "\r" * text.endswith("\r")
+        end = "\r" if text.endswith("\r") else ""
         text = text.removesuffix(end)
-        marks, keeps = self._marks[side].get(at, ([], False))
-        if marks is None:
-            start = 0 if keeps else len(text.rstrip(" \t"))
-            marks = [(start, len(text))]
-        overlays: Overlays = [(start, min(stop, len(text)), "", True) for start, stop in marks]
-        spans = cut(text, self._roles[side](at) if self._roles else [], overlays)
+        strong, roles_of = self._strong[is_new].get(at, []), self._roles[is_new]
+        overlays = [Overlay(start, min(stop, len(text))) for start, stop in strong]
+        spans = cut(text, roles_of(at) if roles_of else [], overlays)
         if not text.replace("\t", "").isprintable():
-            spans = [(self._safe(part), role, strong) for part, role, strong in spans]
-        if marks and marks[-1][1] > len(text):
+            spans = [(self._safe(part), role, is_strong) for part, role, is_strong in spans]
+        if any(stop > len(text) for _, stop in strong):  # the CR itself is the change
             end = ""
-            spans.append(("^M", "symbol", True))
+            spans.append(("^M", SYMBOL, True))
         painted = self._screen.paint([(sign, "sign" if sign.strip() else "", False), *spans], kind)
         return as_bytes(painted + end)
 
@@ -88,3 +90,9 @@ class _Painter:
         parts = re.split("([\t\udca0-\udcff]+)", text)
         parts[::2] = map(self._screen.cells.safe, parts[::2])
         return "".join(parts)
+
+
+def _whole(line: str, stands_out: bool) -> Ranges:
+    """A wholly changed line is strong among lines that are partly kept; else its trailing space."""
+    text = without_end(line)
+    return [(0 if stands_out else len(text.rstrip(" \t")), len(text))]

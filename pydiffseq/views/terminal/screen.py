@@ -1,21 +1,43 @@
-"""What the terminal views share: painting spans, and the lines that head a file."""
+"""What the terminal views share: a line, a message or a title as rows of the screen."""
 
 import re
 import sys
-from collections import defaultdict
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from ...compare.model import FileChange
+from ...text.escapes import SGR
 from ...text.graphemes import text_width
-from ..cells import FOLD, QUIET, Cells, Span
+from ..cells import Cells, Span
 from ..options import MIN_WIDTH, ViewOptions
 from ..rows import Line
-from ..themes import ANSI_LINES, ANSI_ROLES, THEMES, Color
+from ..spans import Content, styled
 from ..titles import remarks, title
-from .wrapping import wrap
+from .painter import Painter
+from .wrapping import row_breaks, wrap
 
-_RESET = "\x1b[0m"
-_Style = tuple[str, str, bool]
+
+class Pane(NamedTuple):
+    """The columns in which a line's text is drawn."""
+
+    width: int
+    is_padded: bool = False  # to its full width, since another pane follows it
+    wraps: bool = True
+
+
+class TintedSpan(NamedTuple):
+    """A span with a kind of line of its own, for rows that mix removed and added text."""
+
+    text: str
+    kind: str
+    role: str = ""
+    strong: bool = False
+
+
+class _LineStyle(NamedTuple):
+    gutter: str  # the escape for the number and the sign
+    plain: str  # the escape for text with no role
+    has_tint: bool
 
 
 class Screen:
@@ -23,86 +45,77 @@ class Screen:
         self.options = options
         self.cells = Cells(options.tabsize, options.encoding)
         self.glyphs = self.cells.glyphs
-        self._theme = THEMES.get(options.theme or "")
-        self._reset = _RESET if options.theme else ""
-        # By kind of line, then by strength, then by role.
-        self._escapes: dict[str, tuple[dict[str, str], ...]] = defaultdict(lambda: ({}, {}))
-        self._styles: dict[str, _Style] = {}
-        # The two panes share the spans of a context line, which is wrapped and painted once.
-        self._last_spans: list[Span] | None = None
-        self._last_rows: list[tuple[list[Span], int, str, str]] = []
+        self._painter = Painter(options.theme, options.true_color)
+        self.paint = self._painter.paint
+        self._styles: dict[str, _LineStyle] = {}
+        # The two panes share the content of a context line, which is wrapped and painted once.
+        self._last_content: Content | None = None
+        self._last_rows: list[tuple[str, str, int, str]] = []
 
     def beside(self, margin: str) -> "Screen":
         """The screen that is left by a margin, which may have colours."""
-        width = self.options.width - len(re.sub("\x1b.*?m", "", margin))
+        width = self.options.width - len(re.sub(SGR, "", margin))
         return Screen(self.options._replace(width=max(width, MIN_WIDTH)))
 
-    def paint(self, spans: list[Span], kind: str = "context") -> str:
-        """The spans in colour, on a line of this kind. No colour outlasts them."""
-        painted, last = self._painted(spans, kind, self._reset)
-        return painted if last == self._reset else painted + _RESET
-
-    def _painted(self, spans: list[Span], kind: str, current: str) -> tuple[str, str]:
-        """Starts with the escape `current` in force, and tells which one is at the end."""
-        if not self._reset:
-            return "".join([span[0] for span in spans]), ""
-        escapes = self._escapes[kind]
-        painted = ""
-        for text, role, strong in spans:
-            if text:
-                escape = escapes[strong].get(role) or self._escape(kind, role, strong)
-                if escape == current:
-                    painted += text
-                else:
-                    painted += escape + text
-                    current = escape
-        return painted, current
-
-    def _style(self, kind: str) -> _Style:
-        """The escapes of a line's gutter and of its plain text, and whether it has a tint."""
-        role = "faint" if kind in ("context", "note") else "sign"
-        gutter, plain = (self._reset and self._escape(kind, own, False) for own in (role, ""))
-        self._styles[kind] = gutter, plain, bool(self._theme and kind in self._theme.tints)
-        return self._styles[kind]
-
-    def rows(
-        self, line: Line, first: str, rest: str, width: int, pad: bool, wraps: bool = True
-    ) -> list[str]:
-        """A line's rows, after the gutter `first` and then `rest`. Tinted ones are padded."""
-        _, kind, _, spans, indent = line
-        in_gutter, plain, is_tinted = self._styles.get(kind) or self._style(kind)
-        # Most lines are one short span of plain text.
-        if len(spans) == 1 and not (spans[0][1] or spans[0][2]):
-            text = spans[0][0]
-            if 0 < len(text) <= width and text.isascii():
-                text = text.ljust(width) if pad or (wraps and is_tinted) else text
-                end = self._reset if plain != self._reset else ""
-                return [f"{in_gutter}{first}{plain if plain != in_gutter else ''}{text}{end}"]
-        if spans is not self._last_spans:
-            self._last_spans = spans
-            self._last_rows = [
-                (row, used, *self._painted(row, kind, in_gutter))
-                for row, used in wrap(spans, width if wraps else sys.maxsize, indent)
-            ]
-        pad = pad or (wraps and is_tinted)
+    def rows(self, line: Line, first_gutter: str, next_gutter: str, pane: Pane) -> list[str]:
+        """A line as rows, each after its gutter. Tinted rows are padded to the pane's width."""
+        style = self._styles.get(line.kind) or self._style(line.kind)
+        if line.content is not self._last_content:
+            self._last_content, self._last_rows = line.content, self._wrapped(line, style, pane)
+        is_padded = pane.is_padded or (pane.wraps and style.has_tint)
+        reset, gutter = self._painter.reset, first_gutter
         rows = []
-        gutter, reset = first, self._reset
-        for row, used, text, last in self._last_rows:
-            if pad and used < width:
-                text += (plain if last != plain else "") + " " * (width - used)
-                last = plain
+        for text, escape, used, carets in self._last_rows:
+            if is_padded and used < pane.width:
+                text += (style.plain if escape != style.plain else "") + " " * (pane.width - used)
+                escape = style.plain
             elif not used and len(gutter) > 2:
                 gutter = gutter.rstrip()
-            rows.append(f"{in_gutter}{gutter}{text}{reset if last != reset else ''}")
-            if self.options.marks and (marks := _carets(row, line)):
-                rows.append((" " * len(gutter) + marks).ljust(len(gutter) + width * pad))
-            gutter = rest
+            rows.append(f"{style.gutter}{gutter}{text}{reset if escape != reset else ''}")
+            if carets:
+                rows.append(" " * len(gutter) + carets.ljust(pane.width if pane.is_padded else 0))
+            gutter = next_gutter
         return rows
 
-    def say(self, text: str, role: str = "", kind: str = "context") -> Iterator[str]:
+    def _wrapped(
+        self, line: Line, style: _LineStyle, pane: Pane
+    ) -> list[tuple[str, str, int, str]]:
+        """For each row: its painted text, the escape at its end, its cells, and its carets."""
+        spans, indent = styled(line.content, self.cells)
+        if line.kind == "note":
+            indent = 0
+        has_carets = self.options.marks and not _is_all_strong(spans)
+        rows = []
+        for row, used in wrap(spans, pane.width if pane.wraps else sys.maxsize, indent):
+            text, escape = self._painter.paint_after(style.gutter, row, line.kind)
+            rows.append((text, escape, used, _carets(row) if has_carets else ""))
+        return rows
+
+    def _style(self, kind: str) -> _LineStyle:
+        painter = self._painter
+        gutter = painter.escape(kind, "faint" if kind in ("context", "note") else "sign")
+        self._styles[kind] = _LineStyle(gutter, painter.escape(kind, ""), painter.has_tint(kind))
+        return self._styles[kind]
+
+    def mixed_rows(self, spans: list[TintedSpan], hang: int = 0) -> Iterator[str]:
+        """Rows of the full width, in which each span has the tint of its own kind."""
+        pending = iter(spans)
+        span, rest = TintedSpan("", "context"), ""
+        for size, indent in row_breaks("".join([s.text for s in spans]), self.options.width, hang):
+            row = " " * indent
+            while size:
+                if not rest:
+                    span = next(pending)
+                    rest = span.text
+                part, rest = rest[:size], rest[size:]
+                row += self.paint([(part, span.role, span.strong)], span.kind)
+                size -= len(part)
+            yield row + "\n"
+
+    def say(self, text: str, role: str = "") -> Iterator[str]:
         """Any text as safe rows of the full width."""
         for spans, _ in wrap([(self.cells.safe(text), role, False)], self.options.width):
-            yield self.paint(spans, kind) + "\n"
+            yield self.paint(spans) + "\n"
 
     def header(self, change: FileChange, aside: str = "") -> Iterator[str]:
         text = title(change, self.glyphs.arrow) + (aside and f" ({aside})")
@@ -119,40 +132,10 @@ class Screen:
         for row, used in wrap(spans, self.options.width):
             yield self.paint([*row, (rule * (self.options.width - used), "faint", False)]) + "\n"
 
-    def _escape(self, kind: str, role: str, strong: bool) -> str:
-        is_faint = kind == "note" or role in (QUIET, FOLD)
-        codes = self._codes(kind, "faint" if is_faint else role, strong)
-        self._escapes[kind][strong][role] = escape = f"\x1b[0;{codes}m" if codes else _RESET
-        return escape
 
-    def _codes(self, kind: str, role: str, strong: bool) -> str:
-        theme = self._theme
-        if theme is None:
-            if kind in ANSI_LINES:
-                return ANSI_LINES[kind] + (";7" if strong or role == "symbol" else "")
-            return ANSI_ROLES.get(role, "")
-        if tint := theme.tints.get(kind):
-            # The palette's stronger tints leave too little contrast for syntax colours.
-            if strong and not self.options.true_color and role != "symbol":
-                role = ""
-            ink = tint.sign if role == "sign" else theme.on_tint[role]
-            paper = tint.emphasis if strong else tint.line
-            return f"48;{self._color(paper)};38;{self._color(ink)}"
-        if not role:
-            return ""
-        return ("1;38;" if role == "title" else "38;") + self._color(theme.on_background[role])
-
-    def _color(self, color: Color) -> str:
-        rgb, index = color
-        return (
-            f"2;{rgb >> 16};{rgb >> 8 & 255};{rgb & 255}"
-            if self.options.true_color
-            else f"5;{index}"
-        )
+def _is_all_strong(spans: list[Span]) -> bool:
+    return all(strong or not text.strip() for text, _, strong in spans)
 
 
-def _carets(row: list[Span], line: Line) -> str:
-    """Under the strong text of a row, unless that is all of its line."""
-    if all(strong or not text.strip() for text, _, strong in line.spans):
-        return ""
-    return "".join((" ^"[strong]) * text_width(text) for text, _, strong in row).rstrip()
+def _carets(row: list[Span]) -> str:
+    return "".join(("^" if strong else " ") * text_width(text) for text, _, strong in row).rstrip()

@@ -1,55 +1,58 @@
 """A line for each file with a histogram of its changes, then the totals."""
 
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from ...compare.model import FileChange, NotCompared
 from ...patch.names import shared_path
 from ...text.graphemes import text_width
 from ..titles import counted, remarks, title
-from .screen import Screen
-from .wrapping import wrap
+from .screen import Screen, TintedSpan
 
+# In cells. Names give way until the bars have this many.
 _SHORTEST_BAR = 10
+# The spaces and the `|` around a name and its count.
+_PUNCTUATION_CELLS = 5
+
+
+class _Tally(NamedTuple):
+    name: str
+    added: int
+    removed: int
+    remark: str  # in place of the counts, where no line changed
 
 
 def stat(changes: Iterable[FileChange], screen: Screen, totals: bool) -> Iterator[str]:
-    rows = [
-        (
-            screen.cells.safe(_name(change, screen.glyphs.arrow)),
-            change.lines.added,
-            change.lines.removed,
-            "" if change.lines.differs else screen.cells.safe(_remark(change)),
-        )
-        for change in changes
-        if change.differs
-    ]
-    if not rows:
+    tallies = [_tally(change, screen) for change in changes if change.differs]
+    if not tallies:
         return
-    most = max(1, *(added + removed for _, added, removed, _ in rows))
+    most = max(1, *(tally.added + tally.removed for tally in tallies))
     digits = len(str(most))
-    room = screen.options.width - digits - 5
-    name_width = min(max(text_width(row[0]) for row in rows), room - _SHORTEST_BAR)
-    for name, added, removed, remark in rows:
+    room = screen.options.width - digits - _PUNCTUATION_CELLS
+    name_width = min(max(text_width(tally.name) for tally in tallies), room - _SHORTEST_BAR)
+    bar_width = max(2, room - name_width)
+    for name, added, removed, remark in tallies:
         padded = name + " " * (name_width - text_width(name))
-        counts = [_scaled(count, most, max(2, room - name_width)) for count in (added, removed)]
-        # A span's role is its kind of line until it is painted.
-        spans = [
-            (f" {padded} | {remark or f'{added + removed:>{digits}} '}", "context", False),
-            ("+" * counts[0], "added", False),
-            ("-" * counts[1], "removed", False),
-        ]
-        for row, _ in wrap(spans, screen.options.width):
-            parts = (
-                screen.paint([(text, "" if kind == "context" else "sign", False)], kind)
-                for text, kind, _ in row
-            )
-            yield "".join(parts) + "\n"
+        count = remark or f"{added + removed:>{digits}} "
+        yield from screen.mixed_rows(
+            [
+                TintedSpan(f" {padded} | {count}", "context"),
+                TintedSpan("+" * _scaled(added, most, bar_width), "added", "sign"),
+                TintedSpan("-" * _scaled(removed, most, bar_width), "removed", "sign"),
+            ]
+        )
     if totals:
-        added, removed = sum(row[1] for row in rows), sum(row[2] for row in rows)
+        added, removed = sum(t.added for t in tallies), sum(t.removed for t in tallies)
         yield from screen.say(
-            f" {counted(len(rows), 'file')} changed, {counted(added, 'insertion')}(+),"
+            f" {counted(len(tallies), 'file')} changed, {counted(added, 'insertion')}(+),"
             f" {counted(removed, 'deletion')}(-)"
         )
+
+
+def _tally(change: FileChange, screen: Screen) -> _Tally:
+    name = screen.cells.safe(_name(change, screen.glyphs.arrow))
+    remark = "" if change.lines.differs else screen.cells.safe(_remark(change))
+    return _Tally(name, change.lines.added, change.lines.removed, remark)
 
 
 def _name(change: FileChange, arrow: str) -> str:

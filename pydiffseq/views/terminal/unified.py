@@ -1,50 +1,68 @@
 """The unified layout for a terminal: safe, wrapped, and with emphasis inside lines."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from ...detail.files import Told
+from ...detail.analysis import HunkAnalysis
+from ...detail.files import FileAnalysis
 from ...patch.names import ABSENT
 from ...patch.unified import hunk_header
-from ..rows import Line, sections
-from .screen import Screen
+from ..rows import FileRows, Row, note
+from .layout import Layout
+from .screen import Pane, Screen
 from .wrapping import wrap
 
 
-def unified(told: Told, screen: Screen) -> Iterator[str]:
-    change, stories = told
-    if change.path or change.old.mode or change.new.mode or change.relocation:
-        yield from screen.header(change)
-    else:
-        for marks, file in ("---", change.old), ("+++", change.new):
-            yield from screen.say(f"{marks} {file.name if file.exists else ABSENT}", "title")
+class Unified(Layout):
+    def __init__(self, file: FileAnalysis, rows: FileRows, screen: Screen) -> None:
+        super().__init__(file, rows, screen)
+        self._panes: dict[int, tuple[str, Pane]] = {}  # with the gutter of wrapped rows
+
+    def title(self) -> Iterator[str]:
+        change, screen = self.file.change, self._screen
+        if change.path or change.old.mode or change.new.mode or change.relocation:
+            yield from screen.header(change)
+            return
+        for signs, file in ("---", change.old), ("+++", change.new):
+            yield from screen.say(f"{signs} {file.name if file.exists else ABSENT}", "title")
         yield from screen.remarks(change)
-    for hunk, heading, blocks in sections(change, stories, screen.options, screen.cells):
-        header = [
-            (hunk_header(hunk), "faint", False),
-            (heading and " " + heading, "function", False),
+
+    def heading(self, analysis: HunkAnalysis) -> Iterator[str]:
+        path = self._rows.heading(analysis)
+        spans = [
+            (hunk_header(analysis.hunk), "faint", False),
+            (path and " " + path, "function", False),
         ]
-        for spans, _ in wrap(header, screen.options.width):
-            yield screen.paint(spans) + "\n"
-        for block in blocks:
-            added = []
-            for old, new in block:
-                if old:
-                    yield _rows(old, screen)
-                    if old.kind == "context":
-                        continue
-                if new and hunk.old:
-                    added.append(new)
-                elif new:
-                    yield _rows(new, screen)
-            for line in added:
-                yield _rows(line, screen)
+        for row, _ in wrap(spans, self._screen.options.width):
+            yield self._screen.paint(row) + "\n"
+
+    def ordered(self, stretch: Iterable[Row]) -> Iterable[Row]:
+        return stacked(stretch)
+
+    def draw_row(self, row: Row) -> str:
+        old, new = row
+        line = old or new
+        assert line
+        if line.kind == "note":
+            line = note(" " + line.content.text)
+        wrapped, pane = self._panes.get(len(line.sign)) or self._pane(len(line.sign))
+        return "\n".join(self._screen.rows(line, line.sign, wrapped, pane)) + "\n"
+
+    def _pane(self, signs: int) -> tuple[str, Pane]:
+        options = self._screen.options
+        pane = Pane(max(options.width - signs, 2), wraps=options.wrap)
+        self._panes[signs] = self._screen.glyphs.wrapped.rjust(signs), pane
+        return self._panes[signs]
 
 
-def _rows(line: Line, screen: Screen) -> str:
-    if line.kind == "note":
-        line = line._replace(spans=[(" ", "", False), *line.spans])
-    width, wrapped = screen.options.width - len(line.sign), screen.glyphs.wrapped
-    rows = screen.rows(
-        line, line.sign, wrapped.rjust(len(line.sign)), max(width, 2), False, screen.options.wrap
-    )
-    return "\n".join(rows) + "\n"
+def stacked(stretch: Iterable[Row]) -> Iterator[Row]:
+    """All the removed lines, and then all the added ones. Context stays as it is."""
+    added: list[Row] = []
+    for old, new in stretch:
+        if old and old.kind == "context":
+            yield old, new
+            continue
+        if old:
+            yield old, None
+        if new:
+            added.append((None, new))
+    yield from added

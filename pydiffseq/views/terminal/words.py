@@ -8,12 +8,11 @@ from ...compare.hunks import TextHunk
 from ...compare.model import FileChange
 from ...detail.words import WordLine, word_lines
 from ...text.graphemes import text_width
-from ..cells import FOLD, SYMBOL, Span
+from ..cells import FOLD, SYMBOL
 from ..options import WHOLE_FILE
 from ..spans import FOLDED_FROM, fold_label, folds
 from ..surroundings import Surroundings
-from .screen import Screen
-from .wrapping import wrap
+from .screen import Screen, TintedSpan
 
 # Lines are compared with at least this much around them, since re-wrapping crosses blank ones.
 _LEAST_CONTEXT = 6
@@ -32,35 +31,37 @@ def words(change: FileChange, screen: Screen) -> Iterator[str]:
         for line in word_lines(hunk, change.new.name, change.rules)
     )
     first = list(islice(lines, _LOOK_AHEAD))
-    is_said = any(line.rewrapped for _, line in first) and any(line.is_marked for _, line in first)
+    is_said = any(line.is_rewrapped for _, line in first) and any(
+        line.is_marked for _, line in first
+    )
     yield from screen.header(change, _REWRAPPED if is_said else "")
     if not change.lines.differs:
         return
     surroundings = Surroundings(change, screen.options._replace(syntax=False))
-    is_marked = is_rewrapped = is_adjacent = False
-    above: deque[WordLine] = deque()
-    owed, current = 0, None
+    is_marked = is_rewrapped = follows_shown = False
+    above: deque[WordLine] = deque()  # the context that a change below would show
+    context_left, current = 0, None
     for hunk, line in chain(first, lines):
         if hunk is not current:
             above.clear()
-            owed, current, is_adjacent = 0, hunk, hunk.new_start == 0
-        is_rewrapped |= line.rewrapped
+            context_left, current, follows_shown = 0, hunk, hunk.new_start == 0
+        is_rewrapped |= line.is_rewrapped
         if line.is_marked or line.remarks:
             is_marked |= line.is_marked
-            if not is_adjacent:
+            if not follows_shown:
                 yield from _place(hunk, (above or [line])[0], line, surroundings, screen)
             for shown in *above, line:
-                yield from _rows(shown, screen)
+                yield from draw_word_line(shown, screen)
             above.clear()
-            owed, is_adjacent = context, True
-        elif owed:
-            owed -= 1
-            yield from _rows(line, screen)
+            context_left, follows_shown = context, True
+        elif context_left:
+            context_left -= 1
+            yield from draw_word_line(line, screen)
         else:
             above.append(line)
             if len(above) > context:
                 above.popleft()
-                is_adjacent = False
+                follows_shown = False
     if not is_marked:
         yield from screen.say("only spacing differs; the words are the same", "symbol")
     elif is_rewrapped and not is_said:
@@ -75,30 +76,25 @@ def _place(
     return screen.ruled(f"{place}: {heading}" if heading else place, screen.glyphs.rule, "function")
 
 
-def _rows(line: WordLine, screen: Screen) -> Iterator[str]:
+def draw_word_line(line: WordLine, screen: Screen) -> Iterator[str]:
     options = screen.options
-    is_folded = options.context != WHOLE_FILE and sum(len(t) for t, _ in line.parts) > FOLDED_FROM
-    # One row holds several kinds here, so until it is painted a span is (text, kind, is a symbol).
-    spans: list[Span] = []
+    is_long = sum(len(text) for text, _ in line.parts) > FOLDED_FROM
+    is_folded = is_long and options.context != WHOLE_FILE
+    spans: list[TintedSpan] = []
     column = 0
     for text, kind in line.parts:
-        before, after = ("", "") if options.theme else _BRACKETS.get(kind, ("", ""))
-        role = SYMBOL if kind != "context" and text.isspace() else ""
+        is_changed = kind != "context"
+        before, after = _BRACKETS[kind] if is_changed and not options.theme else ("", "")
+        role = SYMBOL if is_changed and text.isspace() else ""
         own = [(before, "", False), (text, role, False), (after, "", False)]
-        if is_folded and kind == "context":
-            for start, stop, _, _ in folds(text, []):
+        if is_folded and not is_changed:
+            for start, stop in folds(text, []):
                 label = fold_label(stop - start, screen.glyphs)
                 own = [(text[:start], "", False), (label, FOLD, False), (text[stop:], "", False)]
         for part, role, _ in screen.cells.visible(own, column):
-            spans.append((part, kind, bool(role)))
+            spans.append(TintedSpan(part, kind, SYMBOL if role else "", is_changed))
             column += text_width(part)
-    first = spans[0][0] if spans else ""
-    for row, _ in wrap(spans, options.width, len(first) - len(first.lstrip(" "))):
-        painted = (
-            screen.paint([(text, SYMBOL if is_symbol else "", kind in _BRACKETS)], kind)
-            for text, kind, is_symbol in row
-            if text
-        )
-        yield "".join(painted) + "\n"
+    first = spans[0].text if spans else ""
+    yield from screen.mixed_rows(spans, len(first) - len(first.lstrip(" ")))
     for remark in line.remarks:
         yield from screen.say("\\ " + remark, "faint")

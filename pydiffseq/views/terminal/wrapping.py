@@ -7,7 +7,7 @@ from itertools import accumulate
 
 from ...text.graphemes import cluster_width, clusters, text_width
 from ...text.tokens import is_unspaced
-from ..cells import Span
+from ..cells import Span, text_of
 
 _LAST_WORD = re.compile(r"(?s:.*)\W").match
 _WORD = re.compile(r"\w*").match
@@ -18,7 +18,7 @@ def wrap(spans: list[Span], width: int, hang: int = 0) -> list[tuple[list[Span],
 
     Those after the first are indented by `hang`, as far as that leaves them room.
     """
-    text = spans[0][0] if len(spans) == 1 else "".join([span[0] for span in spans])
+    text = text_of(spans)
     if len(text) <= width and (used := text_width(text)) <= width:
         return [(spans, used)]
     rows = []
@@ -39,8 +39,23 @@ def wrap(spans: list[Span], width: int, hang: int = 0) -> list[tuple[list[Span],
     return rows
 
 
+def row_breaks(text: str, width: int, hang: int) -> Iterator[tuple[int, int]]:
+    """For each row of the wrapped text, how many characters it takes, and its indentation."""
+    if text_width(text) <= width:
+        yield len(text), 0
+        return
+    start = 0
+    for stop, indent, _ in _breaks(text, width, min(hang, width // 2)):
+        yield stop - start, indent
+        start = stop
+
+
 def _breaks(text: str, width: int, hang: int) -> Iterator[tuple[int, int, int]]:
-    """Where each row ends, its indentation, and the cells of its text."""
+    """Where each row ends, its indentation, and the cells of its text.
+
+    A row ends after its last space if the next word fits in a row, or else after its last
+    punctuation, or else where it is full. In 8 cells, `call(alpha)` breaks after the bracket.
+    """
     offsets: Sequence[int] = range(len(text) + 1)
     columns = offsets
     is_ascii = text.isascii()

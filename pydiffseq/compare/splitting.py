@@ -1,0 +1,101 @@
+"""Two inputs as lines, in the form that a view or a patch needs, with notes on what that hides."""
+
+from typing import Any, Literal, NamedTuple
+
+from ..text.encodings import BOM, WIDE_NAMES, decode, describe, wide_encoding
+from ..text.equal_ends import Middle
+from ..text.ignore import Ignore
+from ..text.tokens import as_bytes, split_lines
+from .model import File, FileChange
+
+# What the lines are.
+#   text   decoded, with a change of encoding or line ends as a note
+#   raw    the input's own
+#   bytes  the same, except that UTF-16 and UTF-32 become UTF-8
+#   patch  bytes if no tool would apply them, and so write the wrong ones; otherwise raw
+Form = Literal["text", "raw", "bytes", "patch"]
+
+DIFFERENT_BYTES = "the same text is encoded with different bytes"
+
+
+class Inputs(NamedTuple):
+    old: File
+    new: File
+    old_data: Any  # str or bytes
+    new_data: Any
+    encoding: str | None  # as the user named it
+    middle: Middle  # the part of the data that is to be split
+
+
+class Split(NamedTuple):
+    """A change whose lines are yet to be compared."""
+
+    change: FileChange
+    old: list[Any]
+    new: list[Any]
+    has_plain_ends: bool = False  # every line end has become LF
+
+
+def split_as(form: Form, given: Inputs, ignore: Ignore) -> Split:
+    if form == "text":
+        return split_as_text(given, ignore, guess=True)
+    change, old, new = FileChange(given.old, given.new), given.middle.old, given.middle.new
+    if form != "raw" and any(wide_encoding(data, given.encoding) for data in (old, new)):
+        change, old_text, new_text = _decoded(given, guess=False)
+        change, old, new = change._replace(transcoded=True), as_bytes(old_text), as_bytes(new_text)
+    return Split(change, split_lines(old), split_lines(new))
+
+
+def split_as_text(given: Inputs, ignore: Ignore, guess: bool) -> Split:
+    from ..text.line_ends import LineEnds, compare_whole
+
+    change, old_text, new_text = _decoded(given, guess)
+    is_cut = given.middle.lines_above or given.middle.cut_below
+    old_ends = LineEnds.of(given.old_data if is_cut else old_text)
+    new_ends = LineEnds.of(given.new_data if is_cut else new_text)
+    notes = change.notes
+    if is_whole := compare_whole(old_ends, new_ends):
+        old_text, new_text = old_ends.to_lf(old_text), new_ends.to_lf(new_text)
+        was, now = old_ends.describe(), new_ends.describe()
+        # To GNU diff's rules a CR alone is no line end, but one can be trailing space.
+        returns = max(old_ends.cr, new_ends.cr)
+        ignored = (ignore.trailing_cr and not returns) or (ignore.space_at_end and returns <= 1)
+        if was and now and was != now and not ignored:
+            notes += (f"line ends changed from {was} to {now}",)
+    old = change.old._replace(line_ends=old_ends.style)
+    new = change.new._replace(line_ends=new_ends.style)
+    old_lines = split_lines(old_text)
+    del old_text  # a large file's text is not held in three forms at once
+    return Split(FileChange(old, new, notes=notes), old_lines, split_lines(new_text), is_whole)
+
+
+def _decoded(given: Inputs, guess: bool) -> tuple[FileChange, str, str]:
+    from ..text.detection import Encoding, detect
+
+    def read(file: File, data: Any, part: Any, encoding: Encoding) -> tuple[File, str]:
+        bom = decode(data[:4], encoding.name).startswith(BOM)
+        text = decode(part, encoding.name)
+        file = file._replace(encoding=encoding.name, encoding_is_guessed=encoding.guessed, bom=bom)
+        return file, text if given.middle.lines_above else text.removeprefix(BOM)
+
+    old_encoding, new_encoding = detect(given.old_data, given.new_data, given.encoding, guess)
+    old, old_text = read(given.old, given.old_data, given.middle.old, old_encoding)
+    new, new_text = read(given.new, given.new_data, given.middle.new, new_encoding)
+    notes = encoding_notes(old, new, given.old_data, given.new_data)
+    if not notes and old_text == new_text and given.middle.old != given.middle.new:
+        notes = (DIFFERENT_BYTES,)
+    return FileChange(old, new, notes=notes), old_text, new_text
+
+
+def encoding_notes(old: File, new: File, old_data: bytes, new_data: bytes) -> tuple[str, ...]:
+    """The note that the encoding changed, if it did.
+
+    Plain ASCII is as much in one 8-bit encoding as in another, and an empty file is in all.
+    """
+    was, now = describe(old.encoding, old.bom), describe(new.encoding, new.bom)
+    if was == now or not (old_data and new_data):
+        return ()
+    is_8_bit = not any(f.bom or (f.encoding or "").startswith(WIDE_NAMES) for f in (old, new))
+    if is_8_bit and (old_data.isascii() or new_data.isascii()):
+        return ()
+    return (f"encoding changed from {was} to {now}",)

@@ -1,0 +1,13 @@
+"""The escape sequences that set a terminal's colours and styles."""
+
+import re
+
+# "Select graphic rendition", as the standard calls it.
+SGR = r"\x1b\[[0-9;:]*m"
+SGR_BYTES = SGR.encode()
+RESET = "\x1b[0m"
+_ESCAPE = 0x1B  # looking for a number is several times quicker than for a byte string
+
+
+def uncolored(data: bytes) -> bytes:
+    return re.sub(SGR_BYTES, b"", data) if _ESCAPE in data else data
