@@ -5,12 +5,10 @@ import sys
 
 
 def main() -> int:
-    # We leave no cycles worth collecting, and looking for them among a million lines is slow.
-    gc.disable()
     from .cli.main import run
 
     status = run()
-    gc.freeze()  # spares a last collection at exit: 3 ms of a 30 ms call
+    gc.freeze()  # spares the collection at exit, which is a tenth of a small diff's time
     return status
 
 

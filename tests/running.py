@@ -107,7 +107,7 @@ def on_terminal(script, columns=100, **environment):
 
 
 def uncolored(text):
-    return re.sub(r"\x1b\[[\d;]*m", "", text)
+    return re.sub(r"\x1b\[[\d;]*[mK]", "", text)
 
 
 def spelled_out(screen):

@@ -135,8 +135,8 @@ def _file(parsed: ParsedFile, as_str: bool, strips_cr: bool) -> FilePatch:
         for hunk, source in zip(parsed.hunks, parsed.sources)
     ]
     names = old.name if old.exists else None, new.name if new.exists else None
-    status = parsed.relocation.status if parsed.relocation else status
-    return FilePatch(*names, old.mode, new.mode, status, parsed.is_binary, hunks)
+    status = parsed.header.relocation.status if parsed.header.relocation else status
+    return FilePatch(*names, old.mode, new.mode, status, parsed.header.is_binary, hunks)
 
 
 def _lines(source: HunkSource, as_str: bool, strips_cr: bool) -> list[tuple[str, Any]]:

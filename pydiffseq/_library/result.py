@@ -189,14 +189,16 @@ class Diff(Generic[AnyStr, _Old, _New]):
     ) -> str:
         """Two panes, as -y draws them; `marks` puts ^ under changes. Empty if nothing differs."""
         from ..detail.files import analyse_file
+        from ..syntax.watchdog import watching
         from ..views.terminal.screen import Screen
         from ..views.terminal.stream import layout_of
 
-        options = _options(context, width, color, theme, language, tabsize)._replace(marks=marks)
-        change = _named(self._drawn(), old_name, new_name)
+        options = _options(context, width, color, theme, tabsize)._replace(marks=marks)
+        change = _in_language(_named(self._drawn(), old_name, new_name), language)
         file = analyse_file(change, options.context, options.moves)
         layout = layout_of("side_by_side", file, Screen(options))
-        return "".join(layout.draw()) if change.differs else ""
+        with watching():
+            return "".join(layout.draw()) if change.differs else ""
 
     def words(
         self,
@@ -213,7 +215,7 @@ class Diff(Generic[AnyStr, _Old, _New]):
         from ..views.terminal.screen import Screen
         from ..views.terminal.words import words
 
-        screen = Screen(_options(context, width, color, theme, None, tabsize))
+        screen = Screen(_options(context, width, color, theme, tabsize))
         change = _named(self._drawn(), old_name, new_name)
         return "".join(words(change, screen)) if change.differs else ""
 
@@ -229,11 +231,15 @@ class Diff(Generic[AnyStr, _Old, _New]):
         fragment: bool = False,
     ) -> str:
         """One self-contained page, as --html writes it; or a `fragment` for a page of your own."""
+        from ..syntax.watchdog import watching
         from ..views import html
 
-        options = _options(context, DEFAULT_WIDTH, True, theme, language, tabsize)
-        change = _named(self._drawn(), old_name, new_name)
-        return html.fragment(change, options) if fragment else "".join(html.page([change], options))
+        options = _options(context, DEFAULT_WIDTH, True, theme, tabsize)
+        change = _in_language(_named(self._drawn(), old_name, new_name), language)
+        with watching():
+            if fragment:
+                return html.fragment(change, options)
+            return "".join(html.page([change], options))
 
     def to_dict(self, *, context: int | None = 3) -> dict[str, Any]:
         """The object that --json writes."""
@@ -242,9 +248,11 @@ class Diff(Generic[AnyStr, _Old, _New]):
         return as_data(self._drawn(), _context(context), moves=True)
 
     def _repr_html_(self) -> str:
+        from ..syntax.watchdog import watching
         from ..views.html import fragment
 
-        return fragment(self._drawn(), ViewOptions(syntax=True), _MOST_IN_NOTEBOOK)
+        with watching():
+            return fragment(self._drawn(), ViewOptions(syntax=True), _MOST_IN_NOTEBOOK)
 
     def _as_lines(self) -> Comparison:
         if self._inputs.unit == "line" and self._inputs.texts:
@@ -306,10 +314,13 @@ def _in_range(name: str, value: int, least: int, most: int) -> int:
     return value
 
 
-def _options(
-    context: int | None, width: int, color: bool, theme: str, language: str | None, tabsize: int
-) -> ViewOptions:
+def _in_language(change: FileChange, language: str | None) -> FileChange:
     from ..syntax.lexers import check_language
+
+    return change._replace(language=check_language(language)) if language else change
+
+
+def _options(context: int | None, width: int, color: bool, theme: str, tabsize: int) -> ViewOptions:
     from ..views.themes import theme_names
 
     if theme not in theme_names():
@@ -320,5 +331,4 @@ def _options(
         tabsize=_in_range("tabsize", tabsize, 1, MAX_TABSIZE),
         theme=theme if color else None,
         syntax=color,
-        language=language and check_language(language),
     )

@@ -35,14 +35,15 @@ def compare_operands(
     return comparer.status
 
 
-def show_patch(settings: Settings, environment: Mapping[str, str]) -> int:
+def show_patch(path: str | None, settings: Settings, environment: Mapping[str, str]) -> int:
+    """With no `path`, the patch is on standard input."""
     from .patch_input import render_patch
 
     terminal = Terminal(settings, environment, reads_patch=True)
     output = Output(terminal, environment)
     comparer = Comparer(terminal.view, settings, output)
-    comparer.current = "standard input"
-    _write(lambda: render_patch(terminal, settings, output, environment), output, comparer)
+    comparer.current = path or "standard input"
+    _write(lambda: render_patch(path, terminal, settings, output, environment), output, comparer)
     return comparer.status
 
 

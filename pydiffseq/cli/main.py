@@ -50,8 +50,9 @@ def _main(arguments: list[str], environment: Mapping[str, str]) -> int:
     from . import commands
     from .settings import Settings, for_a_patch
 
-    if not call and not line.operands and _has_piped_input():
-        return commands.show_patch(Settings(*for_a_patch(line.given, defaults)), environment)
+    if not call and _reads_patch(line.operands):
+        settings = Settings(*for_a_patch(line.given, defaults))
+        return commands.show_patch(next(iter(line.operands), None), settings, environment)
     if "color_only" in line.given:
         raise UsageError("--color-only takes a patch on standard input, and no operands")
     defaults.pop("color_only", None)
@@ -68,6 +69,15 @@ def _main(arguments: list[str], environment: Mapping[str, str]) -> int:
     return commands.compare_operands(line.operands, settings, environment)
 
 
+def _reads_patch(operands: list[str]) -> bool:
+    """`git am -i` gives its pager a file's name. In a script, one operand stays a mistake."""
+    if len(operands) == 1 and os.isatty(1):
+        from .patch_input import holds_patch
+
+        return holds_patch(operands[0])
+    return not operands and _has_piped_input()
+
+
 def _has_piped_input() -> bool:
     try:
         return not stat.S_ISCHR(os.fstat(0).st_mode)
@@ -79,10 +89,10 @@ def _default_options(environment: Mapping[str, str]) -> dict[str, Any]:
     text = environment.get("PYDIFFSEQ_OPTIONS")
     if not text:
         return {}
-    import shlex
+    from .shell_words import split_words
 
     try:
-        line = parse(shlex.split(text))
+        line = parse(split_words(text))
     except ValueError:
         line = None
     if line is None or line.operands:

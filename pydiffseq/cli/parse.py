@@ -1,5 +1,6 @@
 """Reading a well-formed command line without typer, which takes 80 to 200 ms to import."""
 
+import os
 import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
@@ -97,17 +98,25 @@ def _awaits_value(argument: str) -> bool:
 def split_gits_call(
     arguments: list[str], environment: Mapping[str, str]
 ) -> tuple[list[str], list[str]]:
-    """The user's options, and git's arguments: none if this is not git's call. See git.py."""
+    """The user's options, and git's arguments: none if this is not git's call. See git/call.py."""
     for count in 7, 9, 8:
         call = arguments[-count:]
         if len(call) == count and _is_blob(*call[2:4]) and _is_blob(*call[5:7]):
             return arguments[:-count], call
-    # difftool sets the variable too, but passes two operands.
-    if arguments and "GIT_DIFF_PATH_COUNTER" in environment:
-        options = parse(arguments[:-1])
-        if options and not options.operands:
-            return arguments[:-1], arguments[-1:]
+    if arguments and "GIT_DIFF_PATH_COUNTER" in environment and _ends_in_unmerged_path(arguments):
+        return arguments[:-1], arguments[-1:]
     return arguments, []
+
+
+def _ends_in_unmerged_path(arguments: list[str]) -> bool:
+    """A difftool runs under git's variable too, and may call us with two operands or with none.
+
+    So a last argument that could be our own, such as `-y`, is a path only if there is such a file.
+    """
+    options, whole = parse(arguments[:-1]), parse(arguments)
+    if not options or options.operands:
+        return False
+    return bool(whole and whole.operands) or os.path.lexists(arguments[-1])
 
 
 def _is_blob(name: str, mode: str) -> bool:

@@ -1,38 +1,62 @@
-"""A patch on standard input."""
+"""Drawing a patch that comes on standard input, or in the one file that is named."""
 
-import codecs
 import os
 import re
 from collections.abc import Iterator, Mapping
-from itertools import chain
 
 from ..compare.model import FileChange, OtherText
 from ..patch.as_change import as_change
-from ..patch.read import MAX_LINE, read_patch
-from ..text.encodings import marked_wide_encoding
-from ..text.tokens import as_bytes, split_lines
+from ..patch.read import ParsedFile, read_patch
+from ..text.escapes import SGR_BYTES
+from ..text.tokens import as_bytes
 from .git.blobs import Blobs
 from .output.terminal import Terminal
 from .output.writer import Output
-from .render import render
+from .patch_source import PatchSource, lines_of, transcoded
+from .render import look_ahead, render, watched
 from .settings import Settings
 
-_CHUNK = 1 << 16
+# The views that draw each file as it comes. The others are not changed by the pace of the input.
+_DRAWN_AS_READ = ("side_by_side", "unified", "words", "color_only")
+
+
+def holds_patch(path: str) -> bool:
+    if not os.path.isfile(path):
+        return False
+    chunks = PatchSource(path, lambda descriptor, seconds: True, tells_pauses=False).chunks()
+    return any(isinstance(item, ParsedFile) for item in read_patch(lines_of(transcoded(chunks))))
 
 
 def render_patch(
-    terminal: Terminal, settings: Settings, output: Output, environment: Mapping[str, str]
+    path: str | None,
+    terminal: Terminal,
+    settings: Settings,
+    output: Output,
+    environment: Mapping[str, str],
 ) -> Iterator[str | bytes]:
-    chunks = _chunks(output)
+    source = PatchSource(path, output.wait_for_input, terminal.view in _DRAWN_AS_READ)
+    chunks, blobs = noting_color(source.chunks(), terminal), Blobs(environment)
     if terminal.view == "patch":
-        return chunks
-    blobs = Blobs(environment)
-    if terminal.view == "color_only":
-        return _color_only(chunks, terminal, blobs)
-    chunks = _transcoded(chunks)
-    if terminal.view not in ("stat", "json"):
-        chunks = _asking_ahead(chunks, blobs)
-    return render(_items(chunks, settings, blobs), terminal, settings, "patch")
+        yield from chunks
+    elif terminal.view == "color_only":
+        yield from _color_only(chunks, terminal, settings, blobs)
+    else:
+        chunks = transcoded(chunks)
+        if terminal.view not in ("stat", "json"):
+            chunks = _asking_ahead(chunks, blobs)
+        yield from render(_items(chunks, settings, blobs), terminal, settings, "patch")
+    if source.is_interrupted:
+        output.flush()
+        raise KeyboardInterrupt
+
+
+def noting_color(chunks: Iterator[bytes], terminal: Terminal) -> Iterator[bytes]:
+    """A file's own escapes follow a sign, so those at the start of a line are a tool's colours."""
+    for chunk in chunks:
+        terminal.input_is_colored = bool(re.search(rb"(?m)^(?:[*|] )*%b" % SGR_BYTES, chunk))
+        yield chunk
+        break
+    yield from chunks
 
 
 def _asking_ahead(chunks: Iterator[bytes], blobs: Blobs) -> Iterator[bytes]:
@@ -46,64 +70,28 @@ def _asking_ahead(chunks: Iterator[bytes], blobs: Blobs) -> Iterator[bytes]:
 def _items(
     chunks: Iterator[bytes], settings: Settings, blobs: Blobs
 ) -> Iterator[FileChange | OtherText]:
-    for item in read_patch(_lines(chunks)):
-        yield (
-            item if isinstance(item, OtherText) else as_change(item, settings.encoding, blobs.read)
-        )
+    for item in read_patch(lines_of(chunks)):
+        if isinstance(item, OtherText):
+            yield item
+        else:
+            yield as_change(item, settings.encoding, blobs.read)
 
 
-def _color_only(chunks: Iterator[bytes], terminal: Terminal, blobs: Blobs) -> Iterator[bytes]:
+def _color_only(
+    chunks: Iterator[bytes], terminal: Terminal, settings: Settings, blobs: Blobs
+) -> Iterator[bytes]:
     from ..detail.files import analyse_file
     from ..views.other_text import sanitize
     from ..views.terminal.color_only import color_only
     from ..views.terminal.screen import Screen
 
-    screen = Screen(terminal.view_options())
-    options = screen.options
-    for item in read_patch(_lines(chunks)):
+    items, options = look_ahead(read_patch(lines_of(chunks)), terminal)
+    screen = Screen(options)
+    for item in watched(items, options):
         if isinstance(item, OtherText):
             yield as_bytes(sanitize(item.data, screen.cells, bool(options.theme)))
         else:
             change = as_change(item, None, blobs.read, exact=True)
+            change = change._replace(language=settings.language)
             file = analyse_file(change, options.context, options.moves, keeps_signs=True)
             yield from color_only(item, file, screen)
-
-
-def _chunks(output: Output) -> Iterator[bytes]:
-    while True:
-        output.wait_for_input(0)
-        try:
-            chunk = os.read(0, _CHUNK)
-        except OSError as error:
-            raise OSError(error.errno, error.strerror, "standard input") from None
-        if not chunk:
-            return
-        yield chunk
-
-
-def _transcoded(chunks: Iterator[bytes]) -> Iterator[bytes]:
-    """Windows PowerShell saves `git diff > x.patch` as UTF-16."""
-    head = b""
-    while len(head) < len(codecs.BOM_UTF32) and (chunk := next(chunks, b"")):
-        head += chunk
-    chunks = chain(filter(None, [head]), chunks)
-    if encoding := marked_wide_encoding(head):
-        chunks = map(str.encode, codecs.iterdecode(chunks, encoding, "backslashreplace"))
-    yield from chunks
-
-
-def _lines(chunks: Iterator[bytes]) -> Iterator[bytes]:
-    """A line past the limit comes in pieces of that size, wherever the chunks happen to end."""
-    rest = bytearray()
-    for chunk in chunks:
-        lines = split_lines(chunk)
-        rest += lines[0]
-        while len(rest) > MAX_LINE:
-            yield bytes(rest[:MAX_LINE])
-            del rest[:MAX_LINE]
-        if rest.endswith(b"\n"):
-            lines[0] = bytes(rest)
-            rest = bytearray(b"" if chunk.endswith(b"\n") else lines.pop())
-            yield from lines
-    if rest:
-        yield bytes(rest)

@@ -2,18 +2,26 @@
 
 import os
 from collections.abc import Iterable, Iterator
-from itertools import chain
-from typing import Literal
+from itertools import chain, islice
+from typing import TYPE_CHECKING, Literal, TypeVar
 
-from ..compare.model import File, FileChange, NotCompared, OtherText
+from ..compare.model import PAUSE, File, FileChange, NotCompared, OtherText
 from ..patch.write import one_line, write_git_patch, write_patch
 from ..text.tokens import as_text
 from .output.terminal import Terminal
 from .settings import Settings
 
+if TYPE_CHECKING:
+    from ..views.options import ViewOptions
+
 # What the changes come from.
 Origin = Literal["files", "trees", "git", "patch"]
 _Item = FileChange | OtherText
+_Read = TypeVar("_Read")
+_Piece = TypeVar("_Piece")
+
+# So many lines of other text are held back in the hope of a diff: about 20 ms of reading.
+_MOST_LEADING_LINES = 2000
 
 
 def render(
@@ -26,6 +34,8 @@ def render(
         items = (
             item for item in items if isinstance(item, OtherText) or item.status != "identical"
         )
+    if settings.language:
+        items = (in_language(item, settings.language) for item in items)
     changes = (item for item in items if isinstance(item, FileChange))
     if view in ("patch", "context", "normal"):
         if origin == "git":
@@ -41,8 +51,39 @@ def render(
     if view == "html":
         from ..views.html import page
 
-        return page(items, terminal.view_options())
+        options = terminal.view_options()
+        return watched(page(items, options), options)
     return _on_screen(iter(items), terminal, origin)
+
+
+def in_language(item: _Item, language: str | None) -> _Item:
+    return item._replace(language=language) if isinstance(item, FileChange) else item
+
+
+def watched(pieces: Iterator[_Piece], options: "ViewOptions") -> Iterator[_Piece]:
+    """The same pieces, drawn with a watch on the lexers."""
+    if not options.syntax:
+        yield from pieces
+        return
+    from ..syntax.watchdog import watching
+
+    with watching():
+        yield from pieces
+
+
+def look_ahead(items: Iterator[_Read], terminal: Terminal) -> tuple[Iterator[_Read], "ViewOptions"]:
+    """Read up to the first diff, and choose the colours. The items come back whole.
+
+    The terminal can be asked for its background only before the pager has it, and should be asked
+    only if there is a diff. So the text above the first one waits, unless the input pauses.
+    """
+    leading = []
+    for item in islice(items, _MOST_LEADING_LINES):
+        leading.append(item)
+        if item is PAUSE or not isinstance(item, OtherText):
+            break
+    has_diff = not all(isinstance(item, OtherText) for item in leading)
+    return chain(leading, items), terminal.view_options(has_diff)
 
 
 def _sanitized(pieces: Iterable[bytes], terminal: Terminal) -> Iterator[str]:
@@ -80,16 +121,17 @@ def _json(items: Iterable[_Item], settings: Settings, origin: Origin) -> Iterato
         )
 
 
-def _on_screen(items: Iterator[_Item], terminal: Terminal, origin: Origin) -> Iterator[str | bytes]:
-    # The terminal is asked for its colours only once there is something to draw.
+def _on_screen(items: Iterator[_Item], terminal: Terminal, origin: Origin) -> Iterator[str]:
     if (first := next(items, None)) is None:
         return
     from ..views.terminal.screen import Screen
     from ..views.terminal.stream import draw_files, draw_stats
 
-    screen = Screen(terminal.view_options())
-    items = chain([first], items)
+    items, options = look_ahead(chain([first], items), terminal)
+    screen = Screen(options)
     if terminal.view == "stat":
         yield from draw_stats(items, screen, totals=origin != "git")
     else:
-        yield from draw_files(items, terminal.view, screen, terminal.follows_another)
+        yield from watched(
+            draw_files(items, terminal.view, screen, terminal.follows_another), options
+        )

@@ -19,6 +19,8 @@ Status = Literal[
 ]
 FileKind = Literal["file", "symbolic link", "submodule"]
 
+# The note on a file of which a patch has only the header, as from `git diff -D`.
+LEFT_OUT = "its lines are left out of the patch"
 NO_LINES = Comparison((), (), [], "", True)
 _KINDS: dict[str | None, FileKind] = {"120000": "symbolic link", "160000": "submodule"}
 
@@ -63,6 +65,10 @@ class OtherText(NamedTuple):
     problem: str | None = None  # why a hunk in it could not be read
 
 
+# Stands where the input paused. Whatever is being held back should be shown now.
+PAUSE = OtherText(b"")
+
+
 class FileChange(NamedTuple):
     old: File
     new: File
@@ -74,6 +80,7 @@ class FileChange(NamedTuple):
     rules: Rules = DEFAULT_RULES
     path: str | None = None  # the name within two trees
     margin: bytes = b""  # what `git log --graph` drew to the left of it
+    language: str | None = None  # where the user named it
 
     @property
     def name(self) -> str:

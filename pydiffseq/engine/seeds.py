@@ -3,6 +3,8 @@
 `a` is divided into seeds. Those that `b` has once, in order, lay down a reference path. Any other
 path pays an edit for each *clean* seed, one that occurs nowhere off the reference, so it gains
 nothing by leaving the reference where that pays less. See docs/algorithms.md.
+
+Without this, the `dense-similar` workload takes three times as long.
 """
 
 from collections import Counter, defaultdict

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 
 from ..compare.hunks import PatchText, TextHunk, WholeText
-from ..compare.model import Binary, FileChange
+from ..compare.model import LEFT_OUT, Binary, FileChange
 from ..text.detection import Encoding, detect
 from ..text.encodings import BOM, WIDE_NAMES, decode
 from ..text.tokens import split_lines
@@ -20,12 +20,22 @@ def as_change(
 ) -> FileChange:
     """If `exact`, the lines are their bytes read as UTF-8, with every CR and mark in place."""
     old, new, hunks = parsed.old, parsed.new, parsed.hunks
-    path = None if parsed.relocation else shared_path(old.name, new.name)
-    change = FileChange(old, new, relocation=parsed.relocation, path=path, margin=parsed.margin)
-    if parsed.is_binary:
+    header = parsed.header
+    # Two names that end alike are one file only if they come from two trees.
+    is_one_file = old.name == new.name or (header.is_from_trees and not header.relocation)
+    change = FileChange(
+        old,
+        new,
+        notes=tuple(header.notes),
+        relocation=header.relocation,
+        path=shared_path(old.name, new.name) if is_one_file else None,
+        margin=parsed.margin,
+    )
+    if header.is_binary:
         return change._replace(content=Binary(differs=True))
     if not hunks:
-        return change
+        left_out = (LEFT_OUT,) if header.changes_contents else ()
+        return change._replace(notes=change.notes + left_out)
     old_data = b"".join([line for hunk in hunks for line in hunk.old])
     new_data = b"".join([line for hunk in hunks for line in hunk.new])
     encodings = Encoding("utf-8"), Encoding("utf-8")
@@ -66,8 +76,10 @@ def _whole_text(
     read_blob: BlobReader,
 ) -> WholeText | None:
     """Both files, from either blob if it agrees with the hunks. A work tree's is not stored."""
-    if decoded[0].merge or not (parsed.old.exists and parsed.new.exists):
+    if not (parsed.old.exists and parsed.new.exists):
         return None
+    if decoded[0].merge:
+        return _merge_result(parsed, encodings[1], read_blob)
     for side, file in enumerate((parsed.old, parsed.new)):
         if not file.blob or file.kind != "file" or (data := read_blob(file.blob)) is None:
             continue
@@ -88,4 +100,15 @@ def _whole_text(
             new += hunk.new
         else:
             return WholeText(old + lines[done:], new + lines[done:])
+    return None
+
+
+def _merge_result(
+    parsed: ParsedFile, encoding: Encoding, read_blob: BlobReader
+) -> WholeText | None:
+    """The old side of a merge's hunk mixes its parents, so only the new side has a whole text."""
+    data = read_blob(parsed.new.blob) if parsed.new.blob else None
+    lines = split_lines(data or b"")
+    if all(lines[h.new_start : h.new_start + len(h.new)] == h.new for h in parsed.hunks):
+        return WholeText((), [decode(line, encoding.name) for line in lines])
     return None

@@ -17,12 +17,19 @@ _NEVER = (
 )
 
 
+_ADDS_OR_DELETES = {"new file mode", "deleted file mode"}
+# How the name of git's empty blob starts, with SHA-1 and with SHA-256.
+_EMPTY_BLOBS = ("e69de29bb2d1d6434b8b29ae775ad8c2e48c5391", "473a0f4c3be8a93681a267e3b1e9a7dcda11")
+
+
 class Header:
     def __init__(self) -> None:
         self._fields: dict[str, str] = {}
         self._git_names: str | None = None
         self._labels: list[str] = []
         self.is_binary = False
+        self.is_from_trees = False  # a `diff` line shows that two directories were compared
+        self.notes: list[str] = []  # what `--remerge-diff` says of the merge
 
     def read_git_line(self, line: bytes) -> None:
         self._git_names = as_text(line.split(b" ", 2)[2])
@@ -31,6 +38,9 @@ class Header:
 
     def read_field(self, line: bytes) -> bool:
         """False if this is no line of git's header."""
+        if line.startswith(b"remerge "):
+            self.notes.append(as_text(line.removeprefix(b"remerge ")))
+            return True
         if found := _GIT_FIELD(line):
             self._fields[found[1].decode()] = as_text(found[2])
         return bool(found)
@@ -39,11 +49,11 @@ class Header:
         self._labels = [as_text(old), as_text(new)]
 
     def read_binary_line(self, line: bytes) -> bool:
-        if found := re.fullmatch(rb"Binary files? (?:(.+?) and (.+) )?differ", line):
+        if found := re.fullmatch(rb"Binary files? (?:(.+ and .+) )?differ", line):
             if not self._git_names and not found[1]:
                 return False
             if not self._git_names:
-                self.read_labels(found[1], found[2])
+                self._labels = list(_split_names(as_text(found[1]), " and "))
             self.is_binary = True
         elif self._git_names and re.match(rb"GIT binary patch|Binary file .* has changed", line):
             self.is_binary = True
@@ -53,7 +63,35 @@ class Header:
     def stands_alone(self) -> bool:
         """Whether it tells of a change with no hunk."""
         events = "new mode", "new file mode", "deleted file mode", "rename to", "copy to"
-        return self.is_binary or (not self._labels and any(map(self._fields.get, events)))
+        has_event = bool(self.notes) or any(map(self._fields.get, events))
+        return self.is_binary or (has_event and not self._labels)
+
+    @property
+    def names_files(self) -> bool:
+        return bool(self._git_names or self._labels)
+
+    @property
+    def has_gits_prefix(self) -> bool:
+        return (self._git_names or "").startswith(("a/", '"a/'))
+
+    @property
+    def changes_contents(self) -> bool:
+        """Whether git's lines say that there is a change of contents for hunks to hold."""
+        blobs = self._fields.get("index", "").partition(" ")[0].split("..")
+        has_contents = any(blob.strip("0") and not _is_empty_blob(blob) for blob in blobs)
+        is_partly_alike = self._fields.get("similarity index", "100%") != "100%"
+        return (has_contents and blobs[0] != blobs[-1]) or is_partly_alike
+
+    @property
+    def may_be_whole(self) -> bool:
+        """Whether git could have nothing more to say of this file."""
+        awaits_index = "index" not in self._fields and self._fields.keys() & _ADDS_OR_DELETES
+        return self.stands_alone and not (self.changes_contents or awaits_index)
+
+    @property
+    def problem(self) -> str | None:
+        """What is amiss if no hunk follows."""
+        return "a file's header has no hunk below it" if self._fields else None
 
     @property
     def relocation(self) -> Relocation | None:
@@ -97,7 +135,7 @@ class Header:
             return unquote(get("rename from") or get("copy from") or to), unquote(to)
         old, new = (name for name, _ in labels)
         if self._git_names and {old, new} & {"", ABSENT}:
-            old, new = _split_git_names(self._git_names)
+            old, new = _split_names(self._git_names, " ")
         if ABSENT in (old, new):
             name = re.sub("^[ab]/", "", new if old == ABSENT else old)
             return name, name
@@ -118,9 +156,18 @@ def _split_label(label: str) -> tuple[str, str]:
     return name, date
 
 
-def _split_git_names(names: str) -> tuple[str, str]:
-    """Git does not quote a space, so the two names are told apart by ending alike."""
-    if found := re.fullmatch(rf"({_QUOTED}) (.+)|([^\"]+) ({_QUOTED})", names):
+def _split_names(names: str, separator: str) -> tuple[str, str]:
+    """A name may hold the separator, so the two are told apart by ending alike."""
+    if found := re.fullmatch(rf'({_QUOTED}){separator}(.+)|([^"]+){separator}({_QUOTED})', names):
         return unquote(found[1] or found[3]), unquote(found[2] or found[4])
-    halves = [(names[: gap.start()], names[gap.end() :]) for gap in re.finditer(" ", names)]
-    return max(halves, key=lambda pair: len(shared_path(*pair) or ""), default=(names, names))
+
+    def likeness(halves: tuple[str, str]) -> int:
+        return len(names) if ABSENT in halves else len(shared_path(*halves) or "")
+
+    gaps = re.finditer(f"(?={separator})", names)
+    halves = [(names[: gap.start()], names[gap.start() + len(separator) :]) for gap in gaps]
+    return max(halves, key=likeness, default=(names, names))
+
+
+def _is_empty_blob(name: str) -> bool:
+    return any(empty.startswith(name[: len(empty)]) for empty in _EMPTY_BLOBS)

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..compare.hunks import Merge, TextHunk
@@ -38,34 +39,39 @@ def read_header(line: bytes) -> HunkHeader | None:
     return HunkHeader(ranges, text, as_text(found[7] or b"").strip())
 
 
-def read_lines(header: HunkHeader, take: Callable[[], bytes], lines: list[SignedLine]) -> None:
-    """Fill `lines` from `take`, which gives nothing at the end."""
-    *parents, result = (count for _, count in header.ranges)
-    width = len(parents)
-    while result or any(parents):
+def read_lines(header: HunkHeader, take: Callable[[], bytes]) -> list[SignedLine]:
+    """As many lines as the header counts. `take` gives nothing at the end of the input."""
+    left = [count for _, count in header.ranges]  # in each parent, and then in the result
+    width = len(left) - 1
+    lines: list[SignedLine] = []
+    while any(left):
         line = take()
-        signs = line[:width]
-        if signs == b" " and result and parents[0]:  # the usual line
-            parents[0] -= 1
-            result -= 1
-            lines.append((signs, line[1:]))
-            continue
         if line in (b"\n", b"\r\n"):  # mailers and editors strip an empty line's sign
-            signs, line = b" " * width, b" " * width + line
-        if width == 1 and signs and signs in b" +-":
-            parents[0] -= signs != b"+"
-            result -= signs != b"-"
-        elif line.startswith(b"\\") and lines and lines[-1][0] != b"\\":
-            signs = b"\\"
-        elif len(signs) < width or (signs.strip(b" +") and signs.strip(b" -")):
-            raise MalformedHunkError("it has fewer lines than its header says")
-        else:
-            present = b"-" if b"-" in signs else b" "
-            parents = [count - (sign == present[0]) for count, sign in zip(parents, signs)]
-            result -= present == b" "
+            line = b" " * width + line
+        if line.startswith(b"\\") and lines and lines[-1][0] != b"\\":
+            lines.append((b"\\", line[width:]))
+            continue
+        signs = line[:width]
+        for side in _sides_with(signs, width):
+            left[side] -= 1
+            if left[side] < 0:
+                raise MalformedHunkError("its lines do not add up to what its header says")
         lines.append((signs, line[width:]))
-        if result < 0 or min(parents) < 0:
-            raise MalformedHunkError("its lines do not add up to what its header says")
+    return lines
+
+
+@lru_cache(maxsize=64)
+def _sides_with(signs: bytes, parents: int) -> list[int]:
+    """Which sides have a line with these signs: parents from 0, and the result after them.
+
+    A removed line is in the parents marked `-`. Any other is in the result, and in the parents
+    marked with a space.
+    """
+    if len(signs) < parents or (signs.strip(b" +") and signs.strip(b" -")):
+        raise MalformedHunkError("it has fewer lines than its header says")
+    if b"-" in signs:
+        return [side for side, sign in enumerate(signs) if sign == ord("-")]
+    return [side for side, sign in enumerate(signs + b" ") if sign == ord(" ")]
 
 
 def as_hunk(header: HunkHeader, lines: list[SignedLine]) -> TextHunk:
@@ -94,15 +100,15 @@ def as_hunk(header: HunkHeader, lines: list[SignedLine]) -> TextHunk:
     if not changes:
         raise MalformedHunkError("it changes nothing")
     merge = _merge(header, lines) if len(header.ranges) > 2 else None
-    starts = header.ranges[0][0], header.ranges[-1][0]
-    return TextHunk(*starts, old, new, changes, heading=header.heading, merge=merge)
+    (old_start, _), (new_start, _) = header.ranges[0], header.ranges[-1]
+    return TextHunk(old_start, new_start, old, new, changes, heading=header.heading, merge=merge)
 
 
 def _merge(header: HunkHeader, lines: list[SignedLine]) -> Merge:
     all_signs = [signs.decode() for signs, _ in lines if signs != b"\\"]
     old_signs = [signs for signs in all_signs if "+" not in signs]
     numbers: list[int | None] = []
-    number = header.ranges[0][0]
+    number, _ = header.ranges[0]
     for signs in all_signs:
         is_in_first = signs[0] == ("-" if "-" in signs else " ")
         number += is_in_first

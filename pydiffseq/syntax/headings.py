@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from .languages import UNKNOWN, OpaqueSpans, language_of
 
+# In characters: a label that is longer would crowd out the rest of the path.
 _LONGEST = 100
-# How far up a definition can be whose body is not indented, or a signature start.
+# How many lines up a definition can be whose body is not indented, or a signature start.
 _FLAT_REACH, _SIGNATURE_REACH = 300, 12
 
 _DEFINITION = (
@@ -30,8 +32,15 @@ _KEY = r"""(?:- +)?("[^"]*"|'[^']*'|[^\s#][^#]*?) *:(?: *[\[{]| +[|>&!]\S*| +#.*
 _TEX_LEVELS = ("part", "chapter", "section", "subsection", "subsubsection")
 
 
+class _Open(NamedTuple):
+    """A line that starts something which has not ended yet."""
+
+    depth: int  # its indentation, or its level as a title
+    line: int
+
+
 class Headings:
-    """Reads the file once, so lines must be asked about in ascending order."""
+    """Reads the file once if lines are asked about in ascending order."""
 
     def __init__(self, lines: Sequence[str], name: str) -> None:
         language = language_of(name)
@@ -40,14 +49,18 @@ class Headings:
         self._lines, self._language = lines, language
         self._is_style = name.endswith((".css", ".scss", ".less"))
         self._opaque = OpaqueSpans(lines, language)
+        self._rewind()
+
+    def _rewind(self) -> None:
         self._read = 0
-        # (depth, line) of what is open after the lines read.
-        self._open: list[tuple[int, int]] = []
-        self._branches: list[list[tuple[int, int]]] = []
-        self._underlines: list[str] = []
+        self._open: list[_Open] = []  # after the lines that have been read
+        self._branches: list[list[_Open]] = []  # what was open at each #if
+        self._underlines: list[str] = []  # in the order of their first use, which gives their level
 
     def path(self, at: int, changed: Sequence[str]) -> list[str]:
         """What encloses the lines `changed`, which stand at line `at`."""
+        if at < self._read:
+            self._rewind()
         nesting = self._language.nesting
         unread = range(self._read, min(at, len(self._lines)))
         self._read = max(self._read, unread.stop)
@@ -90,11 +103,11 @@ class Headings:
             if line.startswith(as_deep) or line.lstrip()[:1] in ")]}#/*":
                 continue
             if (indent := self._indent(line)) < depth and not self._opaque.around(at):
-                found.append((indent, at))
+                found.append(_Open(indent, at))
                 depth, as_deep = indent, " " * indent
                 if not depth:
                     break
-        self._open = [entry for entry in self._open if entry[0] < depth] + found[::-1]
+        self._open = [entry for entry in self._open if entry.depth < depth] + found[::-1]
 
     def _flat_definition(self, at: int) -> list[str]:
         starts, ends = re.compile(_FLAT_START).match, re.compile(_FLAT_END).match
@@ -113,10 +126,10 @@ class Headings:
                 self._read_directive(line[1:].lstrip())
             if "{" in line or "}" in line:
                 if span := self._opaque.around(at):
-                    line = re.split('\\*/|`|"""', line, maxsplit=1)[-1] if span[1] == at else ""
+                    line = re.split('\\*/|`|"""', line, maxsplit=1)[-1] if span.last == at else ""
                 for brace in re.findall("[{}]", hidden("", line[:2000])):
                     if brace == "{":
-                        self._open.append((0, at))
+                        self._open.append(_Open(0, at))
                     else:
                         del self._open[-1:]
 
@@ -137,9 +150,9 @@ class Headings:
         if not named:
             return [text for text in texts[:1] if text and not re.match(_CONTROL, text)]
         *outer, inner = named
-        return [re.sub(r"(?<=\w)\([^'\"]*$| (?::|extends|implements) .*", "", t) for t in outer] + [
-            inner
-        ]
+        # Only the innermost keeps its parameters and its base classes.
+        details = r"(?<=\w)\([^'\"]*$| (?::|extends|implements) .*"
+        return [*(re.sub(details, "", text) for text in outer), inner]
 
     def _signature(self, at: int) -> str:
         """The text that leads up to the last brace of this line."""
@@ -159,32 +172,36 @@ class Headings:
             line = self._lines[at]
             if self._language.nesting == "sections":
                 if line.startswith("[") and line.rstrip().endswith("]"):
-                    self._open = [(0, at)]
+                    self._open = [_Open(0, at)]
             elif line[:1] in "#=-~^*\\":
                 title = self._title(at)
                 if title and not self._opaque.around(at):
-                    self._open = [entry for entry in self._open if entry[0] < title[0]] + [title]
+                    self._open = [entry for entry in self._open if entry.depth < title.depth] + [
+                        title
+                    ]
 
-    def _title(self, at: int) -> tuple[int, int] | None:
+    def _title(self, at: int) -> _Open | None:
         """The level and the line of a title that starts or is underlined here."""
         line = self._lines[at]
         if found := re.match("(#+|=+) ", line):
-            return len(found[1]), at
+            return _Open(len(found[1]), at)
         if (found := re.match(r"\\([a-z]+)\*?\{", line)) and found[1] in _TEX_LEVELS:
-            return _TEX_LEVELS.index(found[1]), at
+            return _Open(_TEX_LEVELS.index(found[1]), at)
         if at and re.match(r"([-=~^*])\1\1+\s*$", line) and self._lines[at - 1].strip():
             if line[0] not in self._underlines:
                 self._underlines.append(line[0])
-            return 1 + self._underlines.index(line[0]), at - 1
+            return _Open(1 + self._underlines.index(line[0]), at - 1)
         return None
 
 
 def _uses_braces(lines: Sequence[str]) -> bool:
+    """Whether a file of no known language ends its lines as C does, and not as data or Python."""
     ends = [line.rstrip()[-1:] for line in lines[:300]]
     return "{" in ends and ends.count("{") + ends.count(";") > 2 * ends.count(":") + ends.count(",")
 
 
 def _is_declaration(text: str) -> bool:
+    """Whether the text before a brace names something: `int f()` does, `if (x)` does not."""
     if re.match(_DEFINITION, text):
         return True
     if re.match(_CONTROL, text):

@@ -6,21 +6,23 @@ from functools import cache
 from itertools import accumulate
 from typing import TYPE_CHECKING, Any
 
-from .languages import UNKNOWN, OpaqueSpans, language_of
+from . import watchdog
+from .languages import UNKNOWN, OpaqueSpans, Restart, language_of
+from .lexers import choose_lexer
 
 if TYPE_CHECKING:
     from pygments.lexer import Lexer
 
-# Pygments lexes about half a megabyte a second. Past this much, the rest of a file has no colour.
+# Pygments lexes about half a megabyte a second. Past this many characters, a file has no colour.
 MAX_LEXED = 1_000_000
 # Many lexers are quadratic in the length of a line, or of a run of blank ones. Such a line is left
 # out, and such a run cut short.
-MAX_LINE = 2000
-_MOST_BLANK = 4
-_MANY_BLANK = b"\1" * 9
+MAX_LINE = 2000  # characters
+_MOST_BLANK = 4  # lines that are kept of such a run
+_MANY_BLANK = b"\1" * 9  # a flag for each line of a run that is worth cutting
 # A lexer is given this many lines past the one asked for, which bounds its other patterns too.
 _AHEAD = {"line": 40, "statement": 150, "margin": 150, "top": 1500}
-# How far up to look for a place to start; and how far up the top may be, to start there.
+# How many lines up to look for a place to start; and how far up the top may be, to start there.
 _REACH, _TOP_REACH = 300, 3000
 # A lexer that has been started this often is likely to repay the joining of its rules.
 _JOINED_FROM = 100
@@ -57,8 +59,6 @@ Roles = list[tuple[int, str]]
 
 class Syntax:
     def __init__(self, lines: Sequence[str], names: Sequence[str], language: str | None) -> None:
-        from .lexers import choose_lexer
-
         self._lines = lines
         self._lexer = choose_lexer(names, language, lines) if lines else None
         self._language = (
@@ -89,20 +89,25 @@ class Syntax:
         if stop - start != len(self._lines[line]) and stop - start < 2:
             return []  # the line was left out
         self._budget -= stop - start
+        try:
+            return self._run_lexer(self._lexer, start, stop)
+        except Exception:  # the lexer failed or stalled: colour is lost, never text
+            self._lexer = None
+            return []
+
+    def _run_lexer(self, lexer: "Lexer", start: int, stop: int) -> Roles:
+        """The roles between two offsets of the lexer's text. watchdog.py looks for these names."""
         end, role = self._end, self._role
         roles: Roles = []
-        try:
-            if end < stop:
-                for _, kind, value in self._tokens:
-                    if (found := _role(kind)) != role:
-                        if end > start:
-                            roles.append((end - start, role))
-                        role = found
-                    end += len(value)
-                    if end >= stop:
-                        break
-        except Exception:  # the lexer failed: colour is lost, never text
-            self._lexer = None
+        if end < stop:
+            for _, kind, value in self._tokens:
+                if (found := _role(kind)) != role:
+                    if end > start:
+                        roles.append((end - start, role))
+                    role = found
+                end += len(value)
+                if end >= stop:
+                    break
         self._end, self._role = end, role
         roles.append((stop - start, role))
         return roles
@@ -114,18 +119,12 @@ class Syntax:
             return 0
         at = line
         while at > max(0, line - _REACH):
-            if restart == "line":
-                is_clear = True
-            elif restart == "statement":
-                is_clear = lines[at - 1].rstrip()[-1:] in (";", "}", "{")
+            if not _is_fresh_start(restart, lines[at - 1], lines[at]):
+                at -= 1
+            elif span := self._opaque.around(at):
+                at = span.first
             else:
-                above = lines[at - 1].rstrip()
-                is_clear = (
-                    lines[at][:1] not in " \t\r\n)]}" and above[:1] in " \t}" and above[-1:] != ","
-                )
-            if is_clear and not (span := self._opaque.around(at)):
-                return at
-            at = span[0] if is_clear and span else at - 1
+                break
         return at
 
     def _restart(self, start: int, line: int) -> None:
@@ -137,15 +136,29 @@ class Syntax:
             and stop < len(self._lines)
             and (span := self._opaque.around(stop))
         ):
-            stop = span[1] + 1
+            stop = span.last + 1
         part = self._lines[start:stop]
         if max(map(len, part)) > MAX_LINE or _MANY_BLANK in bytes(map(str.isspace, part)):
             part = list(_tamed(part))
         text = "".join(part)
+        watchdog.allow(self._lexer, len(text))
         self._tokens = _tokens(self._lexer, text.removesuffix("\n") + "\n")
         self._starts = list(accumulate(map(len, part), initial=0))
         self._budget -= self._starts[line - start]
         self._first, self._end, self._role = start, 0, ""
+
+
+def _is_fresh_start(restart: Restart, above: str, line: str) -> bool:
+    """Whether a lexer that starts at `line` is in the state that it would have reached there.
+
+    That is so for any line, after a statement, or at the margin below an indented or blank line.
+    """
+    if restart == "line":
+        return True
+    above = above.rstrip()
+    if restart == "statement":
+        return above.endswith((";", "}", "{"))
+    return line[:1] not in " \t\r\n)]}" and above[:1] in " \t}" and not above.endswith(",")
 
 
 def _tokens(lexer: "Lexer", text: str) -> Iterator[tuple[int, Any, str]]:

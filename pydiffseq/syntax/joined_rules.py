@@ -1,7 +1,8 @@
 """Running a Pygments lexer with the rules of each state joined into one pattern.
 
 Pygments tries a state's rules one by one, about twenty for each token of Python. Joined, they give
-the same tokens in half the time, but take tens of milliseconds to compile.
+the same tokens sooner, but take tens of milliseconds to compile. Without this, the pager takes 13%
+longer on the `history` workload.
 """
 
 import re
@@ -12,7 +13,7 @@ from typing import Any
 from pygments.lexer import RegexLexer
 from pygments.token import Error, Token, Whitespace
 
-# Pygments' own: (match, a token's type or a callback, the change of state).
+# As Pygments keeps it: (match, a token's type or a callback, the change of state).
 _Rule = tuple[Any, Any, Any]
 _Finder = tuple[Callable[[str, int], re.Match[str] | None], dict[int | None, _Rule]]
 
@@ -60,7 +61,8 @@ def _finder(lexer: Any, state: str) -> _Finder:
     rules: dict[int | None, _Rule] = {}
     groups = 0
     for rule in lexer._tokens[state]:
-        pattern = rule[0].__self__
+        match, _, _ = rule
+        pattern = match.__self__
         if re.search(_NAMES_A_GROUP, pattern.pattern):
             break
         flags = "".join(letter for letter, flag in _FLAGS.items() if pattern.flags & flag)
@@ -72,8 +74,10 @@ def _finder(lexer: Any, state: str) -> _Finder:
 
 
 def _first_match(lexer: Any, state: str, text: str, at: int, tried: int) -> _Rule:
-    rest = lexer._tokens[state][tried:]
-    return next((rule for rule in rest if rule[0](text, at)), (None, None, None))
+    for match, action, change in lexer._tokens[state][tried:]:
+        if match(text, at):
+            return match, action, change
+    return None, None, None
 
 
 def _change_state(states: list[str], change: int | str | Sequence[str]) -> None:

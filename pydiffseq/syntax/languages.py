@@ -3,6 +3,7 @@
 import re
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import accumulate
 from typing import Literal, NamedTuple
 
@@ -61,18 +62,10 @@ _LANGUAGES = {
 }
 UNKNOWN = Language("indentation", "top")
 # Suffixes that say how a file is made or kept, and leave its language to the suffix before.
-_WRAPPERS: tuple[str, ...] = (
-    ".j2",
-    ".jinja",
-    ".jinja2",
-    ".in",
-    ".tmpl",
-    ".tpl",
-    ".template",
-    ".orig",
-    ".bak",
+_WRAPPERS = (
+    *(".j2", ".jinja", ".jinja2", ".in", ".tmpl", ".tpl", ".template"),
+    *(".orig", ".bak", ".dist", ".example", ".sample", ".old", ".new", "~"),
 )
-_WRAPPERS += (".dist", ".example", ".sample", ".old", ".new", "~")
 
 
 def base_names(path: str) -> Iterator[str]:
@@ -84,11 +77,17 @@ def base_names(path: str) -> Iterator[str]:
         yield name
 
 
+@lru_cache(maxsize=256)
 def language_of(path: str) -> Language:
     *_, name = base_names(path)
     suffix = name.rpartition(".")[2].lower() if "." in name else None
     found = (language for suffixes, language in _LANGUAGES.items() if suffix in suffixes.split())
     return next(found, UNKNOWN)
+
+
+class LineSpan(NamedTuple):
+    first: int
+    last: int
 
 
 class OpaqueSpans:
@@ -102,8 +101,8 @@ class OpaqueSpans:
         self._firsts: list[int] = []
         self._lasts: list[int] = []
 
-    def around(self, at: int) -> tuple[int, int] | None:
-        """The first and last lines of the one that is open where line `at` starts."""
+    def around(self, at: int) -> LineSpan | None:
+        """The lines of the one that is open where line `at` starts."""
         if not self._pattern:
             return None
         if self._found is None:
@@ -122,4 +121,4 @@ class OpaqueSpans:
         index = bisect_right(self._firsts, at - 1) - 1
         if index < 0 or self._lasts[index] < at:
             return None
-        return self._firsts[index], self._lasts[index]
+        return LineSpan(self._firsts[index], self._lasts[index])

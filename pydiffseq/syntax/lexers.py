@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import cache, lru_cache
 from typing import TYPE_CHECKING, Any
 
-from .languages import base_names
+from .languages import UNKNOWN, base_names, language_of
 
 if TYPE_CHECKING:
     from pygments.lexer import Lexer
@@ -19,6 +19,16 @@ _INTERPRETERS = {
     "Rscript": "r",
     "tclsh": "tcl",
 }
+# Of the lexers that claim one suffix, the one that people mostly mean, where Pygments' first choice
+# is another. A rival wins only if it recognises the text clearly, by half of its scale.
+_MOSTLY_MEANT = {
+    **{".feature": "Gherkin", ".s": "GAS", ".pl": "Perl", ".pm": "Perl", ".t": "Perl"},
+    **{".sql": "SQL", ".v": "verilog", ".gd": "GDScript", ".ttl": "Turtle", ".lean": "Lean4"},
+    **{".xslt": "XSLT", ".xsl": "XSLT", ".inf": "INI", ".inc": "PHP", ".bas": "VB.net"},
+    **{".pro": "Prolog", ".prolog": "Prolog", ".ecl": "ECL", ".mac": "Maxima", ".n": "Nemerle"},
+}
+_HEAD_START = 0.5
+# So many lines and characters of a file are shown to the rivals.
 _SAMPLE_LINES, _SAMPLE = 50, 2000
 
 
@@ -26,6 +36,14 @@ def check_language(language: str) -> str:
     if not _named(language):
         raise ValueError(f"unknown language {language!r}; `pygmentize -L lexers` lists them")
     return language
+
+
+def typical_name(language: str) -> str:
+    """A file name such as `*.yaml`, for a language that the user named."""
+    if language_of("." + language) is not UNKNOWN:
+        return "*." + language
+    lexer = _named(language)
+    return next(iter(lexer.filenames if lexer else ()), "")
 
 
 def choose_lexer(
@@ -89,10 +107,17 @@ def _detected(names: Sequence[str], lines: Sequence[str]) -> "type[Lexer] | None
             lexers = _for_file(name)
             if len(lexers) > 1:
                 text = "".join(line[:_SAMPLE] for line in lines[:_SAMPLE_LINES])[:_SAMPLE]
-                return max(lexers, key=lambda lexer: lexer.analyse_text(text) + lexer.priority)
+                return _likeliest(lexers, _MOSTLY_MEANT.get("." + name.rpartition(".")[2]), text)
             if lexers:
                 return lexers[0]
     return _by_interpreter(lines[0][:_SAMPLE]) if lines[0].startswith("#!") else None
+
+
+def _likeliest(lexers: "list[type[Lexer]]", meant: str | None, text: str) -> "type[Lexer]":
+    def score(lexer: "type[Lexer]") -> float:
+        return lexer.analyse_text(text) + (_HEAD_START if lexer.name == meant else lexer.priority)
+
+    return max(lexers, key=score)
 
 
 def _by_interpreter(line: str) -> "type[Lexer] | None":

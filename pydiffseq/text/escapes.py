@@ -6,6 +6,8 @@ import re
 SGR = r"\x1b\[[0-9;:]*m"
 SGR_BYTES = SGR.encode()
 RESET = "\x1b[0m"
+# Fills the rest of the row with the background that is in force, and puts no characters there.
+FILL_ROW = "\x1b[K"
 _ESCAPE = 0x1B  # looking for a number is several times quicker than for a byte string
 
 

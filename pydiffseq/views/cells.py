@@ -40,9 +40,9 @@ _ASCII_GLYPHS = Glyphs("|", "-", "=", ">", "->", ".", ">", ">", "...")
 class Cells:
     """Lays text out for output in the given encoding."""
 
-    def __init__(self, tabsize: int, encoding: str) -> None:
+    def __init__(self, tabsize: int, encoding: str, ascii_glyphs: bool = False) -> None:
         self.tabsize, self._encoding = tabsize, encoding
-        unicode = _can_encode("".join(_UNICODE_GLYPHS), encoding)
+        unicode = not ascii_glyphs and _can_encode("".join(_UNICODE_GLYPHS), encoding)
         self.glyphs = _UNICODE_GLYPHS if unicode else _ASCII_GLYPHS
 
     def safe(self, text: str) -> str:

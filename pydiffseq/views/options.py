@@ -20,9 +20,10 @@ class ViewOptions(NamedTuple):
     theme: str | None = None  # None for no colour
     true_color: bool = True
     syntax: bool = False
-    language: str | None = None
     moves: bool = True
     encoding: str = "utf-8"  # of the output
+    ascii_glyphs: bool = False  # for rules and arrows, even if the encoding has better ones
+    fills_rows: bool = False  # a tint reaches the edge, by an escape that only terminals know
     wrap: bool = True  # the unified view's long lines
     marks: bool = False  # a row of ^ under what changed
     common_lines: bool = True  # side by side

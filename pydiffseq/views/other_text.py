@@ -1,26 +1,61 @@
 """Text that is no diff, such as a commit's message: it keeps its colours and nothing else."""
 
 import re
+from functools import lru_cache
 
-from ..text.escapes import SGR
+from ..text.escapes import FILL_ROW, RESET, SGR
 from ..text.tokens import as_text
 from .cells import Cells
 
-_COLOR = rf"({SGR})(?:\x1b\[K)?"
+_STYLE = rf"({SGR}(?:{re.escape(FILL_ROW)})?)"
+# Resets, bold, dim, italic, underline, inverse, strike-through and colours. Not among them are
+# concealing (8), blinking (5 and 6) and other fonts (10 to 20).
+_HARMLESS_CODE = (
+    r"(?:[345]8(?:;5;\d+|;2;\d+;\d+;\d+|:[\d:]+)|4:\d|0*[0-479]?|2[1-9]|[34][0-79]|5[359]"
+    r"|(?:9|10)[0-7])"
+)
+_RESETS = (RESET, "\x1b[m", "\x1b[00m")
 
 
 def sanitize(data: bytes, cells: Cells, colors: bool) -> str:
+    """The text with every other escape and control spelled out. No style outlasts a line."""
     text = as_text(data)
     if "\b" in text:
         # Manuals make a letter bold, or underline it, by typing over it.
         text = re.sub(r"([^\b\n])\x08\1", "\x1b[1m\\1\x1b[22m", text)
         text = re.sub(r"_\x08([^\b\n\x1b])", "\x1b[4m\\1\x1b[24m", text)
-    parts = re.split(_COLOR, text)
-    parts[::2] = [_as_it_stands(part, cells) for part in parts[::2]]
-    return "".join(parts if colors else parts[::2])
+    if "\x1b" not in text:
+        return _printable(text, cells)
+    parts = re.split(r"(\r?\n)", text)
+    parts[::2] = [_styled_line(line, cells, colors) for line in parts[::2]]
+    return "".join(parts)
 
 
-def _as_it_stands(text: str, cells: Cells) -> str:
+def _styled_line(line: str, cells: Cells, colors: bool) -> str:
+    first, *parts = re.split(_STYLE, line)
+    shown, last = _printable(first, cells), RESET
+    for escape, text in zip(parts[::2], parts[1::2]):
+        style = escape.removesuffix(FILL_ROW)
+        if not _is_harmless(style):
+            shown += cells.safe(style)
+        elif colors:
+            # Our own tinted rows come through here if we are both the external diff and the pager.
+            shown, last = shown + (escape if style.startswith("\x1b[0;48;") else style), style
+        shown += _printable(text, cells)
+    return shown if last in _RESETS else shown + RESET
+
+
+@lru_cache(maxsize=256)
+def _is_harmless(style: str) -> bool:
+    return all(re.fullmatch(_HARMLESS_CODE, code) for code in _codes(style))
+
+
+def _codes(style: str) -> list[str]:
+    """Its parameters, of which an extended colour such as `38;5;8` is one."""
+    return re.findall(r"([345]8;5;\d+|[345]8;2;\d+;\d+;\d+|[^;]*);", style[2:-1] + ";")
+
+
+def _printable(text: str, cells: Cells) -> str:
     if text.isascii() and text.replace("\n", "").replace("\t", "").isprintable():
         return text
     parts = re.split(r"(\t|\r?\n)", text)

@@ -69,9 +69,17 @@ class FileRows:
         i, j = within.old_start, within.new_start
         for edit in edits:
             yield _context(old, new, Change(i, edit.change.old_start, j, edit.change.new_start))
-            yield _changed(old, new, edit, analysis)
+            yield _changed(old, new, edit, analysis, self._adds_blank_end(edit, analysis))
             i, j = edit.change.old_stop, edit.change.new_stop
         yield _context(old, new, Change(i, within.old_stop, j, within.new_stop))
+
+    def _adds_blank_end(self, edit: Edit, analysis: HunkAnalysis) -> bool:
+        """Git warns of a blank last line, which nothing else on the screen gives away."""
+        hunk, change = analysis.hunk, edit.change
+        if change.new_stop < len(hunk.new) or not change.added or hunk.new[-1].strip():
+            return False
+        was_blank = change.removed and not hunk.old[-1].strip()
+        return not was_blank and self._surroundings.ends_file(hunk)
 
     def _side(self, analysis: HunkAnalysis, is_new: bool) -> "_Side":
         file = self._file.change.new if is_new else self._file.change.old
@@ -107,6 +115,8 @@ class _Side:
         """If it `stands_out` from lines that are partly kept, a wholly changed line is strong."""
         text, is_moved = self.lines[at].removesuffix("\n"), at in self._moves
         overlays = overlays_of(text, marks, stands_out or is_moved, indented)
+        if self._is_new and (stop := space_before_tab(text)):
+            overlays = [Overlay(0, stop, SYMBOL), *_cut_off(overlays, stop)]
         content = Content(text, overlays, self._roles_of, at, self._folds and marks is not None)
         sign = self._signs[at] if self._signs else "+" if self._is_new else "-"
         return Line(self.numbers[at], changed_kind(self._is_new, is_moved), sign, content)
@@ -159,6 +169,16 @@ def overlays_of(text: str, marks: Marks, whole_is_strong: bool, indented: Ranges
     return overlays
 
 
+def space_before_tab(text: str) -> int:
+    """Where indentation ends that has a space before a tab, of which git warns; otherwise 0."""
+    found = text.rfind(" \t", 0, indentation(text)) if " \t" in text else -1
+    return found + 2 if found >= 0 else 0
+
+
+def _cut_off(overlays: list[Overlay], start: int) -> list[Overlay]:
+    return [each._replace(start=max(each.start, start)) for each in overlays if each.stop > start]
+
+
 def _context(old: _Side, new: _Side, equal: Change) -> Iterator[Row]:
     for x, y in zip(equal.side(is_new=False), equal.side(is_new=True)):
         line = new.context(y)
@@ -169,7 +189,9 @@ def _context(old: _Side, new: _Side, equal: Change) -> Iterator[Row]:
             yield old.context(x), line
 
 
-def _changed(old: _Side, new: _Side, edit: Edit, analysis: HunkAnalysis) -> Iterator[Row]:
+def _changed(
+    old: _Side, new: _Side, edit: Edit, analysis: HunkAnalysis, adds_blank_end: bool
+) -> Iterator[Row]:
     top, bottom, left, right = edit.change
     stands_out = bool(edit.pairs)
     i, j = top, left
@@ -189,6 +211,8 @@ def _changed(old: _Side, new: _Side, edit: Edit, analysis: HunkAnalysis) -> Iter
     old_note, new_note = old.missing_newline(edit.change), new.missing_newline(edit.change)
     if old_note or new_note:
         yield old_note, new_note
+    if adds_blank_end:
+        yield None, note("blank line at end of file")
     for remark in remarks_on(edit, analysis):
         yield None, note(remark)
 

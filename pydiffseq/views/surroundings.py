@@ -7,6 +7,9 @@ from ..compare.model import FileChange
 from ..engine.runs import Change
 from ..syntax.headings import Headings
 from ..syntax.highlighting import Syntax
+from ..syntax.languages import language_of
+from ..syntax.lexers import typical_name
+from ..syntax.open_strings import missing_opener
 from .options import ViewOptions
 from .spans import RolesOf
 
@@ -20,23 +23,41 @@ class Surroundings:
     def __init__(self, change: FileChange, options: ViewOptions) -> None:
         self._change, self._options = change, options
         self._whole = change.lines.whole()
-        self._headings = self._whole and Headings(self._whole.new, change.new.name)
+        self._name = typical_name(change.language) if change.language else change.new.name
+        self._headings = self._whole and Headings(self._whole.new, self._name)
         self._syntaxes: dict[bool, Syntax] = {}  # of the whole text, by `is_new`
 
     def roles(self, hunk: TextHunk, is_new: bool) -> RolesOf | None:
         if not self._options.syntax:
             return None
-        if not self._whole:
-            return self._syntax(hunk.lines(is_new), is_new).roles
+        lines = self._whole and (self._whole.new if is_new else self._whole.old)
+        if not (self._whole and lines):
+            return self._roles_from_hunk(hunk, is_new)
         if is_new not in self._syntaxes:
-            lines = self._whole.new if is_new else self._whole.old
             self._syntaxes[is_new] = self._syntax(lines, is_new)
         syntax, above = self._syntaxes[is_new], hunk.start(is_new) - self._whole.start
         return (lambda at: syntax.roles(above + at)) if syntax.has_lexer else None
 
+    def _roles_from_hunk(self, hunk: TextHunk, is_new: bool) -> RolesOf:
+        """A hunk that seems to start inside a string or a comment gets a line that opens one."""
+        lines = hunk.lines(is_new)
+        opener = missing_opener(lines, language_of(self._name)) if hunk.start(is_new) else None
+        if not opener:
+            return self._syntax(lines, is_new).roles
+        syntax = self._syntax([opener + "\n", *lines], is_new)
+        return lambda at: syntax.roles(at + 1)
+
+    def ends_file(self, hunk: TextHunk) -> bool:
+        """Whether the hunk is known to reach the end of the new file."""
+        if self._whole:
+            return hunk.new_start + len(hunk.new) == self._whole.start + len(self._whole.new)
+        last = hunk.changes[-1]
+        has_context = hunk.changes[0].new_start > 0 or not self._change.old.exists
+        return has_context and last.new_stop == len(hunk.new)
+
     def _syntax(self, lines: Sequence[str], is_new: bool) -> Syntax:
         old, new = self._change.old.name, self._change.new.name
-        return Syntax(lines, [new, old] if is_new else [old, new], self._options.language)
+        return Syntax(lines, [new, old] if is_new else [old, new], self._change.language)
 
     def path(self, hunk: TextHunk, at: int | None = None) -> list[str]:
         """What encloses the hunk's first change, or its new line `at`."""
@@ -49,5 +70,5 @@ class Surroundings:
             return self._headings.path(hunk.new_start - self._whole.start + j1, changed)
         # The patch's heading is a line from above the hunk, and is judged like any other.
         above = [hunk.heading + "\n"] if hunk.heading else []
-        found = Headings([*above, *hunk.new], self._change.new.name).path(len(above) + j1, changed)
+        found = Headings([*above, *hunk.new], self._name).path(len(above) + j1, changed)
         return found or [hunk.heading] * len(above)

@@ -1,6 +1,8 @@
 """The words that introduce a pair of files, in every view."""
 
-from ..compare.model import Binary, FileChange, NotCompared
+import re
+
+from ..compare.model import LEFT_OUT, Binary, File, FileChange, NotCompared
 from ..text.encodings import describe
 
 
@@ -9,8 +11,14 @@ def title(change: FileChange, arrow: str) -> str:
     if change.path:
         return change.path
     if old.exists != new.exists:
-        return new.name if new.exists else old.name
-    return new.name if old.name == new.name else f"{old.name} {arrow} {new.name}"
+        return shown_name(new if new.exists else old)
+    was, now = shown_name(old), shown_name(new)
+    return now if was == now else f"{was} {arrow} {now}"
+
+
+def shown_name(file: File) -> str:
+    """In a label from svn or cvs, a tab stands before the revision or the date."""
+    return re.sub(r"\t(?=\(|\d{4}-)", " ", file.name) if "\t" in file.name else file.name
 
 
 def remarks(change: FileChange) -> list[str]:
@@ -27,7 +35,7 @@ def remarks(change: FileChange) -> list[str]:
         notes.insert(0, status)
     elif change.old.kind == change.new.kind != "file":
         notes.insert(0, f"{change.new.kind} changed")
-    elif notes and not is_binary and not has_lines:
+    elif notes and not is_binary and not has_lines and LEFT_OUT not in notes:
         notes.append("no change to the text")
     lines = ["; ".join(notes)] if notes else []
     files = change.old, change.new

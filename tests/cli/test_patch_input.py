@@ -236,7 +236,7 @@ def test_syntax_and_headings_come_from_the_blobs(git, committed):
     flags = "-y", "--color=always", "--theme=dark"
     shown = run(*flags, stdin=patch).out
     assert keyword not in shown and "class A › def f" in shown
-    assert keyword in run(*flags, stdin=patch.replace(b"if a", b"if c")).out
+    assert "def f" not in run(*flags, stdin=patch.replace(b"if a", b"if c")).out
 
 
 def test_flags_that_need_the_files():

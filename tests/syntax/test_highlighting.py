@@ -2,10 +2,7 @@
 
 import pytest
 from pygments.lexers import get_lexer_by_name, get_lexer_for_filename
-from running import (
-    ROOT,
-    compare,
-)
+from running import ROOT, compare, run, uncolored
 
 from pydiffseq import diff
 from pydiffseq.syntax import highlighting as syntax
@@ -88,3 +85,23 @@ def test_a_lexer_that_starts_near_a_line_reads_it_as_one_from_the_top(name):
         for character, role, right in zip(line, found, expected):
             assert role == right or character.isspace(), (index, line)
         assert len(found) == len(line)
+
+
+@pytest.mark.parametrize(("name", "language"), [("a.s", "GAS"), ("a.feature", "Gherkin")])
+def test_a_shared_suffix_gets_the_lexer_that_people_mean(name, language):
+    assert choose_lexer([name], None, ["x\n"]).name == language
+
+
+def test_a_hunk_that_starts_on_a_closing_quote():
+    patch = b'--- a.py\n+++ a.py\n@@ -9,3 +9,3 @@\n     """\n \n-    return 1\n+    return 2\n'
+    shown = run("--color=always", "--theme=dark", stdin=patch, COLORTERM="truecolor").out
+    assert ink("keyword") + "return" in shown
+
+
+@pytest.mark.parametrize(
+    ("suffix", "line"),
+    [(".fish", 'echo "' + r"\033[1m" * 30), (".scala", 'val a = "' + r"\\" * 40)],
+)
+def test_a_lexer_that_stalls_loses_only_its_colour(suffix, line):
+    done = compare("x\n", line + "\n", "--color=always", "-W400", suffix=suffix)
+    assert done.status == 1 and "+" + line in uncolored(done.out)

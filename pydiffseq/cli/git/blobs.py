@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from .plumbing import Git
 
-# A larger file is not worth reading for a hunk's colours.
+# In bytes. A larger file is not worth reading for a hunk's colours.
 _LARGEST = 4 << 20
 # So many names fit in any pipe, so we never wait to write while git does.
 _MOST_ASKED = 60
@@ -26,6 +26,7 @@ class Blobs:
         if git.input and git.output:
             try:
                 git.input.write(name.encode() + b"\n")
+                git.input.flush()
                 self._asked.append(name)
             except OSError:  # outside a repository, git has gone
                 git.close()

@@ -17,6 +17,7 @@ from .config import GitConfig
 from .contents import Contents, Side
 from .plumbing import Git
 
+# In hex digits, as in git's own patches.
 _SHORTEST_NAME = 7
 # As a shell reports a death by SIGPIPE.
 _BROKEN_PIPE = 141
@@ -34,10 +35,12 @@ class Call:
         self._is_stored = False
         if len(arguments) == 1:
             return
-        names = arguments[0], arguments[7 if len(arguments) > 7 else 0]
-        for at, (name, other) in (1, names), (4, names[::-1]):
-            file = _file(other if name == ABSENT else name, *arguments[at + 1 : at + 3])
-            self._sides.append(Side(file, arguments[at] if file.exists else None))
+        old_name, old_path, old_blob, old_mode, new_path, new_blob, new_mode, *rest = arguments
+        new_name = rest[0] if rest else old_name
+        self._sides = [
+            _side(new_name if old_name == ABSENT else old_name, old_path, old_blob, old_mode),
+            _side(old_name if new_name == ABSENT else new_name, new_path, new_blob, new_mode),
+        ]
         self._is_stored = all(side.file.blob or not side.file.exists for side in self._sides)
         if self.is_from_git:
             self._contents = Contents(self._sides, self.config, environment)
@@ -58,8 +61,12 @@ class Call:
         self._is_stored &= not is_binary
         header = self._arguments[8].split("\n") if len(self._arguments) > 8 else []
         path = new.file.name if old.file.name == new.file.name else None
-        facts = True, is_binary, old.is_converted or new.is_converted, _relocation(header)
-        pair = FilePair(old.file, new.file, old.location, new.location, path, *facts)
+        pair = FilePair(old.file, new.file, old.location, new.location, path)._replace(
+            from_git=True,
+            is_binary=is_binary,
+            is_converted=old.is_converted or new.is_converted,
+            relocation=_relocation(header),
+        )
         is_retyped = old.file.exists and new.file.exists and old.file.kind != new.file.kind
         if is_retyped and is_patch:
             # A patch cannot change a file's type, only delete one and add the other.
@@ -117,10 +124,10 @@ def _relocation(header: list[str]) -> Relocation | None:
     return Relocation("copied", similarity) if _field(header, "copy from ") else None
 
 
-def _file(name: str, blob: str, mode: str) -> File:
+def _side(name: str, path: str, blob: str, mode: str) -> Side:
     if mode == ".":
-        return File(name, exists=False)
-    return File(name, mode=mode, blob=blob if blob.strip("0.") else None)
+        return Side(File(name, exists=False), None)
+    return Side(File(name, mode=mode, blob=blob if blob.strip("0.") else None), path)
 
 
 def _field(header: list[str], start: str) -> str | None:

@@ -1,6 +1,5 @@
 """The user's git settings that bear on a diff."""
 
-import os
 from collections.abc import Mapping
 
 from .plumbing import Git
@@ -16,7 +15,7 @@ class GitConfig:
 
     def get(self, name: str) -> str | None:
         if self._git:
-            for entry in os.fsdecode(self._git.answer() or b"").split("\0")[:-1]:
+            for entry in self._git.names():
                 key, has_value, value = entry.partition("\n")
                 self._values[key] = value if has_value else "true"
             self._git = None

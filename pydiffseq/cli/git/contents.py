@@ -11,6 +11,7 @@ from typing import NamedTuple
 from ...compare.model import File
 from ...text.reading import Location
 from .config import GitConfig
+from .paths import dropped_prefix
 from .plumbing import Git
 
 # With none of these, and no core.autocrlf, git stores a file as it is.
@@ -34,40 +35,59 @@ class Contents:
     def __init__(
         self, sides: list[Side], config: GitConfig, environment: Mapping[str, str]
     ) -> None:
-        self._config, self._environment = config, environment
+        """Starts the questions to git at once, so that they run side by side."""
+        self._sides, self._config, self._environment = sides, config, environment
         present = [side for side in sides if side.file.exists]
         self._locations = [str(side.location) for side in present]
         self._hashing = Git(environment, "hash-object", "--no-filters", "--", *self._locations)
-        self._checking = Git(
-            environment, "check-attr", "-za", "--", *dict.fromkeys(map(_path, present))
-        )
-        self._sides = sides
+        self._prefix = dropped_prefix([(s.file, str(s.location)) for s in present], environment)
+        self._paths = list(dict.fromkeys(map(self._path, present)))
+        self._checking = Git(environment, "check-attr", "-za", "--", *self._paths)
 
     def stored(self, textconv: bool, most: int) -> list[Side]:
         """Contents past `most` bytes are cut short, for the reader to refuse."""
         hashes = dict(zip(self._locations, (self._hashing.answer() or b"").decode().split()))
-        answer = self._checking.answer()
-        fields = os.fsdecode(answer or b"").split("\0")
+        attributes = self._attributes()
         sides = []
         for side in self._sides:
             if given := hashes.get(str(side.location)):
-                path = _path(side)
-                found = zip(fields[::3], fields[1::3], fields[2::3])
-                attributes = {name: value for owner, name, value in found if owner == path}
-                if answer is not None and side.file.kind == "file":
-                    side = self._side(side, given, attributes, textconv, most)
+                own = attributes.get(self._path(side))
+                if own is not None and side.file.kind == "file":
+                    side = self._as_stored(side, given, own, textconv, most)
                 if not side.file.blob and side.file.kind != "submodule":
                     side = side._replace(file=side.file._replace(blob=given))
             sides.append(side)
         return sides
 
-    def is_committed(self, path: str) -> bool:
-        changed = Git(self._environment, "diff-index", "--name-only", "HEAD", "--", path)
-        return changed.answer() == b""
+    def is_committed(self, name: str) -> bool:
+        path = self._prefix + name
+        return (
+            Git(self._environment, "diff-index", "--name-only", "HEAD", "--", path).answer() == b""
+        )
 
-    def _side(
+    def _path(self, side: Side) -> str:
+        is_in_work_tree = not side.file.blob and side.file.kind == "file"
+        return str(side.location) if is_in_work_tree else self._prefix + side.file.name
+
+    def _attributes(self) -> dict[str, dict[str, str]]:
+        """By path. Outside a repository there are none, and no path is listed."""
+        if (answer := self._checking.answer()) is not None:
+            return {path: _attributes_of(path, answer) for path in self._paths}
+        # One path outside the repository fails the whole question. Git's own diff applies the
+        # patterns that have no directory to such a path, and those match its last part too.
+        found = {}
+        for path in self._paths:
+            for asked in dict.fromkeys((path, os.path.basename(path))):
+                answer = Git(self._environment, "check-attr", "-za", "--", asked).answer()
+                if answer is not None:
+                    found[path] = _attributes_of(asked, answer)
+                    break
+        return found
+
+    def _as_stored(
         self, side: Side, given: str, attributes: dict[str, str], textconv: bool, most: int
     ) -> Side:
+        """`given` is the hash of the file as git handed it over."""
         driver = attributes.get("diff", "default")
         is_binary = {"set": False, "unset": True}.get(driver)
         if is_binary is None and self._config.get(f"diff.{driver}.binary") != "auto":
@@ -75,15 +95,15 @@ class Contents:
         converts = textconv and bool(self._config.get(f"diff.{driver}.textconv"))
         # Git would cache the driver's output in the repository.
         git = ("-c", f"diff.{driver}.cachetextconv=false") if converts else ()
-        blob, data = side.file.blob, None
+        blob, data, path = side.file.blob, None, self._path(side)
         if blob and (converts or blob != given):
-            how = ("--textconv", f"--path={side.file.name}") if converts else ("blob",)
+            how = ("--textconv", f"--path={path}") if converts else ("blob",)
             data = Git(self._environment, *git, "cat-file", *how, blob).answer(most)
         elif not blob and (
             converts or _CONVERSIONS & attributes.keys() or self._config.is_on("core.autocrlf")
         ):
             flags = *_AS_ADDED, "--textconv" if converts else "--no-textconv"
-            blob, data = self._cleaned(git, flags, _path(side), _EMPTY_TREES[len(given)], most)
+            blob, data = self._cleaned(git, flags, path, _EMPTY_TREES[len(given)], most)
         if data is None:
             return side._replace(is_binary=is_binary)
         return Side(side.file._replace(blob=blob), data, False if converts else is_binary, converts)
@@ -92,20 +112,22 @@ class Contents:
         self, git: tuple[str, ...], flags: tuple[str, ...], path: str, empty_tree: str, most: int
     ) -> tuple[str | None, bytes | None]:
         """The blob's name and contents. No command prints them, but a diff against nothing does."""
-        for command in (
-            ("diff-index", *flags, empty_tree, "--", path),
-            ("diff", "--no-index", *flags, "--", os.devnull, path),
-        ):
+        commands = [("diff", "--no-index", *flags, "--", os.devnull, path)]
+        # Only with the index does git know that a file was stored with CRLF, and is to stay so. But
+        # with it, git does not read a file that is marked skip-worktree or assume-unchanged.
+        listed = Git(self._environment, "ls-files", "-vz", "--", path).names()
+        if listed and listed[0].startswith(("H", "M")):
+            commands.insert(0, ("diff-index", *flags, empty_tree, "--", path))
+        for command in commands:
             patch = Git(self._environment, *git, *command).answer(2 * most + 4096, any_status=True)
-            if found := re.search(rb"\nindex 0+\.\.([0-9a-f]+)", patch or b""):
-                assert patch
+            if patch and (found := re.search(rb"\nindex 0+\.\.([0-9a-f]+)", patch)):
                 _, _, hunk = patch.partition(b"\n@@ ")
                 body = hunk[hunk.find(b"\n") :].removesuffix(b"\n\\ No newline at end of file\n")
                 return found[1].decode(), body.replace(b"\n+", b"\n")[1:]
         return None, None
 
 
-def _path(side: Side) -> str:
-    """A work-tree file comes under its own path, which `--relative` does not shorten."""
-    is_in_work_tree = not side.file.blob and side.file.kind == "file"
-    return str(side.location) if is_in_work_tree else side.file.name
+def _attributes_of(path: str, answer: bytes) -> dict[str, str]:
+    fields = os.fsdecode(answer).split("\0")
+    found = zip(fields[::3], fields[1::3], fields[2::3])
+    return {name: value for owner, name, value in found if owner == path}

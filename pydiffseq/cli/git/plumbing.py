@@ -1,4 +1,8 @@
-"""Asking git a question. Importing subprocess would take longer than git takes to answer."""
+"""Asking git a question.
+
+Git starts an external diff once for each file. Importing subprocess would add a tenth to each of
+those calls (3.4 ms to 33), so where the system has posix_spawn we use that.
+"""
 
 import os
 import sys
@@ -16,6 +20,7 @@ class Git:
     def __init__(
         self, environment: Mapping[str, str], *arguments: str, talks: bool = False
     ) -> None:
+        """If it `talks`, its input stays open for us to write to."""
         self.output: IO[bytes] | None = None
         self.input: IO[bytes] | None = None
         self._wait: Callable[[], int] = lambda: 1
@@ -59,6 +64,10 @@ class Git:
             parts.append(part)
             size += len(part)
         return b"".join(parts) if self.close() == 0 or size > most or any_status else None
+
+    def names(self) -> list[str]:
+        """The answer to a question that was asked with -z."""
+        return os.fsdecode(self.answer() or b"").split("\0")[:-1]
 
     def close(self) -> int:
         for pipe in self.input, self.output:

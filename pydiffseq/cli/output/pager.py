@@ -2,16 +2,18 @@
 
 import os
 import re
-import shlex
 import subprocess
+import sys
 from collections.abc import Mapping
 
-from .unread import unread
+from ..shell_words import split_words
+from .pipes import unread
+from .terminal import Terminal
 
 _SHELL_SYNTAX = r"[|&;<>()$`*?\[#~\n]|^\s*\w+="
 # What a shell exits with when it cannot run a command.
 _NOT_RUN = (126, 127)
-# A pager that has taken this much has started.
+# A pager that has taken this many bytes has started.
 _MOST_KEPT = 1 << 20
 
 
@@ -35,7 +37,8 @@ class Pager:
     def finish(self) -> bytes | None:
         """Wait for it to end. If it never started, return all that it was given."""
         # One that fails with nothing read has shown nothing, whatever its status.
-        is_untouched = unread(self.descriptor) == self._written
+        # Only Linux still counts the bytes once the reader has gone; elsewhere we assume the worst.
+        is_untouched = sys.platform != "linux" or unread(self.descriptor) == self._written
         self._pipe.close()
         while self._process.returncode is None:
             try:
@@ -46,26 +49,33 @@ class Pager:
         return self._given if status in _NOT_RUN or (status > 0 and is_untouched) else None
 
 
-def start_pager(environment: Mapping[str, str]) -> Pager | None:
-    choices = (environment.get(name) for name in ("PYDIFFSEQ_PAGER", "PAGER"))
-    text = next((text for text in choices if text is not None and not _is_us(text)), "less")
+def start_pager(environment: Mapping[str, str], terminal: Terminal) -> Pager | None:
+    text = pager_command(environment)
     # Should a script of the user's run us again, that ends in less.
     environment = {"LESS": "FRX", **environment, "PYDIFFSEQ_PAGER": "less"}
+    if terminal.encoding == "utf-8":
+        # Python writes UTF-8 in the C locale too, where less would show each byte as a number.
+        environment.setdefault("LESSCHARSET", "utf-8")
     try:
-        if os.name != "nt" and re.search(_SHELL_SYNTAX, text):
+        if sys.platform != "win32" and re.search(_SHELL_SYNTAX, text):
             # A pipeline's status would not tell that its first command is missing.
             first = re.match(r"\s*([\w./-]+)(?:\s|\||$)", text)
             check = f"command -v {first[1]} >/dev/null || exit 127; " if first else ""
             command = ["sh", "-c", check + text]
             if re.search(r"\bless\b", text):
                 environment["LESS"] = "-R " + environment["LESS"]
-        elif not (command := shlex.split(text, posix=os.name != "nt")):
+        elif not (command := split_words(text)):
             return None
-        elif os.path.basename(command[0]) == "less":
+        elif os.path.basename(command[0]) in ("less", "less.exe"):
             command.insert(1, "-R")  # whatever LESS holds, colours must pass
         return Pager(command, environment)
     except (OSError, ValueError):
         return None
+
+
+def pager_command(environment: Mapping[str, str]) -> str:
+    choices = (environment.get(name) for name in ("PYDIFFSEQ_PAGER", "PAGER"))
+    return next((text for text in choices if text is not None and not _is_us(text)), "less")
 
 
 def _is_us(command: str) -> bool:

@@ -14,10 +14,15 @@ if TYPE_CHECKING:
 # Two panes of about 52 columns of text each, below which most code would wrap.
 _SIDE_BY_SIDE_FROM = 120
 _UNKNOWN_TERMINAL_WIDTH = 80
+# In columns. A smaller COLUMNS was set by mistake.
 _NARROWEST_REAL_TERMINAL = 10
+# How TERM starts for the terminals that have no 256 colours.
+_OF_16_COLORS = ("linux", "vt", "ansi", "cons")
 
 
 class Terminal:
+    """Each decision about the output is a small function of the flags and the surroundings."""
+
     def __init__(
         self,
         settings: Settings,
@@ -26,88 +31,167 @@ class Terminal:
         reads_patch: bool = False,
         git: "GitConfig | None" = None,
     ) -> None:
-        get = environment.get
-        self._settings, self._environment = settings, environment
-        self._is_terminal = os.isatty(1) and get("TERM") != "dumb"
-        in_pager = get("GIT_PAGER_IN_USE", "").lower() not in ("", "0", "false", "no")
-        under_gits_pager = in_pager and not reads_patch
-        self.is_watched = watched = os.isatty(1) or under_gits_pager
-        choice = settings.color or (git.color(under_gits_pager) if git else "auto")
-        self._color = _wants_color(choice, watched or settings.view == "color_only", environment)
-        self._width = (
-            settings.width
-            or _width(environment)
-            or (_UNKNOWN_TERMINAL_WIDTH if watched else DEFAULT_WIDTH)
-        )
-        self.view: View = settings.view or (
-            "side_by_side" if watched and self._width >= _SIDE_BY_SIDE_FROM else "unified"
-        )
-        # FORCE_COLOR is set for other programs' sake, and must not spoil a patch that passes by.
-        asks_color = choice == "always" if git or reads_patch else self._color
-        if self.view == "unified" and not (watched or asks_color or settings.asks_for_marks):
-            self.view = "patch"
-        self.draws_lines = self.view not in (*PATCH_VIEWS, "brief", "stat")
-        self.encoding = "utf-8" if self.view == "html" else getattr(sys.stdout, "encoding", "utf-8")
-        # Git starts us once for each file, so a pager of ours would stop at each.
-        under_git = not reads_patch and (in_pager or "GIT_DIFF_PATH_COUNTER" in environment)
-        self.follows_another = under_git and get("GIT_DIFF_PATH_COUNTER", "1") != "1"
-        self.pages = settings.pager and self._is_terminal and not under_git
-        user_is_typing = reads_stdin and os.isatty(0)
-        self.shows_progress = (
-            os.isatty(2) and get("TERM") != "dumb" and not (user_is_typing or reads_patch)
-        )
+        self._settings, self._environment, self._git = settings, environment, git
+        self._reads_stdin, self._reads_patch = reads_stdin, reads_patch
+        self._is_dumb = environment.get("TERM") == "dumb"
+        self.input_is_colored = False  # known once a patch has started to come
+        self.view = self._view()
 
-    def view_options(self) -> ViewOptions:
-        """May ask the terminal for its background."""
-        settings, get = self._settings, self._environment.get
-        true_color = (
-            get("COLORTERM") in ("truecolor", "24bit")
-            or "direct" in get("TERM", "")
-            or "WT_SESSION" in self._environment
+    @property
+    def is_watched(self) -> bool:
+        """Whether a person reads the output as it comes, rather than a program or a file."""
+        return os.isatty(1) or self._is_under_gits_pager
+
+    @property
+    def _is_under_gits_pager(self) -> bool:
+        """When we read a patch, the pager in use is ourselves."""
+        in_use = self._environment.get("GIT_PAGER_IN_USE", "").lower() not in (
+            "",
+            "0",
+            "false",
+            "no",
         )
-        theme = settings.theme if self._color or self.view == "html" else None
-        if theme == "auto" and self.view != "html":
-            theme = self._fitting_theme(true_color)
+        return in_use and not self._reads_patch
+
+    @property
+    def _is_called_for_each_file(self) -> bool:
+        is_counted = "GIT_DIFF_PATH_COUNTER" in self._environment and not self._reads_patch
+        return is_counted or self._is_under_gits_pager
+
+    @property
+    def follows_another(self) -> bool:
+        """Whether git has had us draw another file just above."""
+        number = self._environment.get("GIT_DIFF_PATH_COUNTER", "1")
+        return self._is_called_for_each_file and number != "1"
+
+    @property
+    def pages(self) -> bool:
+        """Where git starts us once for each file, a pager of ours would stop at each."""
+        can_page = os.isatty(1) and not self._is_dumb
+        return self._settings.pager and can_page and not self._is_called_for_each_file
+
+    @property
+    def shows_progress(self) -> bool:
+        user_is_typing = self._reads_stdin and os.isatty(0)
+        return os.isatty(2) and not (self._is_dumb or user_is_typing or self._reads_patch)
+
+    @property
+    def draws_lines(self) -> bool:
+        return self.view not in (*PATCH_VIEWS, "brief", "stat")
+
+    @property
+    def encoding(self) -> str:
+        # Python gives a pipe on Windows the ANSI code page, but git and its pager read UTF-8.
+        is_windows = sys.platform == "win32" and "PYTHONIOENCODING" not in self._environment
+        if self.view == "html" or is_windows:
+            return "utf-8"
+        return getattr(sys.stdout, "encoding", "utf-8")
+
+    def _view(self) -> View:
+        view = self._settings.view
+        if view is None:
+            is_wide = self.is_watched and self._width() >= _SIDE_BY_SIDE_FROM
+            view = "side_by_side" if is_wide else "unified"
+        return "patch" if view == "unified" and not self._is_for_reading() else view
+
+    def _is_for_reading(self) -> bool:
+        """Whether the unified layout is a view. Otherwise it is a plain patch."""
+        if self.is_watched or self._settings.asks_for_marks:
+            return True
+        # FORCE_COLOR is set for other programs' sake, and must not spoil a patch that passes by.
+        if self._git or self._reads_patch:
+            return self._color_choice() == "always"
+        return self._has_color()
+
+    def _width(self) -> int:
+        fallback = _UNKNOWN_TERMINAL_WIDTH if self.is_watched else DEFAULT_WIDTH
+        return self._settings.width or _measured_width(self._environment) or fallback
+
+    def _color_choice(self) -> str:
+        if self._settings.color:
+            return self._settings.color
+        return self._git.color(self._is_under_gits_pager) if self._git else "auto"
+
+    def _has_color(self) -> bool:
+        if (choice := self._color_choice()) != "auto":
+            return choice == "always"
+        if self._environment.get("NO_COLOR"):
+            return False
+        if self._environment.get("FORCE_COLOR", "") not in ("", "0", "false"):
+            return True
+        # Lazygit calls its terminal dumb, but has git colour the diff, and shows colours.
+        can_show = self.input_is_colored or not self._is_dumb
+        return can_show and (self.is_watched or self._settings.view == "color_only")
+
+    def view_options(self, has_diff: bool = True) -> ViewOptions:
+        """If it `has_diff` to draw, this may ask the terminal for its background."""
+        settings, theme = self._settings, self._theme(has_diff)
         return ViewOptions(
             context=settings.context,
-            width=self._width,
+            width=self._width(),
             tabsize=settings.tabsize,
             theme=theme,
-            true_color=true_color,
+            true_color=self._has_true_color(),
             syntax=bool(theme) and settings.syntax,
-            language=settings.language,
             moves=settings.moves,
             encoding=self.encoding,
+            ascii_glyphs=self.is_watched and self.view != "html" and self._is_in_c_locale(),
+            fills_rows=self.is_watched and not self._is_dumb,
             wrap=settings.wrap,
             marks=settings.marks,
             common_lines=settings.common_lines,
         )
 
-    def _fitting_theme(self, true_color: bool) -> str:
+    def _has_true_color(self) -> bool:
         get = self._environment.get
-        if not true_color and get("TERM", "").startswith(("linux", "vt", "ansi", "cons")):
+        is_declared = get("COLORTERM") in ("truecolor", "24bit") or "direct" in get("TERM", "")
+        return is_declared or "WT_SESSION" in self._environment
+
+    def _is_in_c_locale(self) -> bool:
+        """Python turns to UTF-8 of its own accord there, but less and tmux do not."""
+        get = self._environment.get
+        if sys.platform == "win32" or get("LESSCHARSET") == "utf-8" or get("PYTHONUTF8"):
+            return False
+        if not sys.flags.utf8_mode:
+            return False
+        # From Python 3.15 that mode is always on, and says nothing.
+        return sys.version_info < (3, 15) or get("LC_ALL") in ("C", "POSIX")
+
+    def _theme(self, has_diff: bool) -> str | None:
+        chosen, get = self._settings.theme, self._environment.get
+        if self.view == "html":
+            return chosen
+        if not self._has_color() or not _obeys_escapes():
+            return None
+        if chosen != "auto":
+            return chosen
+        if not self._has_true_color() and get("TERM", "").startswith(_OF_16_COLORS):
             return "ansi"
+        return {None: "auto", True: "light", False: "dark"}[self._is_light(has_diff)]
+
+    def _is_light(self, may_ask: bool) -> bool | None:
         # Some terminals export "foreground;background", as numbers of the 16 plain colours.
-        background = get("COLORFGBG", "").rpartition(";")[2]
-        light = {"0": False, "8": False, "7": True, "15": True}.get(background)
-        if light is None and self._is_terminal:
-            from .background import is_light
+        background = self._environment.get("COLORFGBG", "").rpartition(";")[2]
+        if background in ("0", "8", "7", "15"):
+            return background in ("7", "15")
+        # `git add -p` reads our output from a pipe, and leaves the terminal alone until we end.
+        descriptor = 2 if self.view == "color_only" else 1
+        if not may_ask or self._is_dumb or not os.isatty(descriptor):
+            return None
+        from .background import is_light
 
-            light = is_light(self._environment)
-        return "auto" if light is None else "light" if light else "dark"
+        return is_light(self._environment)
 
 
-def _wants_color(choice: str, watched: bool, environment: Mapping[str, str]) -> bool:
-    if choice != "auto":
-        return choice == "always"
-    if environment.get("NO_COLOR"):
-        return False
-    if environment.get("FORCE_COLOR", "") not in ("", "0", "false"):
+def _obeys_escapes() -> bool:
+    if sys.platform != "win32" or not os.isatty(1):
         return True
-    return watched and environment.get("TERM") != "dumb"
+    from .windows_console import enable_escapes
+
+    return enable_escapes()
 
 
-def _width(environment: Mapping[str, str]) -> int | None:
+def _measured_width(environment: Mapping[str, str]) -> int | None:
     columns = environment.get("COLUMNS", "")
     if (
         columns.isascii()

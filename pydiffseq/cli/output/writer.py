@@ -6,13 +6,14 @@ from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING
 
 from ..status import complain
+from .pipes import is_broken_pipe, wait
 from .terminal import Terminal
 
 if TYPE_CHECKING:
     from .pager import Pager
     from .progress import Progress
 
-# About a screen of coloured rows.
+# In bytes: about a screen of coloured rows.
 _BATCH = 16_384
 
 
@@ -20,7 +21,7 @@ class Output:
     """Starts the pager at the first byte, so that no difference means no pager."""
 
     def __init__(self, terminal: Terminal, environment: Mapping[str, str]) -> None:
-        self._pages, self._encoding = terminal.pages, terminal.encoding
+        self._terminal, self._pages, self._encoding = terminal, terminal.pages, terminal.encoding
         self._environment = environment
         self._pager: Pager | None = None
         self._batch = bytearray()
@@ -52,7 +53,7 @@ class Output:
             from .pager import start_pager
 
             self._pages = False
-            self._pager = start_pager(self._environment)
+            self._pager = start_pager(self._environment, self._terminal)
             if self._pager and self._progress:
                 self._progress.stop()
         data = bytes(self._batch)
@@ -64,26 +65,20 @@ class Output:
             self._send(data)
 
     def is_unread(self) -> bool:
-        return self._reader_leaves(None)
+        try:
+            wait(None, 1, seconds=0)
+        except BrokenPipeError:
+            return True
+        return False
 
-    def wait_for_input(self, descriptor: int) -> None:
-        """Show what there is first. Raises BrokenPipeError if the reader leaves meanwhile."""
+    def wait_for_input(self, descriptor: int, seconds: float | None) -> bool:
+        """Show what there is, and wait. Raises BrokenPipeError if the reader leaves meanwhile."""
         self.flush()
-        while self._reader_leaves(descriptor):
-            self._replace_pager()
-
-    def _reader_leaves(self, awaited: int | None) -> bool:
-        import select
-
-        if sys.platform == "win32":
-            return False
-        poll = select.poll()
-        target = self._pager.descriptor if self._pager else 1
-        poll.register(target, 0)
-        if awaited is not None:
-            poll.register(awaited, select.POLLIN)
-        events = dict(poll.poll(0 if awaited is None else None))
-        return bool(events.get(target, 0) & (select.POLLERR | select.POLLHUP))
+        while True:
+            try:
+                return wait(descriptor, self._pager.descriptor if self._pager else 1, seconds)
+            except BrokenPipeError:
+                self._replace_pager()
 
     def complain(self, message: str) -> None:
         """A pager would paint over a message, so under one it waits for the end."""
@@ -104,17 +99,15 @@ class Output:
             complain(message)
 
     def _send(self, data: bytes) -> None:
-        if self._pager:
-            try:
+        try:
+            if self._pager:
                 self._pager.write(data)
-            except BrokenPipeError:
-                self._replace_pager()
-        elif sys.platform == "win32":
-            # Only Python's own stream knows how to write UTF-8 to a console.
-            sys.stdout.buffer.write(data)
-            sys.stdout.buffer.flush()
-        else:
-            _write_stdout(data)
+            else:
+                _write_stdout(data)
+        except OSError as error:
+            if not is_broken_pipe(error):
+                raise
+            self._replace_pager()
 
     def _replace_pager(self) -> None:
         """Go on without a pager that failed to start. If the user quit it, there is no reader."""
@@ -130,6 +123,15 @@ class Output:
 
 
 def _write_stdout(data: bytes) -> None:
+    if sys.platform == "win32":
+        # Only Python's own stream knows how to write UTF-8 to a console.
+        try:
+            sys.stdout.buffer.write(data)
+            sys.stdout.buffer.flush()
+        except OSError:
+            sys.stdout = None  # or Python tries again at exit
+            raise
+        return
     rest = memoryview(data)
     while rest:
         try:

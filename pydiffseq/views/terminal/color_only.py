@@ -12,7 +12,7 @@ from ...text.escapes import uncolored
 from ...text.tokens import as_bytes, as_text, without_end
 from ..cells import SYMBOL
 from ..other_text import sanitize
-from ..rows import LineKind, changed_kind
+from ..rows import LineKind, changed_kind, space_before_tab
 from ..spans import Overlay, cut
 from ..surroundings import Surroundings
 from .screen import Screen
@@ -55,6 +55,12 @@ class _HunkPainter:
             is_new: surroundings.roles(analysis.hunk, is_new) for is_new in (False, True)
         }
         self._next = {False: 0, True: 0}
+        # The first of the blank lines that end the file. Git warns of those that are added.
+        self._blank_end = len(new := analysis.hunk.new)
+        while self._blank_end and not new[self._blank_end - 1].strip():
+            self._blank_end -= 1
+        if not surroundings.ends_file(analysis.hunk):
+            self._blank_end = len(new)
         self._strong: dict[bool, dict[int, Ranges]] = {False: {}, True: {}}
         for edit in find_edits(analysis):
             for is_new, all_marks in (False, edit.old_marks), (True, edit.new_marks):
@@ -76,13 +82,17 @@ class _HunkPainter:
         text = text.removesuffix(end)
         strong, roles_of = self._strong[is_new].get(at, []), self._roles[is_new]
         overlays = [Overlay(start, min(stop, len(text))) for start, stop in strong]
+        if "+" in sign and (stop := space_before_tab(text)):
+            overlays = [Overlay(0, stop), *(each for each in overlays if each.start >= stop)]
         spans = cut(text, roles_of(at) if roles_of else [], overlays)
         if not text.replace("\t", "").isprintable():
             spans = [(self._safe(part), role, is_strong) for part, role, is_strong in spans]
         if any(stop > len(text) for _, stop in strong):  # the CR itself is the change
             end = ""
             spans.append(("^M", SYMBOL, True))
-        painted = self._screen.paint([(sign, "sign" if sign.strip() else "", False), *spans], kind)
+        is_blank_end = "+" in sign and at >= self._blank_end
+        sign_span = sign, "sign" if sign.strip() else "", is_blank_end
+        painted = self._screen.paint([sign_span, *spans], kind)
         return as_bytes(painted + end)
 
     def _safe(self, text: str) -> str:

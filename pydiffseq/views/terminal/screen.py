@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...compare.model import FileChange
-from ...text.escapes import SGR
+from ...text.escapes import FILL_ROW, SGR
 from ...text.graphemes import text_width
 from ..cells import Cells, Span
 from ..options import MIN_WIDTH, ViewOptions
@@ -37,13 +37,13 @@ class TintedSpan(NamedTuple):
 class _LineStyle(NamedTuple):
     gutter: str  # the escape for the number and the sign
     plain: str  # the escape for text with no role
-    has_tint: bool
+    fill: str  # the escape that takes the tint to the edge of the screen, if there is one
 
 
 class Screen:
     def __init__(self, options: ViewOptions) -> None:
         self.options = options
-        self.cells = Cells(options.tabsize, options.encoding)
+        self.cells = Cells(options.tabsize, options.encoding, options.ascii_glyphs)
         self.glyphs = self.cells.glyphs
         self._painter = Painter(options.theme, options.true_color)
         self.paint = self._painter.paint
@@ -58,20 +58,24 @@ class Screen:
         return Screen(self.options._replace(width=max(width, MIN_WIDTH)))
 
     def rows(self, line: Line, first_gutter: str, next_gutter: str, pane: Pane) -> list[str]:
-        """A line as rows, each after its gutter. Tinted rows are padded to the pane's width."""
+        """A line as rows, each after its gutter.
+
+        A row is filled before its text is written. Afterwards, a row that happened to end at the
+        edge of the screen would lose its last character.
+        """
         style = self._styles.get(line.kind) or self._style(line.kind)
         if line.content is not self._last_content:
             self._last_content, self._last_rows = line.content, self._wrapped(line, style, pane)
-        is_padded = pane.is_padded or (pane.wraps and style.has_tint)
+        start = style.gutter if pane.is_padded else style.gutter + style.fill
         reset, gutter = self._painter.reset, first_gutter
         rows = []
         for text, escape, used, carets in self._last_rows:
-            if is_padded and used < pane.width:
+            if pane.is_padded and used < pane.width:
                 text += (style.plain if escape != style.plain else "") + " " * (pane.width - used)
                 escape = style.plain
-            elif not used and len(gutter) > 2:
+            elif not used and len(gutter) > len(line.sign):
                 gutter = gutter.rstrip()
-            rows.append(f"{style.gutter}{gutter}{text}{reset if escape != reset else ''}")
+            rows.append(f"{start}{gutter}{text}{reset if escape != reset else ''}")
             if carets:
                 rows.append(" " * len(gutter) + carets.ljust(pane.width if pane.is_padded else 0))
             gutter = next_gutter
@@ -94,7 +98,8 @@ class Screen:
     def _style(self, kind: str) -> _LineStyle:
         painter = self._painter
         gutter = painter.escape(kind, "faint" if kind in ("context", "note") else "sign")
-        self._styles[kind] = _LineStyle(gutter, painter.escape(kind, ""), painter.has_tint(kind))
+        fill = FILL_ROW if self.options.fills_rows and painter.has_tint(kind) else ""
+        self._styles[kind] = _LineStyle(gutter, painter.escape(kind, ""), fill)
         return self._styles[kind]
 
     def mixed_rows(self, spans: list[TintedSpan], hang: int = 0) -> Iterator[str]:

@@ -57,7 +57,7 @@ def _tally(change: FileChange, screen: Screen) -> _Tally:
 
 def _name(change: FileChange, arrow: str) -> str:
     """For two trees, the path that the files share."""
-    is_in_place = change.status in ("added", "deleted", "modified")
+    is_in_place = change.status in ("added", "deleted") or isinstance(change.content, NotCompared)
     return (is_in_place and shared_path(change.old.name, change.new.name)) or title(change, arrow)
 
 

@@ -48,8 +48,9 @@ def draw_files(
     after_file = after_line = follows_another
     for item in analysed:
         if isinstance(item, OtherText):
-            yield _text(item.data, screen)
-            after_file = after_line = False
+            if item.data:
+                yield _text(item.data, screen)
+                after_file = after_line = False
             continue
         change = item.change
         is_file = has_title(change)

@@ -7,6 +7,7 @@ from ...detail.files import FileAnalysis
 from ...patch.names import ABSENT
 from ...patch.unified import hunk_header
 from ..rows import FileRows, Row, note
+from ..titles import shown_name
 from .layout import Layout
 from .screen import Pane, Screen
 from .wrapping import wrap
@@ -22,8 +23,8 @@ class Unified(Layout):
         if change.path or change.old.mode or change.new.mode or change.relocation:
             yield from screen.header(change)
             return
-        for signs, file in ("---", change.old), ("+++", change.new):
-            yield from screen.say(f"{signs} {file.name if file.exists else ABSENT}", "title")
+        for signs, file in [("---", change.old), ("+++", change.new)] if change.name else ():
+            yield from screen.say(f"{signs} {shown_name(file) if file.exists else ABSENT}", "title")
         yield from screen.remarks(change)
 
     def heading(self, analysis: HunkAnalysis) -> Iterator[str]:

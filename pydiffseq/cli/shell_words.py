@@ -1,0 +1,13 @@
+"""Splitting a command or a list of flags that the user put in a variable."""
+
+import shlex
+import sys
+
+
+def split_words(text: str) -> list[str]:
+    """As a shell would. Raises ValueError for a quote that is not closed."""
+    lexer = shlex.shlex(text, posix=True)
+    lexer.whitespace_split, lexer.commenters = True, ""
+    if sys.platform == "win32":
+        lexer.escape = ""  # there a backslash separates the parts of a path
+    return list(lexer)

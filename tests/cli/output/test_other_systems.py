@@ -1,0 +1,42 @@
+"""Windows and macOS, as far as a changed `sys.platform` can show them. Neither has been run."""
+
+import errno
+import os
+import sys
+from types import SimpleNamespace
+
+from pydiffseq.cli.output import pipes
+from pydiffseq.cli.output.terminal import Terminal
+from pydiffseq.cli.settings import Settings
+from pydiffseq.cli.shell_words import split_words
+
+
+def test_on_windows_an_invalid_argument_is_a_closed_pipe(monkeypatch):
+    error = OSError(errno.EINVAL, "Invalid argument")
+    assert not pipes.is_broken_pipe(error)
+    monkeypatch.setattr(sys, "platform", "win32")
+    assert pipes.is_broken_pipe(error)
+
+
+def test_on_windows_a_pipe_gets_utf8(monkeypatch):
+    monkeypatch.setattr(sys, "platform", "win32")
+    monkeypatch.setattr(sys, "stdout", SimpleNamespace(encoding="cp1252"))
+    assert Terminal(Settings({}, {}), {}).encoding == "utf-8"
+
+
+def test_on_windows_words_lose_their_quotes_and_keep_their_backslashes(monkeypatch):
+    monkeypatch.setattr(sys, "platform", "win32")
+    words = split_words(r'"C:\Program Files\less.exe" -X C:\skip.txt')
+    assert words == [r"C:\Program Files\less.exe", "-X", r"C:\skip.txt"]
+
+
+def test_on_macos_a_pipes_size_tells_what_is_unread(monkeypatch):
+    reader, writer = os.pipe()
+    status = SimpleNamespace(st_mode=os.fstat(writer).st_mode, st_size=7)
+    with monkeypatch.context() as patched:
+        patched.setattr(sys, "platform", "darwin")
+        patched.setattr(os, "fstat", lambda descriptor: status)
+        unread = pipes.unread(writer)
+    os.close(reader)
+    os.close(writer)
+    assert unread == 7
