@@ -5,19 +5,29 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ..compare.hunks import TextHunk
+from ..compare.model import FileChange
 from ..engine.runs import Change
-from ..text.ignore import Ignore
+from ..syntax.comments import Comments
+from ..syntax.lexers import typical_name
 from .marks import BlockMarks, Marks, mark_block
 from .realign import realigned
+from .tokens import TokenRules
 from .windows import is_huge
+
+
+def token_rules(hunk: TextHunk, file: FileChange) -> TokenRules:
+    name = typical_name(file.language) if file.language else file.name
+    return TokenRules(file.rules.ignore, Comments(name, hunk.old, hunk.new))
 
 
 class AlignedHunk:
     """A hunk with the changes that a reader would see, which may be more than the fewest."""
 
-    def __init__(self, hunk: TextHunk, name: str, ignore: Ignore, keeps_signs: bool) -> None:
+    def __init__(self, hunk: TextHunk, file: FileChange, keeps_signs: bool) -> None:
         """If it `keeps_signs`, each line stays the context, removal or addition that it is."""
-        self.hunk, self.name, self.ignore = hunk, name, ignore
+        ignore = file.rules.ignore
+        self.hunk, self.name, self.ignore = hunk, file.name, ignore
+        self.token_rules = token_rules(hunk, file)
         self.keeps_signs = keeps_signs or bool(hunk.merge)
         # The lines as the ignore rules see them.
         self.old_lines: Sequence[str] = ignore.keys(hunk.old) if ignore.within_lines else hunk.old
@@ -39,7 +49,7 @@ class AlignedHunk:
             old, new = self.hunk.old[change.old], self.hunk.new[change.new]
             if is_huge(old, new):
                 return None
-            self._marks[change] = mark_block(old, new, self.ignore)
+            self._marks[change] = mark_block(old, new, self.token_rules)
         return self._marks[change]
 
     def known_marks(self, change: Change) -> BlockMarks | None:

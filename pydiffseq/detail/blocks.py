@@ -28,7 +28,7 @@ class Block(NamedTuple):
 
 def find_blocks(analysis: HunkAnalysis) -> Iterator[Block]:
     """The blocks from top to bottom, found only as far as they are asked for."""
-    for group in _neighbours(analysis.aligned):
+    for group in neighbours(analysis.aligned):
         block = _block_of(group, analysis)
         if block and (len(group) == 1 or not _needs_windows(block, analysis)):
             yield from _in_windows(block, analysis)
@@ -38,7 +38,7 @@ def find_blocks(analysis: HunkAnalysis) -> Iterator[Block]:
                 yield from _in_windows(block, analysis) if block else [Block([change])]
 
 
-def _neighbours(aligned: AlignedHunk) -> Iterator[list[Change]]:
+def neighbours(aligned: AlignedHunk) -> Iterator[list[Change]]:
     """Group the changes that only a few nearly empty lines separate.
 
     A paragraph that was split in two keeps its words, though the blank line below it may be

@@ -33,14 +33,22 @@ def analyse_file(
 def analyse_files(
     changes: Sequence[FileChange], context: int, finds_moves: bool, keeps_signs: bool = False
 ) -> list[FileAnalysis]:
-    files = []
-    for change in changes:
-        name, ignore = change.name, change.rules.ignore
-        aligned = (AlignedHunk(h, name, ignore, keeps_signs) for h in change.lines.hunks(context))
-        files.append(FileAnalysis(change, [HunkAnalysis(hunk, {}, {}) for hunk in aligned]))
+    aligned = [
+        [AlignedHunk(hunk, change, keeps_signs) for hunk in change.lines.hunks(context)]
+        for change in changes
+    ]
+    analyses = iter(analyse_hunks([hunk for hunks in aligned for hunk in hunks], finds_moves))
+    return [
+        FileAnalysis(change, [next(analyses) for _ in hunks])
+        for change, hunks in zip(changes, aligned)
+    ]
+
+
+def analyse_hunks(hunks: list[AlignedHunk], finds_moves: bool) -> list[HunkAnalysis]:
+    analyses = [HunkAnalysis(hunk, {}, {}) for hunk in hunks]
     if finds_moves:
-        _add_moves([analysis for file in files for analysis in file.hunks])
-    return files
+        _add_moves(analyses)
+    return analyses
 
 
 def _add_moves(analyses: list[HunkAnalysis]) -> None:

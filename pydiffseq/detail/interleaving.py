@@ -65,11 +65,11 @@ class _Interleaver:
     def _changed_words(self, change: Change) -> Iterator[Piece]:
         old, new = self._old, self._new
         i1, i2, j1, j2 = change
-        removed = Piece(old.text[old.starts[i1] : old.ends[i2]], "removed", in_new=False)
+        removed = Piece(old.text[old.starts[i1] : old.gap_starts[i2]], "removed", in_new=False)
         if change.added:
             yield self._up_to(new.starts[j1])
             yield removed
-            yield (added := self._up_to(new.ends[j2], "added"))
+            yield (added := self._up_to(new.gap_starts[j2], "added"))
             yield from (Piece(said, "remark") for said in look_alikes([removed.text], [added.text]))
         elif old.gap(i1) == new.gap(j1) and new.words:
             # One gap is left of the two around the removed words; the other comes from the old.
@@ -77,7 +77,7 @@ class _Interleaver:
             yield removed
             yield Piece(old.gap(i2), "context", in_new=False)
         else:
-            yield self._up_to(new.ends[j1])
+            yield self._up_to(new.gap_starts[j1])
             yield Piece(old.gap(i1), "context", in_new=False)
             yield removed
             if not new.words:
@@ -126,7 +126,7 @@ class _Interleaver:
         if "\n" in gap and any(map(is_unspaced, new.words[j - 1 : j + 1])):
             yield _REWRAPPED
             return
-        yield self._up_to(new.ends[j])
+        yield self._up_to(new.gap_starts[j])
         yield Piece(" " if "\n" in gap else gap, "added" if now else "removed")
         if "\n" not in now:
             self._done = new.starts[j]
@@ -135,11 +135,11 @@ class _Interleaver:
         """A remark belongs to the line that is being drawn, so the text goes up to there first."""
         new = self._new
         if self._differs(was.trailing, now.trailing, at_end=True):
-            yield self._up_to(new.ends[j])
+            yield self._up_to(new.gap_starts[j])
             yield Piece("spacing changed at the end of a line", "remark")
         if self._differs(was.indentation, now.indentation, at_end=False):
             if not beside_change:
-                yield self._up_to(new.ends[min(j + 1, len(new.words))])
+                yield self._up_to(new.gap_starts[min(j + 1, len(new.words))])
             yield Piece("spacing changed: the indentation", "remark")
 
     def _differs(self, was: str, now: str, at_end: bool) -> bool:

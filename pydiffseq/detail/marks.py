@@ -7,22 +7,20 @@ from typing import NamedTuple
 
 from ..engine.runs import Change, Run, changes_between, common_ends
 from ..text.graphemes import clusters
-from ..text.ignore import Ignore
-from ..text.tokens import SPACE, indentation
+from ..text.tokens import SPACE
+from .commented import changed_leader_gaps, changed_leaders
 from .matching import match_words
-from .tokens import Tokens, changed_leaders, line_links
+from .tokens import Links, TokenRules, Tokens, line_links
 
 # Half-open ranges of code points, ascending.
 Ranges = list[tuple[int, int]]
 # The changed parts of a line, or None for a line that is changed as a whole.
 Marks = Ranges | None
 
-# A word this long is data, such as a hash, in which the eye cannot find the change unaided.
+# In characters. A longer word is data, such as a hash, in which the eye cannot find the change.
 _LONG_WORD = 32
-
-
-# For each old and new line that share words, in order, how many characters they share.
-Links = dict[tuple[int, int], int]
+# Two lines are mostly the same if they share more than this percentage of what each has kept.
+_MOSTLY_PERCENT = 67
 
 
 class BlockMarks(NamedTuple):
@@ -40,24 +38,26 @@ def marks_of_fields(fields: Sequence[list[Change]]) -> BlockMarks:
     )
 
 
-def mark_block(
-    old_lines: Sequence[str], new_lines: Sequence[str], ignore: Ignore, delimiter: str | None = None
-) -> BlockMarks:
+def mark_block(old_lines: Sequence[str], new_lines: Sequence[str], rules: TokenRules) -> BlockMarks:
+    """Outside the marks, the two sides are the same text, but for line breaks and their layout."""
     marked = BlockMarks([None] * len(old_lines), [None] * len(new_lines), {})
     if not old_lines or not new_lines:
         return marked
-    old, new = Tokens(old_lines, ignore, delimiter), Tokens(new_lines, ignore, delimiter)
+    old, new = Tokens(old_lines, rules), Tokens(new_lines, rules)
     runs = match_words(old, new)
     if not runs:
         return _edited_data(old, new) or marked
     marked.links.update(line_links(old, new, runs))
     for x, y in marked.links:
         marked.old[x], marked.new[y] = [], []
-    spans = [*_changed_words(old, new, runs, delimiter), *_changed_spaces(old, new, runs, ignore)]
-    spans.sort()
+    spans = [
+        *_changed_words(old, new, runs),
+        *_changed_spaces(old, new, runs),
+        *changed_leader_gaps(old, new, runs),
+    ]
     old_leaders, new_leaders = changed_leaders(old, new, marked.links)
-    _spread([span[:2] for span in spans], old, old_leaders, marked.old)
-    _spread([span[2:] for span in spans], new, new_leaders, marked.new)
+    _spread(sorted((i1, i2) for i1, i2, _, _ in spans), old, old_leaders, marked.old)
+    _spread(sorted((j1, j2) for _, _, j1, j2 in spans), new, new_leaders, marked.new)
     return marked
 
 
@@ -66,21 +66,20 @@ def _edited_data(old: Tokens, new: Tokens) -> BlockMarks | None:
     if not (len(old.lines) == len(new.lines) == 1 and len(old.words) == len(new.words)):
         return None
     differing = [at for at, (was, now) in enumerate(zip(old.words, new.words)) if was != now]
-    if len(differing) != 1 or len(was := old.words[at := differing[0]]) <= _LONG_WORD:
+    if len(differing) != 1 or any(changed_leaders(old, new, {(0, 0): 1})):
         return None
-    span = Change(old.starts[at], old.ends[at + 1], new.starts[at], new.ends[at + 1])
-    i1, i2, j1, j2 = _narrowed(was, new.words[at], span)
-    if 2 * (i2 - i1) > len(was):
+    (at,) = differing
+    size = len(old.words[at])
+    span = _narrowed(old, new, _as_offsets(old, new, Change(at, at + 1, at, at + 1)))
+    if size <= _LONG_WORD or 2 * span.removed > size:
         return None
-    return BlockMarks(
-        [[(i1, i2)] * (i1 < i2)], [[(j1, j2)] * (j1 < j2)], {(0, 0): len(was) - i2 + i1}
-    )
+    return marks_of_fields([[span]])._replace(links={(0, 0): size - span.removed})
 
 
-def _changed_words(
-    old: Tokens, new: Tokens, runs: list[Run], delimiter: str | None
-) -> Iterator[Change]:
-    for i1, i2, j1, j2 in changes_between(runs, len(old.words), len(new.words)):
+def _changed_words(old: Tokens, new: Tokens, runs: list[Run]) -> Iterator[Change]:
+    """As offsets into the two texts, like all the spans below."""
+    for change in changes_between(runs, len(old.words), len(new.words)):
+        i1, i2, j1, j2 = change
         if i1 == i2:
             added, lost_space = _with_its_space(new, j1, j2, old, i1)
             yield Change(*lost_space, *added)
@@ -88,36 +87,44 @@ def _changed_words(
             removed, new_space = _with_its_space(old, i1, i2, new, j1)
             yield Change(*removed, *new_space)
         else:
-            span = Change(old.starts[i1], old.ends[i2], new.starts[j1], new.ends[j2])
-            if i2 - i1 == j2 - j1 == 1 and len(old.words[i1]) > _LONG_WORD and not delimiter:
-                span = _narrowed(old.words[i1], new.words[j1], span)
-            yield span
+            span = _as_offsets(old, new, change)
+            is_data = change.removed == change.added == 1 and span.removed > _LONG_WORD
+            yield _narrowed(old, new, span) if is_data and not old.rules.delimiter else span
+
+
+def _as_offsets(old: Tokens, new: Tokens, words: Change) -> Change:
+    i1, i2, j1, j2 = words
+    return Change(old.starts[i1], old.gap_starts[i2], new.starts[j1], new.gap_starts[j2])
 
 
 def _with_its_space(
     side: Tokens, first: int, stop: int, other: Tokens, at: int
 ) -> tuple[tuple[int, int], tuple[int, int]]:
-    """The span of words that one side alone has, and of a space whose place they take."""
-    start, end = side.starts[first], side.ends[stop]
+    """The span of words that one side alone has, and of a space whose place they take.
+
+    From `a c` to `a b c` they are `b ` and nothing; from `a c` to `a-c`, the dash and the space.
+    """
+    start, end = side.starts[first], side.gap_starts[stop]
     before, after, kept = side.gaps[first], side.gaps[stop], other.gaps[at]
     if before == kept and after == " ":
         end += 1
     elif after == kept and before == " ":
         start -= 1
     replaces_space = not (before or after or "\n" in kept)
-    return (start, end), (other.ends[at], other.starts[at] if replaces_space else other.ends[at])
+    gap = other.gap_starts[at]
+    return (start, end), (gap, other.starts[at] if replaces_space else gap)
 
 
-def _narrowed(old: str, new: str, span: Change) -> Change:
-    """The span of two words without the clusters that they start and end with alike."""
-    a, b = list(clusters(old)), list(clusters(new))
-    head, tail = common_ends(a, b)
+def _narrowed(old: Tokens, new: Tokens, span: Change) -> Change:
+    """The span without the clusters that its two sides start and end with alike."""
+    a, b = clusters(old.text[span.old]), clusters(new.text[span.new])
+    head, tail = common_ends(list(a), list(b))
     head, tail = sum(map(len, a[:head])), sum(map(len, a[len(a) - tail :]))
     i1, i2, j1, j2 = span
     return Change(i1 + head, i2 - tail, j1 + head, j2 - tail)
 
 
-def _changed_spaces(old: Tokens, new: Tokens, runs: list[Run], ignore: Ignore) -> Iterator[Change]:
+def _changed_spaces(old: Tokens, new: Tokens, runs: list[Run]) -> Iterator[Change]:
     """White space that changed after a kept word: within a line, or at the end of both."""
     for i, j, size in runs:
         if old.gaps[i + 1 : i + size + 1] == new.gaps[j + 1 : j + size + 1]:
@@ -125,20 +132,23 @@ def _changed_spaces(old: Tokens, new: Tokens, runs: list[Run], ignore: Ignore) -
         for x, y in zip(range(i + 1, i + size + 1), range(j + 1, j + size + 1)):
             if old.gaps[x] == new.gaps[y]:
                 continue
-            was, old_ends, _ = old.gap(x).partition("\n")
-            now, new_ends, _ = new.gap(y).partition("\n")
-            at_end = bool(old_ends or x == len(old.words)), bool(new_ends or y == len(new.words))
-            if was == now or at_end[0] != at_end[1] or (was + now).strip():
+            (was, ends_old), (now, ends_new) = _space_in_line(old, x), _space_in_line(new, y)
+            if was == now or ends_old != ends_new or (was + now).strip():
                 continue
-            is_between_kept = at_end[0] or x < i + size
-            if is_between_kept and not ignore.covers_space(was, now, at_end[0]):
-                yield Change(
-                    old.ends[x], old.ends[x] + len(was), new.ends[y], new.ends[y] + len(now)
-                )
+            is_beside_change = not ends_old and x == i + size
+            if not (is_beside_change or old.rules.ignore.covers_space(was, now, ends_old)):
+                start, new_start = old.gap_starts[x], new.gap_starts[y]
+                yield Change(start, start + len(was), new_start, new_start + len(now))
+
+
+def _space_in_line(side: Tokens, word: int) -> tuple[str, bool]:
+    """The gap before a word as far as the next line break, and whether it ends its line."""
+    space, line_break, _ = side.gap(word).partition("\n")
+    return space, bool(line_break) or word == len(side.words)
 
 
 def _spread(spans: Ranges, side: Tokens, leaders: set[int], marks: list[Marks]) -> None:
-    """Give each line that keeps a word its share of the spans."""
+    """Give each line that keeps a word its share of the spans, and its leader if that changed."""
     starts = side.line_starts
     for line in leaders:
         if (ranges := marks[line]) is not None:
@@ -155,15 +165,21 @@ def _spread(spans: Ranges, side: Tokens, leaders: set[int], marks: list[Marks]) 
             if line < last:
                 right = len(text.rstrip(SPACE))
             if line > first:
-                left = len(text) - len(text[side.leaders.get(line, (0, 0))[1] :].lstrip(SPACE))
-            if ranges and not text[ranges[-1][1] : left].strip():
-                left = ranges.pop()[0]
+                left = side.starts[side.first_words[line]] - starts[line]
+            if ranges:
+                last_start, last_stop = ranges[-1]
+                if not text[last_stop:left].strip():  # only space lies between: one mark
+                    left = last_start
+                    ranges.pop()
             if left < right:
                 ranges.append((left, right))
 
 
-def opposite_lines(links: dict[tuple[int, int], int]) -> list[tuple[int, int]]:
-    """Lines that are mostly the same, and the first lines of each stretch that was re-wrapped."""
+def opposite_lines(links: Links) -> list[tuple[int, int]]:
+    """Lines that are mostly the same, and the first lines of each stretch that was re-wrapped.
+
+    If one line became three, it sits opposite the first, unless another has most of its words.
+    """
     if len(links) < 2:
         return list(links)
     old_kept: Counter[int] = Counter()
@@ -174,7 +190,7 @@ def opposite_lines(links: dict[tuple[int, int], int]) -> list[tuple[int, int]]:
     close = {
         (x, y)
         for (x, y), shared in links.items()
-        if 3 * shared > 2 * old_kept[x] and 3 * shared > 2 * new_kept[y]
+        if 100 * shared >= _MOSTLY_PERCENT * max(old_kept[x], new_kept[y])
     }
     old_taken, new_taken = {x for x, _ in close}, {y for _, y in close}
     pairs = []
@@ -184,12 +200,3 @@ def opposite_lines(links: dict[tuple[int, int], int]) -> list[tuple[int, int]]:
         old_taken.add(x)
         new_taken.add(y)
     return pairs
-
-
-def changed_indentation(old: str, new: str, ignore: Ignore) -> tuple[Ranges, Ranges]:
-    """The part of each line's indentation that the other lacks."""
-    was, now = old[: indentation(old)], new[: indentation(new)]
-    if was == now or ignore.covers_space(was, now, at_end=False):
-        return [], []
-    same = len(was) if now.startswith(was) else len(now) if was.startswith(now) else 0
-    return [(same, len(was))] * (same < len(was)), [(same, len(now))] * (same < len(now))

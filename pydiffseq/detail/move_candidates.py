@@ -41,9 +41,10 @@ class _Side:
     def free_keys_from(self, line: int, step: int) -> list[str]:
         """The next few changed lines in this direction."""
         keys: list[str] = []
-        while len(keys) <= _LONGEST_BREAK and self.is_free[line]:
-            keys.append(self.keys[line] or "")
-            line += step
+        for at in range(line, line + step * (_LONGEST_BREAK + 1), step):
+            if not self.is_free[at]:
+                break
+            keys.append(self.keys[at] or "")
         return keys
 
     def is_blank(self, line: int) -> bool:
@@ -75,22 +76,23 @@ class _EqualRun(NamedTuple):
 class Candidates:
     """Offers blocks as changes of the two lists. A block that is taken is in no later one."""
 
-    def __init__(self, hunks: Sequence[AlignedHunk]) -> None:
+    def __init__(self, hunks: Sequence[AlignedHunk], seeds: set[str]) -> None:
         self.old, self.new = _Side(hunks, is_new=False), _Side(hunks, is_new=True)
+        self._seeds = seeds
 
-    def starting_points(self, seeds: set[str]) -> Iterator[tuple[int, int]]:
+    def starting_points(self) -> Iterator[tuple[int, int]]:
         """From each run of equal lines that holds a seed, the first two that are still free."""
-        for run in sorted(self._equal_runs(seeds)):
+        for run in sorted(self._equal_runs()):
             for offset in range(-run.minus_size):
                 i, j = run.old_start + offset, run.new_start + offset
                 if self.old.is_free[i] and self.new.is_free[j]:
                     yield i, j
                     break
 
-    def _equal_runs(self, seeds: set[str]) -> Iterator[_EqualRun]:
+    def _equal_runs(self) -> Iterator[_EqualRun]:
         sources: dict[str, list[int]] = {}
         for i, key in self.old.free_lines():
-            if key in seeds:
+            if key in self._seeds:
                 sources.setdefault(key, []).append(i)
         covered: dict[int, int] = {}  # by diagonal, the new line up to which it is in a run
         for j, key in self.new.free_lines():
@@ -133,9 +135,10 @@ class Candidates:
 
     def _past_edits(self, i: int, j: int, step: int) -> tuple[int, int]:
         """The first lines, from (i, j) on in this direction, that are not part of the block."""
-        while edit := _edit_size(
-            self.old.free_keys_from(i, step), self.new.free_keys_from(j, step)
-        ):
+        while self.old.is_free[i] and self.new.is_free[j]:
+            old, new = self.old.free_keys_from(i, step), self.new.free_keys_from(j, step)
+            if not (edit := _edit_size(old, new, self._seeds)):
+                break
             removed, added = edit
             i, j = i + removed * step, j + added * step
             size = self._equal_lines(i, j, step)
@@ -153,21 +156,19 @@ class Candidates:
         return Change(i1, i2, j1, j2)
 
 
-def _edit_size(old: list[str], new: list[str]) -> tuple[int, int] | None:
+def _edit_size(old: list[str], new: list[str], seeds: set[str]) -> tuple[int, int] | None:
     """How many of the lines that follow a block on each side are an edit inside it, if any are.
 
     Either the sides soon have an equal line again, or their first lines are much alike. After
-    `log(x)`, `return x` on one side and `return x` on the other, the edit is (1, 0).
+    `log(x)`, `return x` on one side and `return x` on the other, the edit is (1, 0). Two seeds are
+    no edit of each other, however alike: each stands unchanged somewhere else.
     """
-    rejoining = [
-        (x, y)
-        for x, key in enumerate(old)
-        if key in new and not is_trivial(key)
-        for y in [new.index(key)]
-    ]
-    if rejoining:
-        return min(rejoining, key=sum)
-    return (1, 1) if old and new and _is_edited(old[0], new[0]) else None
+    if not set(old).isdisjoint(new):
+        rejoining = [(x, new.index(k)) for x, k in enumerate(old) if k in new and not is_trivial(k)]
+        if rejoining:
+            return min(rejoining, key=sum)
+    are_seeds = old[0] in seeds and new[0] in seeds
+    return (1, 1) if not are_seeds and _is_edited(old[0], new[0]) else None
 
 
 def _is_edited(old: str, new: str) -> bool:

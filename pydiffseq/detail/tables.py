@@ -12,15 +12,18 @@ SAMPLED_ROWS = 5
 def table_delimiter(name: str, old: Sequence[str], new: Sequence[str]) -> str | None:
     """What separates the cells, if these lines are rows of a table.
 
-    A file that is named as a table takes its commonest delimiter. In any other, every row must have
-    about as many, and none of the brackets and spaces of code: `7,open,12.50` but not `f(a, b, c)`.
+    A `.tsv` takes tabs, and a `.csv` its commonest delimiter outside quotes. In any other file,
+    every row must have about as many, and none of the brackets and spaces of code: `7,open,12.50`
+    but not `f(a, b, c)`.
     """
     rows = [*old[:SAMPLED_ROWS], *new[:SAMPLED_ROWS]]
     if name.lower().endswith((".csv", ".tsv")):
-        text = "".join(rows)
+        text = re.sub('"[^"\n]*"', "", "".join(rows))
+        if name.lower().endswith(".tsv"):
+            return "\t" if any("\t" in row for row in rows) else None
         commonest = max(",\t;", key=text.count)
         return commonest if commonest in text else None
-    for delimiter in ",\t;":
+    for delimiter in "\t,;":
         if all(row.strip().count(delimiter) >= 2 for row in rows):
             is_even = len({row.count(delimiter) for row in rows}) <= 2
             if is_even and not re.search(rf"(?m)[][(){{}}=]|{delimiter} |^\s", "".join(rows)):

@@ -2,72 +2,73 @@
 
 import re
 from bisect import bisect_left, bisect_right
-from collections.abc import Collection, Sequence
-from itertools import accumulate
+from collections.abc import Collection, Iterator, Sequence
+from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 from ..engine.runs import Run
+from ..syntax.comments import Comments, Leader
 from ..text.ignore import Ignore
 from ..text.tokens import split_spaced
 from .tables import split_cells
 
-# What starts each line of a comment or a quotation. A leader with nothing after it is a word.
-_LEADER = re.compile(
-    r"[ \t]*((?:#[.,]|>(?: ?>)*|--|;+|%+|(?<=[ \t])\*)(?= )|#+:?|//[/!]?)[ \t]*[^\s#]"
-).match
-_LEADER_STARTS = re.compile(r"(?m)^[ \t]*[#/>;%*-]").search
+
+class TokenRules(NamedTuple):
+    """How lines are split into words, and which words count as equal."""
+
+    ignore: Ignore
+    comments: Comments | None = None
+    delimiter: str | None = None  # between the cells of a table, each of which is one word
 
 
 class Tokens:
+    """One side of a block. Gap k lies before word k, and one more gap ends the text."""
+
     def __init__(
-        self,
-        lines: Sequence[str],
-        ignore: Ignore,
-        delimiter: str | None = None,
-        real_leaders: Collection[int] = (),
+        self, lines: Sequence[str], rules: TokenRules, leaders_as_words: Collection[int] = ()
     ) -> None:
-        """With a `delimiter`, each cell is a word. So is the leader of the `real_leaders`."""
-        self.lines = lines
+        self.lines, self.rules = lines, rules
         self.text = text = "".join(lines)
         self.line_starts = list(accumulate(map(len, lines), initial=0))
-        # By line: the leader's start and end.
-        self.leaders: dict[int, tuple[int, int]] = {}
-        if not delimiter and _LEADER_STARTS(text):
-            text = self._without_leaders(real_leaders)
-        for pattern in ignore.text:
-            text = _blanked(text, self.line_starts, pattern)
-        parts = split_cells(text, delimiter) if delimiter else split_spaced(text)
-        # Gap k lies before word k, and one more gap ends the text.
+        self.leaders: dict[int, Leader] = {}  # by line
+        if rules.comments and not rules.delimiter and (leaders := rules.comments.leaders(lines)):
+            self.leaders = {at: leaders[at] for at in leaders if at not in leaders_as_words}
+            text = _without_leaders(lines, self.leaders)
+        for pattern in rules.ignore.text:
+            text = _without_matches(text, self.line_starts, pattern)
+        parts = split_cells(text, rules.delimiter) if rules.delimiter else split_spaced(text)
         self.gaps, self.words = parts[::2], parts[1::2]
+        self.keys = rules.ignore.word_keys(self.words)
+        # Offsets into the text. Each list has one entry more than there are words.
         edges = list(accumulate(map(len, parts)))
-        self.starts, self.ends = edges[::2], [0, *edges[1::2]]
-        self.keys = ignore.word_keys(self.words)
+        self.starts, self.gap_starts = edges[::2], [0, *edges[1::2]]
+        # How many characters the words before each word have.
+        self.characters_before = list(accumulate(map(len, self.words), initial=0))
+        # The first word of each line, or of a later one if it has none; and then their number.
+        self.first_words = [bisect_left(self.starts, start) for start in self.line_starts]
 
     def line_of(self, word: int) -> int:
-        return bisect_right(self.line_starts, self.starts[word]) - 1
+        return bisect_right(self.first_words, word) - 1
 
-    def end_of(self, line: int) -> int:
-        """The first word after this line."""
-        return bisect_left(self.starts, self.line_starts[line + 1])
+    def characters(self, start: int, stop: int) -> int:
+        """The size of these words, without the gaps between them."""
+        return self.characters_before[stop] - self.characters_before[start]
 
     def gap(self, word: int) -> str:
-        """The text before a word, as it stands."""
-        return self.text[self.ends[word] : self.starts[word]]
-
-    def leader(self, line: int) -> str:
-        start, stop = self.leaders.get(line, (0, 0))
-        return self.lines[line][start:stop].replace(" ", "")
-
-    def _without_leaders(self, real_leaders: Collection[int]) -> str:
-        lines = list(self.lines)
-        for at, found in enumerate(map(_LEADER, lines)):
-            if found and at not in real_leaders:
-                start, stop = self.leaders[at] = found.span(1)
-                lines[at] = lines[at][:start] + " " * (stop - start) + lines[at][stop:]
-        return "".join(lines)
+        """The text before a word, as it stands: with its leader, and with what is ignored."""
+        return self.text[self.gap_starts[word] : self.starts[word]]
 
 
-def _blanked(text: str, line_starts: list[int], pattern: re.Pattern[str]) -> str:
-    lines = (text[start:stop] for start, stop in zip(line_starts, line_starts[1:]))  # noqa: RUF007
+def _without_leaders(lines: Sequence[str], leaders: dict[int, Leader]) -> str:
+    """Spaces take their place, so that every offset still holds."""
+    blanked = list(lines)
+    for at, (start, stop) in leaders.items():
+        blanked[at] = lines[at][:start] + " " * (stop - start) + lines[at][stop:]
+    return "".join(blanked)
+
+
+def _without_matches(text: str, line_starts: list[int], pattern: re.Pattern[str]) -> str:
+    lines = (text[start:stop] for start, stop in pairwise(line_starts))
     return "".join(
         pattern.sub(lambda found: " " * len(found[0]), line.removesuffix("\n"))
         + "\n" * line.endswith("\n")
@@ -75,29 +76,32 @@ def _blanked(text: str, line_starts: list[int], pattern: re.Pattern[str]) -> str
     )
 
 
-def line_links(old: Tokens, new: Tokens, runs: list[Run]) -> dict[tuple[int, int], int]:
-    """For each pair of lines that share words, in order, how many characters they share."""
-    links: dict[tuple[int, int], int] = {}
+class LineRun(NamedTuple):
+    """A run of kept words that lies within one line on each side."""
+
+    old_line: int
+    new_line: int
+    old_word: int
+    new_word: int
+    size: int
+
+
+def line_runs(old: Tokens, new: Tokens, runs: list[Run]) -> Iterator[LineRun]:
+    """The runs, cut at every line break of either side."""
     for i, j, size in runs:
-        stop = i + size
-        while i < stop:
+        while size:
             x, y = old.line_of(i), new.line_of(j)
-            step = min(
-                bisect_right(old.starts, old.line_starts[x + 1] - 1, i, stop) - i,
-                bisect_right(new.starts, new.line_starts[y + 1] - 1, j, j + stop - i) - j,
-            )
-            links[x, y] = links.get((x, y), 0) + len("".join(old.words[i : i + step]))
-            i, j = i + step, j + step
+            step = min(size, old.first_words[x + 1] - i, new.first_words[y + 1] - j)
+            yield LineRun(x, y, i, j, step)
+            i, j, size = i + step, j + step, size - step
+
+
+# For each old and new line that share words, in order, how many characters they share.
+Links = dict[tuple[int, int], int]
+
+
+def line_links(old: Tokens, new: Tokens, runs: list[Run]) -> Links:
+    links: Links = {}
+    for x, y, i, _, size in line_runs(old, new, runs):
+        links[x, y] = links.get((x, y), 0) + old.characters(i, i + size)
     return links
-
-
-def changed_leaders(
-    old: Tokens, new: Tokens, links: Collection[tuple[int, int]]
-) -> tuple[set[int], set[int]]:
-    """The lines whose leader is no layout: their words are new, or were under another or none."""
-    if not (old.leaders or new.leaders):
-        return set(), set()
-    odd = [(x, y) for x, y in links if old.leader(x) != new.leader(y)]
-    old_plain = {x for x, _ in links} - {x for x, _ in odd}
-    new_plain = {y for _, y in links} - {y for _, y in odd}
-    return old.leaders.keys() - old_plain, new.leaders.keys() - new_plain

@@ -4,15 +4,17 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
 
-from ..compare.comparison import compare
 from ..compare.hunks import TextHunk
-from ..compare.rules import Rules
-from ..engine.runs import Change, extent, group_changes, runs_between
+from ..compare.model import FileChange
+from ..engine.runs import Change, extent, group_changes
 from ..text.tokens import without_end
+from .analysis import token_rules
+from .commented import changed_leaders
 from .interleaving import PartKind, Piece, interleave
 from .look_alikes import look_alikes
+from .matching import match_words
 from .tables import table_delimiter
-from .tokens import Tokens, changed_leaders, line_links
+from .tokens import TokenRules, Tokens, line_links
 from .windows import is_huge, windows
 
 # Changes with no more lines than this between them are compared as one text. In re-indented
@@ -31,14 +33,15 @@ class WordLine(NamedTuple):
         return any(kind != "context" for _, kind in self.parts)
 
 
-def word_lines(hunk: TextHunk, name: str, rules: Rules) -> Iterator[WordLine]:
-    done = 0
+def word_lines(hunk: TextHunk, file: FileChange) -> Iterator[WordLine]:
+    rules, done = token_rules(hunk, file), 0
     real = [change for change in hunk.changes if change not in hunk.ignored]
     for group in group_changes(real, _NEAR):
         whole = extent(group)
         yield from _unchanged(hunk.new, done, whole.new_start)
         old, new = _old_lines(hunk, group), hunk.new[whole.new]
-        delimiter = table_delimiter(name, old, new) if old and new else None
+        delimiter = table_delimiter(file.name, old, new) if old and new else None
+        rules = rules._replace(delimiter=delimiter)
         if delimiter or is_huge(old, new):
             parts = windows(old, new, delimiter)
         else:
@@ -48,7 +51,7 @@ def word_lines(hunk: TextHunk, name: str, rules: Rules) -> Iterator[WordLine]:
             if fields and not rules.ignore.within_lines:
                 yield from map(_edited, count(first), old[part.old], new[part.new], fields)
             else:
-                yield from _lines(_pieces(old[part.old], new[part.new], rules, delimiter), first)
+                yield from _lines(_pieces(old[part.old], new[part.new], rules), first)
         done = whole.new_stop
     yield from _unchanged(hunk.new, done, len(hunk.new))
 
@@ -107,20 +110,17 @@ def _lines(pieces: Iterator[Piece], at: int) -> list[WordLine]:
 
 
 def _pieces(
-    old_lines: Sequence[str], new_lines: Sequence[str], rules: Rules, delimiter: str | None
+    old_lines: Sequence[str], new_lines: Sequence[str], rules: TokenRules
 ) -> Iterator[Piece]:
-    ignore, word_rules = rules.ignore, Rules(rules.algorithm, rules.minimal)
-    old, new = Tokens(old_lines, ignore, delimiter), Tokens(new_lines, ignore, delimiter)
-    changes = compare(old.keys, new.keys, word_rules, lines=False).changes
-    runs = runs_between(changes, len(old.keys))
+    old, new = Tokens(old_lines, rules), Tokens(new_lines, rules)
+    runs = match_words(old, new)
     if old.leaders or new.leaders:
-        old_real, new_real = changed_leaders(old, new, line_links(old, new, runs))
-        if old_real or new_real:
-            old = Tokens(old_lines, ignore, delimiter, old_real)
-            new = Tokens(new_lines, ignore, delimiter, new_real)
-            changes = compare(old.keys, new.keys, word_rules, lines=False).changes
-            runs = runs_between(changes, len(old.keys))
-    yield from interleave(old, new, runs, ignore)
+        # This view marks only words, so a leader that changed has to become one.
+        old_changed, new_changed = changed_leaders(old, new, line_links(old, new, runs))
+        if old_changed or new_changed:
+            old, new = Tokens(old_lines, rules, old_changed), Tokens(new_lines, rules, new_changed)
+            runs = match_words(old, new)
+    yield from interleave(old, new, runs, rules.ignore)
     old_ends, new_ends = (not text or text.endswith("\n") for text in (old.text, new.text))
-    if old_ends != new_ends and not ignore.space_at_end:
+    if old_ends != new_ends and not rules.ignore.space_at_end:
         yield Piece(f"the final newline was {'added' if new_ends else 'removed'}", "remark")

@@ -77,10 +77,14 @@ def base_names(path: str) -> Iterator[str]:
         yield name
 
 
+def suffix_of(path: str) -> str | None:
+    *_, name = base_names(path)
+    return name.rpartition(".")[2].lower() if "." in name else None
+
+
 @lru_cache(maxsize=256)
 def language_of(path: str) -> Language:
-    *_, name = base_names(path)
-    suffix = name.rpartition(".")[2].lower() if "." in name else None
+    suffix = suffix_of(path)
     found = (language for suffixes, language in _LANGUAGES.items() if suffix in suffixes.split())
     return next(found, UNKNOWN)
 

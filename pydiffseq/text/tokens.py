@@ -29,6 +29,12 @@ _WORD = rf"(?:[^\W{_UNSPACED}]{_JOINED}*)+|[{SPACE}]{_JOINED}+|[^{SPACE}]{_JOINE
 # To a reader, a colour is one word with its sign.
 _COLOR = r"#(?:[0-9a-fA-F]{3,4}){1,2}\b|"
 
+# A blob is encoded data, such as an image in base64, of at least this many characters: a dozen
+# rows, and longer than any name or address that a person would read.
+LEAST_BLOB = 1000
+_IN_BLOB = r"[A-Za-z0-9+/=_%\\-]"
+BLOB = rf"(?<!{_IN_BLOB}){_IN_BLOB}{{{LEAST_BLOB},}}"
+
 
 def as_text(data: str | bytes) -> str:
     """Bytes as UTF-8, in a way that as_bytes undoes for any bytes."""
@@ -72,21 +78,24 @@ def has_word(text: str) -> bool:
     return any(map(str.isalnum, text))
 
 
-def split_spaced(text: str, colors: bool = True) -> list[str]:
+def split_spaced(text: str, as_read: bool = True) -> list[str]:
     """White space and words in turn, from white space to white space, which may be empty.
 
-    A word is a run of letters and digits, or any other one character.
+    A word is a run of letters and digits, or any other one character. `as_read` by a person, a
+    colour and a blob are one word each too.
     """
-    color = _COLOR if colors and "#" in text else ""
+    whole = _COLOR if as_read and "#" in text else ""
+    if as_read and len(text) >= LEAST_BLOB and re.search(BLOB, text):
+        whole += BLOB + "|"
     if text.isascii():
-        return re.split(f"({color}{_ASCII_WORD})", text)
+        return re.split(f"({whole}{_ASCII_WORD})", text)
     parts = clusters(text)
     if parts is text:
-        return re.split(f"({color}{_WORD})", text)
+        return re.split(f"({whole}{_WORD})", text)
     outline = "".join(
         [part if part in ("\r\n", part[0]) else part[0].ljust(len(part), _JOINED) for part in parts]
     )
-    edges = list(accumulate(map(len, re.split(f"({color}{_WORD})", outline)), initial=0))
+    edges = list(accumulate(map(len, re.split(f"({whole}{_WORD})", outline)), initial=0))
     return list(map(text.__getitem__, map(slice, edges, edges[1:])))
 
 
@@ -104,7 +113,7 @@ def word_traits(line: str) -> set[str]:
 
 
 def split_words(text: str) -> list[str]:
-    return split_spaced(text, colors=False)[1::2]
+    return split_spaced(text, as_read=False)[1::2]
 
 
 def is_unspaced(word: str) -> bool:

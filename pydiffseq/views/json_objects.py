@@ -8,9 +8,8 @@ from typing import Any
 from ..compare.hunks import TextHunk
 from ..compare.model import Binary, File, FileChange
 from ..detail.analysis import HunkAnalysis, Move
-from ..detail.by_line import EditsByLine
-from ..detail.files import analyse_file
-from ..detail.marks import Marks, changed_indentation
+from ..detail.by_line import EditsByLine, analyse_for_lines
+from ..detail.marks import Marks
 from ..engine.runs import Change
 from ..text.tokens import as_bytes
 
@@ -23,7 +22,7 @@ _Object = dict[str, Any]
 
 
 def as_data(change: FileChange, context: int, moves: bool) -> _Object:
-    analyses = analyse_file(change, context, moves).hunks
+    analyses = analyse_for_lines(change, context, moves)
     hunks = [{**_hunk(analysis.hunk), "lines": list(_lines(analysis))} for analysis in analyses]
     return {**_summary(change), "hunks": hunks, **_moves(analyses)}
 
@@ -33,7 +32,7 @@ def as_json(change: FileChange, context: int, moves: bool, extra: dict[str, str]
     from json import JSONEncoder
 
     encode = JSONEncoder(separators=(",", ":"), check_circular=False).encode
-    analyses = analyse_file(change, context, moves).hunks
+    analyses = analyse_for_lines(change, context, moves)
     yield encode(_summary(change))[:-1] + ',"hunks":['
     for number, analysis in enumerate(analyses):
         yield "," * bool(number) + encode(_hunk(analysis.hunk))[:-1] + ',"lines":['
@@ -130,30 +129,18 @@ def _lines(analysis: HunkAnalysis) -> Iterator[_Object]:
             line = _line("removed", old_numbers[x], None, hunk.old[x])
             if (partner := edits.old.partners.get(x)) is not None:
                 line["partner"] = new_numbers[partner]
-                line["emphasis"], _ = _emphasis(x, partner, edits, analysis)
+                line["emphasis"] = list(map(list, edits.old.emphasis.pop(x)))
             yield _changed(line, edits.old.marks[x], hunk.merge and hunk.merge.old_signs[x])
         for y in change.side(is_new=True):
             edits.reach(edits.new, y)
             line = _line("added", None, new_numbers[y], hunk.new[y])
             if (partner := edits.new.partners.get(y)) is not None:
                 line["partner"] = old_numbers[partner]
-                _, line["emphasis"] = _emphasis(partner, y, edits, analysis)
+                line["emphasis"] = list(map(list, edits.new.emphasis.pop(y)))
             if y in edits.remarks:
                 line["remarks"] = edits.remarks[y]
             yield _changed(line, edits.new.marks[y], hunk.merge and hunk.merge.new_signs[y])
         i, j = change.old_stop, change.new_stop
-
-
-def _emphasis(x: int, y: int, edits: EditsByLine, analysis: HunkAnalysis) -> list[list[list[int]]]:
-    found: list[list[list[int]]] = []
-    indents = changed_indentation(
-        analysis.hunk.old[x], analysis.hunk.new[y], analysis.aligned.ignore
-    )
-    for indent, marks in zip(indents, (edits.old.marks[x], edits.new.marks[y])):
-        if indent and marks and marks[0][0] < indent[0][1]:
-            indent = []
-        found.append(list(map(list, indent + (marks or []))))
-    return found
 
 
 def _line(kind: str, old: int | None, new: int | None, text: str) -> _Object:

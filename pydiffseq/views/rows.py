@@ -10,13 +10,14 @@ from typing import Literal, NamedTuple
 from ..detail.analysis import HunkAnalysis, Move
 from ..detail.edits import Edit, find_edits, remarks_on
 from ..detail.files import FileAnalysis
-from ..detail.marks import Marks, Ranges, changed_indentation
+from ..detail.indentation import changed_indentation
+from ..detail.marks import Marks, Ranges
 from ..engine.runs import Change
 from ..patch.unified import NO_NEWLINE
 from ..text.tokens import indentation, without_end
 from .cells import QUIET, SYMBOL, Cells
 from .options import ViewOptions
-from .spans import Content, Overlay, RolesOf
+from .spans import FOLDED_FROM, Content, Overlay, RolesOf
 from .surroundings import Surroundings
 
 # "note" is a remark of ours.
@@ -117,7 +118,10 @@ class _Side:
         overlays = overlays_of(text, marks, stands_out or is_moved, indented)
         if self._is_new and (stop := space_before_tab(text)):
             overlays = [Overlay(0, stop, SYMBOL), *_cut_off(overlays, stop)]
-        content = Content(text, overlays, self._roles_of, at, self._folds and marks is not None)
+        if marks is None and len(text) > FOLDED_FROM:
+            # Folding spares what lies under an overlay, and all of this line has changed.
+            overlays = [Overlay(0, len(text), strong=stands_out or is_moved)]
+        content = Content(text, overlays, self._roles_of, at, self._folds)
         sign = self._signs[at] if self._signs else "+" if self._is_new else "-"
         return Line(self.numbers[at], changed_kind(self._is_new, is_moved), sign, content)
 
@@ -132,8 +136,9 @@ class _Side:
         other = move.old if self._is_new else move.new
         first, last = other.first_number, other.first_number + other.size - 1
         lines = f"lines {first}-{last}" if first < last else f"line {first}"
-        where = lines if other.aligned.name == self._name else f"{other.aligned.name}, {lines}"
-        return f"moved {'from' if self._is_new else 'to'} {where.replace(chr(9), '^I')}"
+        name = other.aligned.name
+        where = lines if name == self._name else name.replace("\t", "^I") + ", " + lines
+        return f"moved {'from' if self._is_new else 'to'} {where}"
 
     def missing_newline(self, change: Change) -> Line | None:
         """A link's target is no line, and never ends like one."""

@@ -1,14 +1,14 @@
 """One line as spans: syntax roles and marks laid over each other, and long stretches folded."""
 
+import re
 import sys
 from collections.abc import Callable, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from ..detail.marks import Ranges
 from ..syntax.highlighting import Roles
 from ..text.graphemes import clusters
-from ..text.tokens import indentation
+from ..text.tokens import BLOB, indentation
 from .cells import FOLD, Cells, Glyphs, Span
 
 # In characters. Lines longer than any paragraph are folded, with so much text kept on each side of
@@ -16,6 +16,7 @@ from .cells import FOLD, Cells, Glyphs, Span
 FOLDED_FROM = 2000
 _KEPT = 40
 _LEAST_FOLD = 200
+_CHANGED_FOLD = "changed fold"
 
 # The roles of a line, by its index in a hunk's side.
 RolesOf = Callable[[int], Roles]
@@ -93,27 +94,37 @@ def _overlaid(text: str, roles: Roles, overlays: Sequence[Overlay]) -> list[Span
 
 
 def _folded(text: str, roles: Roles, overlays: Sequence[Overlay], glyphs: Glyphs) -> list[Span]:
-    shown = [(overlay.start, overlay.stop) for overlay in overlays]
-    hidden = [Overlay(start, stop, FOLD, False) for start, stop in folds(text, shown)]
-    return [
-        (fold_label(len(part), glyphs) if role == FOLD else part, role, strong)
-        for part, role, strong in cut(text, roles, sorted([*overlays, *hidden]))
-    ]
-
-
-def folds(text: str, shown: Ranges) -> Ranges:
-    """The long stretches of a line between those that must be shown, to be drawn as a count."""
-    found: Ranges = []
+    """The overlays are what changed. All of that is shown, but for the middle of a blob."""
+    laid: list[Overlay] = []
     done = 0
-    for start, stop in *shown, (len(text), len(text)):
-        if start - done >= 2 * _KEPT + _LEAST_FOLD:
-            found.append((_cluster_start(text, done + _KEPT), _cluster_start(text, start - _KEPT)))
-        done = stop
-    return found
+    for overlay in *overlays, Overlay(len(text), len(text)):
+        if overlay.start - done >= 2 * _KEPT + _LEAST_FOLD:
+            start, stop = done + _KEPT, overlay.start - _KEPT
+            laid.append(
+                Overlay(_cluster_start(text, start), _cluster_start(text, stop), FOLD, False)
+            )
+        done = overlay.start
+        for blob in re.finditer(BLOB, text[overlay.start : overlay.stop]):
+            start, stop = overlay.start + blob.start() + _KEPT, overlay.start + blob.end() - _KEPT
+            laid += overlay._replace(start=done, stop=start), Overlay(start, stop, _CHANGED_FOLD)
+            done = stop
+        laid.append(overlay._replace(start=done))
+        done = overlay.stop
+    return [_labelled(span, glyphs) for span in cut(text, roles, laid)]
 
 
-def fold_label(size: int, glyphs: Glyphs) -> str:
-    return f" {glyphs.ellipsis} {size:,} characters folded {glyphs.ellipsis} "
+def folded_part(text: str, is_changed: bool, glyphs: Glyphs) -> list[Span]:
+    """A stretch of a huge line that is all changed, or all unchanged."""
+    return _folded(text, [], [Overlay(0, len(text))] if is_changed else [], glyphs)
+
+
+def _labelled(span: Span, glyphs: Glyphs) -> Span:
+    text, role, strong = span
+    if role not in (FOLD, _CHANGED_FOLD):
+        return span
+    what = "characters" if role == FOLD else "changed characters"
+    label = f" {glyphs.ellipsis} {len(text):,} {what} folded {glyphs.ellipsis} "
+    return label, FOLD if role == FOLD else "", strong
 
 
 def _cluster_start(text: str, near: int) -> int:

@@ -58,7 +58,7 @@ def test_syntax_is_chosen_by_name_or_flag():
 
 
 def test_past_the_limit_colour_is_dropped_and_text_is_not():
-    result = diff("", "if " + "q" * syntax.MAX_LINE + "\n")
+    result = diff("", "if " + "q." * syntax.MAX_LINE + "\n")
     shown = result.side_by_side(color=True, theme="dark", language="python")
     assert ink("keyword") not in shown and shown.count("q") == syntax.MAX_LINE
 

@@ -8,9 +8,9 @@ from ...compare.hunks import TextHunk
 from ...compare.model import FileChange
 from ...detail.words import WordLine, word_lines
 from ...text.graphemes import text_width
-from ..cells import FOLD, SYMBOL
+from ..cells import SYMBOL
 from ..options import WHOLE_FILE
-from ..spans import FOLDED_FROM, fold_label, folds
+from ..spans import FOLDED_FROM, folded_part
 from ..surroundings import Surroundings
 from .screen import Screen, TintedSpan
 
@@ -28,7 +28,7 @@ def words(change: FileChange, screen: Screen) -> Iterator[str]:
     lines = (
         (hunk, line)
         for hunk in change.lines.hunks(max(context, _LEAST_CONTEXT))
-        for line in word_lines(hunk, change.new.name, change.rules)
+        for line in word_lines(hunk, change)
     )
     first = list(islice(lines, _LOOK_AHEAD))
     is_said = any(line.is_rewrapped for _, line in first) and any(
@@ -87,10 +87,8 @@ def draw_word_line(line: WordLine, screen: Screen) -> Iterator[str]:
         before, after = _BRACKETS[kind] if is_changed and not options.theme else ("", "")
         role = SYMBOL if is_changed and text.isspace() else ""
         own = [(before, "", False), (text, role, False), (after, "", False)]
-        if is_folded and not is_changed:
-            for start, stop in folds(text, []):
-                label = fold_label(stop - start, screen.glyphs)
-                own = [(text[:start], "", False), (label, FOLD, False), (text[stop:], "", False)]
+        if is_folded and not role:
+            own[1:2] = folded_part(text, is_changed, screen.glyphs)
         for part, role, _ in screen.cells.visible(own, column):
             spans.append(TintedSpan(part, kind, SYMBOL if role else "", is_changed))
             column += text_width(part)

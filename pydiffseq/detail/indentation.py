@@ -1,0 +1,113 @@
+"""Which changes of indentation are marked: those that a line does not share with its neighbours.
+
+A block that shifts as a whole says nothing new about any one line. One line that leaves its `if`,
+or a key that leaves its parent, changes the meaning with no word to show for it.
+"""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from math import gcd
+from typing import NamedTuple
+
+from ..text.ignore import Ignore
+from ..text.tokens import indentation
+from .marks import Marks, Ranges
+
+# So many blank lines are passed over in looking for the line above.
+_MOST_BLANK_LINES = 3
+
+
+class Shift(NamedTuple):
+    """An old and a new line that became each other, with the columns of their indentation."""
+
+    old_line: int
+    new_line: int
+    old_columns: int
+    new_columns: int
+
+    @property
+    def columns(self) -> int:
+        return self.new_columns - self.old_columns
+
+    @property
+    def ratio(self) -> tuple[int, int]:
+        divisor = gcd(self.old_columns, self.new_columns) or 1
+        return self.old_columns // divisor, self.new_columns // divisor
+
+
+def shifts_of(
+    pairs: Iterable[tuple[int, int]], old: Sequence[str], new: Sequence[str]
+) -> list[Shift]:
+    """Blank lines have no indentation to speak of, and are left out."""
+    return [
+        Shift(x, y, _columns(old[x]), _columns(new[y]))
+        for x, y in pairs
+        if not (old[x].isspace() or new[y].isspace())
+    ]
+
+
+def _columns(line: str) -> int:
+    return len(line[: indentation(line)].expandtabs())
+
+
+def odd_shifts(shifts: list[Shift], old: Sequence[str], new: Sequence[str]) -> list[Shift]:
+    """Of neighbouring lines, those whose shift nothing explains.
+
+    A shift is explained if most of the lines have it; if they were all scaled alike, as from two
+    spaces to four; or if it starts below a line that came or went, such as a new `if`. Of the
+    shifts 4, 4, 0, 4 the third is odd, and so is a lone line's.
+    """
+    if not shifts:
+        return []
+    explained = {shift.columns for shift in shifts if _follows_change(shift, old, new)}
+    if len(shifts) == 1:
+        return [] if explained else shifts
+    ((usual, count),) = Counter(shift.columns for shift in shifts).most_common(1)
+    odd = [shift for shift in shifts if shift.columns != usual and shift.columns not in explained]
+    if not odd:
+        return []
+    ((ratio, scaled),) = Counter(s.ratio for s in shifts if any(s.ratio)).most_common(1)
+    if scaled > count and all(ratio):
+        return [shift for shift in shifts if any(shift.ratio) and shift.ratio != ratio]
+    if any(not any(shift.ratio) for shift in odd):
+        # A line at the margin has no indentation to mark, so it is the others that have shifted.
+        return [shift for shift in shifts if shift.columns and shift.columns not in explained]
+    return odd
+
+
+def _follows_change(shift: Shift, old: Sequence[str], new: Sequence[str]) -> bool:
+    """Whether the line above changed, and opens this one or runs on into it."""
+    was, now = _line_above(old, shift.old_line), _line_above(new, shift.new_line)
+    if was.strip() == now.strip():
+        return False
+    above = now if shift.columns > 0 else was
+    is_opener = _columns(above) < max(shift.old_columns, shift.new_columns)
+    return bool(above) and (is_opener or above.rstrip().endswith(","))
+
+
+def _line_above(lines: Sequence[str], at: int) -> str:
+    above = reversed(lines[max(0, at - 1 - _MOST_BLANK_LINES) : at])
+    return next((line for line in above if not line.isspace()), "")
+
+
+def with_indentation(marks: Marks, line: str, other: str) -> Marks:
+    """The line's marks, and the indentation that the other lacks; all of it, if they are equal."""
+    own, others = line[: indentation(line)], other[: indentation(other)]
+    extra = _beyond(own, others) if own != others else _beyond(own, "")
+    if marks is None or not extra:
+        return marks
+    return extra + [(max(start, len(own)), stop) for start, stop in marks if stop > len(own)]
+
+
+def changed_indentation(old: str, new: str, ignore: Ignore) -> tuple[Ranges, Ranges]:
+    """The part of each line's indentation that the other lacks."""
+    was, now = old[: indentation(old)], new[: indentation(new)]
+    if was == now or ignore.covers_space(was, now, at_end=False):
+        return [], []
+    return _beyond(was, now), _beyond(now, was)
+
+
+def _beyond(own: str, others: str) -> Ranges:
+    if others.startswith(own):
+        return []
+    return [(len(others) if own.startswith(others) else 0, len(own))]
