@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ..engine.increasing import heaviest_increasing
-from ..engine.runs import Run, common_ends
+from ..engine.runs import Run, common_ends, joined
 from ..text.tokens import has_word
 from .tokens import Tokens
 
@@ -64,16 +64,35 @@ def _unspaced_lines(side: Tokens) -> Iterator[tuple[int, str]]:
 def _as_pair(old: Tokens, new: Tokens, x: int, y: int) -> _Pair | None:
     i1, i2 = old.first_words[x : x + 2]
     j1, j2 = new.first_words[y : y + 2]
-    head, tail = common_ends(old.keys[i1:i2], new.keys[j1:j2])
+    a, b = old.keys[i1:i2], new.keys[j1:j2]
+    head, tail = common_ends(a, b)
+    # If one line is the end of the other, it is chance that they also start alike.
+    if tail and head + tail == (shorter := min(len(a), len(b))) and a[-shorter:] == b[-shorter:]:
+        head, tail = 0, shorter
     kept = old.characters(i1, i1 + head) + old.characters(i2 - tail, i2)
     longer = max(old.characters(i1, i2), new.characters(j1, j2))
     if 100 * kept < _BOTH_ENDS_PERCENT * longer:
         return None
-    # Punctuation alone, such as a last `);`, may as well belong to the end of another line.
-    ends = (i1, j1, head), (i2 - tail, j2 - tail, tail)
-    runs = [(i, j, size) for i, j, size in ends if has_word("".join(old.keys[i : i + size]))]
-    if not runs or (len(runs) == 1 and 100 * kept < _ONE_END_PERCENT * longer):
-        return None
+    start, end = (i1, j1, head), (i2 - tail, j2 - tail, tail)
+    starts_with_word = has_word("".join(old.keys[i1 : i1 + head]))
+    ends_with_word = has_word("".join(old.keys[i2 - tail : i2]))
+    runs = [start, end]
+    if not (starts_with_word and ends_with_word):
+        if 100 * kept < _ONE_END_PERCENT * longer or not (starts_with_word or ends_with_word):
+            return None
+        # Punctuation alone, such as a closing quote, must not fence in words that were re-wrapped.
+        step = 1 if starts_with_word else -1
+        removed, added = old.keys[i1 + head : i2 - tail], new.keys[j1 + head : j2 - tail]
+        if _turns_up(removed, new, y + step, step) or _turns_up(added, old, x + step, step):
+            runs = [start if starts_with_word else end]
     # Of two pairs that keep as much, the one with the longer start wins: `"3.0"` became `"3.1"`
     # and not `"2.0"`.
-    return _Pair(x, y, 16 * kept + old.characters(i1, i1 + head), runs)
+    return _Pair(x, y, 16 * kept + old.characters(i1, i1 + head), joined(runs))
+
+
+def _turns_up(words: list[str], side: Tokens, line: int, step: int) -> bool:
+    """Whether the nearest of these words is in the neighbouring line, which lies `step` away."""
+    if not 0 <= line < len(side.lines):
+        return False
+    nearest = next(filter(has_word, words[::step]), None)
+    return nearest in side.keys[side.first_words[line] : side.first_words[line + 1]]

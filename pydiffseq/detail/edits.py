@@ -5,22 +5,19 @@ first edit comes as soon as a small one's. docs/architecture.md follows an examp
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import partial
-from itertools import groupby, pairwise
+from itertools import pairwise
 from typing import NamedTuple
 
 from ..engine.runs import Change, extent
 from ..text.tokens import SPACE, is_trivial
 from .analysis import AlignedHunk, HunkAnalysis
 from .blocks import MOST_JOINED_LINES, Block, find_blocks, lines_at
-from .indentation import Shift, changed_indentation, odd_shifts, shifts_of, with_indentation
+from .indentation import changed_indentation, odd_shifts, shifted_runs, with_indentation
 from .marks import BlockMarks, Marks, mark_block, marks_of_fields, opposite_lines
 from .tokens import Links
 
 # A change that keeps less than one character in this many, counting both sides, is a rewrite.
 _CHARACTERS_PER_KEPT = 6
-# So many lines above and below an edit show how its neighbours have shifted.
-_NEIGHBOURS = 8
 
 
 class Edit(NamedTuple):
@@ -35,7 +32,7 @@ class Edit(NamedTuple):
 def find_edits(analysis: HunkAnalysis) -> Iterator[Edit]:
     edits = (edit for block in find_blocks(analysis) for edit in _edits_of(block, analysis))
     joined = _joined(_with_respaced_lines(edits, analysis.hunk.whole, analysis.aligned))
-    return _with_odd_indentation(joined, analysis.aligned)
+    return (_with_odd_indentation(edit, analysis.aligned) for edit in joined)
 
 
 def _edits_of(block: Block, analysis: HunkAnalysis) -> list[Edit]:
@@ -190,54 +187,23 @@ def _as_one(edits: list[Edit]) -> Edit:
     )
 
 
-def _with_odd_indentation(edits: Iterable[Edit], aligned: AlignedHunk) -> Iterator[Edit]:
+def _with_odd_indentation(edit: Edit, aligned: AlignedHunk) -> Edit:
     """Mark the indentation of each line that shifts unlike the shifted lines next to it."""
-    old, new = aligned.hunk.old, aligned.hunk.new
-    for edit in edits:
-        for run in _shifted_runs(edit, aligned):
-            for x, y, _, _ in odd_shifts(run, old, new):
-                i, j = x - edit.change.old_start, y - edit.change.new_start
-                if i >= 0 and j >= 0 and i < edit.change.removed and j < edit.change.added:
-                    # The lists may be the cached marks of a block, which must stay as they are.
-                    edit = edit._replace(old_marks=[*edit.old_marks], new_marks=[*edit.new_marks])
-                    edit.old_marks[i] = with_indentation(edit.old_marks[i], old[x], new[y])
-                    edit.new_marks[j] = with_indentation(edit.new_marks[j], new[y], old[x])
-        yield edit
-
-
-def _shifted_runs(edit: Edit, aligned: AlignedHunk) -> Iterator[list[Shift]]:
-    """The edit's runs of shifted lines, which go on across blank lines above and below it."""
-    old, new = aligned.hunk.old, aligned.hunk.new
-
-    def is_shifted(pair: tuple[int, int]) -> bool:
-        x, y = pair
-        return any(changed_indentation(old[x], new[y], aligned.ignore))
-
-    if not any(map(is_shifted, edit.pairs)):
-        return
-    top, bottom, left, right = edit.change
-    above = _equal_lines(top - 1, left - 1, -1, aligned)
-    pairs = [*reversed(above), *edit.pairs, *_equal_lines(bottom, right, 1, aligned)]
-    for has_shifted, run in groupby(filter(partial(_start_alike, aligned), pairs), is_shifted):
-        if has_shifted:
-            yield shifts_of(run, old, new)
-
-
-def _equal_lines(x: int, y: int, step: int, aligned: AlignedHunk) -> list[tuple[int, int]]:
-    """The next few pairs of lines from (x, y) on, while they are equal but for indentation."""
-    old, new = aligned.old_keys, aligned.new_keys
-    pairs: list[tuple[int, int]] = []
-    while len(pairs) < _NEIGHBOURS and 0 <= x < len(old) and 0 <= y < len(new) and old[x] == new[y]:
-        pairs.append((x, y))
-        x, y = x + step, y + step
-    return pairs
-
-
-def _start_alike(aligned: AlignedHunk, pair: tuple[int, int]) -> bool:
-    """A re-wrapped line starts with other words than its opposite, and so has not shifted."""
-    x, y = pair
-    was, now = aligned.old_keys[x].strip(), aligned.new_keys[y].strip()
-    return bool(was and now) and (was[:2] == now[:2] or was[-2:] == now[-2:] != ",")
+    old, new, change = aligned.hunk.old, aligned.hunk.new, edit.change
+    shifted = {
+        (x, y) for x, y in edit.pairs if any(changed_indentation(old[x], new[y], aligned.ignore))
+    }
+    if not shifted:
+        return edit
+    # The lists are copied because they may be a block's cached marks.
+    old_marks, new_marks = [*edit.old_marks], [*edit.new_marks]
+    for run in shifted_runs(edit.pairs, change, old, new):
+        for x, y, _, _ in odd_shifts(run, old, new):
+            if (x, y) in shifted:
+                i, j = x - change.old_start, y - change.new_start
+                old_marks[i] = with_indentation(old_marks[i], old[x], new[y])
+                new_marks[j] = with_indentation(new_marks[j], new[y], old[x])
+    return Edit(change, old_marks, new_marks, edit.pairs)
 
 
 def remarks_on(edit: Edit, analysis: HunkAnalysis) -> list[str]:

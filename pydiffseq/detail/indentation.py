@@ -5,16 +5,18 @@ or a key that leaves its parent, changes the meaning with no word to show for it
 """
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby
 from math import gcd
 from typing import NamedTuple
 
-from ..text.ignore import Ignore
+from ..engine.runs import Change
+from ..text.ignore import NOTHING, Ignore
 from ..text.tokens import indentation
 from .marks import Marks, Ranges
 
-# So many blank lines are passed over in looking for the line above.
-_MOST_BLANK_LINES = 3
+# So many lines above and below show where a line belongs, and how its neighbours have shifted.
+NEIGHBOURS = 8
 
 
 class Shift(NamedTuple):
@@ -76,18 +78,55 @@ def odd_shifts(shifts: list[Shift], old: Sequence[str], new: Sequence[str]) -> l
 
 
 def _follows_change(shift: Shift, old: Sequence[str], new: Sequence[str]) -> bool:
-    """Whether the line above changed, and opens this one or runs on into it."""
-    was, now = _line_above(old, shift.old_line), _line_above(new, shift.new_line)
-    if was.strip() == now.strip():
-        return False
-    above = now if shift.columns > 0 else was
-    is_opener = _columns(above) < max(shift.old_columns, shift.new_columns)
-    return bool(above) and (is_opener or above.rstrip().endswith(","))
+    """Whether, where the line is deeper, all from its opener down to it is on that side only.
+
+    So is a line above that changed and ends in a comma, since this one only continues it.
+    """
+    was, now = _lines_above(old, shift.old_line), _lines_above(new, shift.new_line)
+    deeper, other = (now, was) if shift.columns > 0 else (was, now)
+    on_both_sides = {line.strip() for line in other}
+    for line in deeper:
+        if line.strip() in on_both_sides:
+            return False
+        is_opener = _columns(line) < max(shift.old_columns, shift.new_columns)
+        if is_opener or line.rstrip().endswith(","):
+            return True
+    return False
 
 
-def _line_above(lines: Sequence[str], at: int) -> str:
-    above = reversed(lines[max(0, at - 1 - _MOST_BLANK_LINES) : at])
-    return next((line for line in above if not line.isspace()), "")
+def _lines_above(lines: Sequence[str], at: int) -> list[str]:
+    """The nearest first."""
+    return [line for line in reversed(lines[max(0, at - NEIGHBOURS) : at]) if not line.isspace()]
+
+
+def shifted_runs(
+    pairs: list[tuple[int, int]], around: Change, old: Sequence[str], new: Sequence[str]
+) -> Iterator[list[Shift]]:
+    """The runs of shifted lines among an edit's pairs, with the lines that go on from them."""
+    above = _equal_lines(old, new, around.old_start - 1, around.new_start - 1, step=-1)
+    below = _equal_lines(old, new, around.old_stop, around.new_stop, step=1)
+    if around.removed != around.added:
+        # A re-wrapped line starts with other words than its opposite, and so has not shifted.
+        pairs = [(x, y) for x, y in pairs if old[x].lstrip()[:2] == new[y].lstrip()[:2]]
+
+    def has_shifted(shift: Shift) -> bool:
+        return any(changed_indentation(old[shift.old_line], new[shift.new_line], NOTHING))
+
+    shifts = shifts_of([*reversed(above), *pairs, *below], old, new)
+    return (list(run) for is_shifted, run in groupby(shifts, has_shifted) if is_shifted)
+
+
+def _equal_lines(
+    old: Sequence[str], new: Sequence[str], x: int, y: int, step: int
+) -> list[tuple[int, int]]:
+    """The next few pairs of lines from (x, y) on, while they are equal but for indentation."""
+    pairs: list[tuple[int, int]] = []
+    while len(pairs) < NEIGHBOURS and 0 <= x < len(old) and 0 <= y < len(new):
+        if old[x].lstrip() != new[y].lstrip():
+            break
+        pairs.append((x, y))
+        x, y = x + step, y + step
+    return pairs
 
 
 def with_indentation(marks: Marks, line: str, other: str) -> Marks:

@@ -41,7 +41,8 @@ def match_words(old: Tokens, new: Tokens) -> list[Run]:
         return []
     if old.keys == new.keys:
         return without_crossings([(0, 0, n)], old, new)
-    anchors = anchor_runs(old, new) if len(old.lines) + len(new.lines) > 2 else []
+    is_one_line = len(old.lines) == len(new.lines) == 1
+    anchors = [] if is_one_line else anchor_runs(old, new)
     runs = list(anchors)
     for between in changes_between(anchors, n, m):
         found = _best_runs(old, new, between)

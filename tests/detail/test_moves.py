@@ -59,3 +59,8 @@ def test_moves_need_substance_and_can_be_turned_off():
     assert "moved to lines 5-6" in compare(block + rest, rest + block, "-y").out
     assert "moved to" not in compare(block + rest, rest + block, "-y", "--no-moved").out
     assert "moved" not in panes("}\n" + rest, rest + "}\n")
+
+
+def test_lines_that_look_alike_and_each_stand_elsewhere_are_no_edits_of_each_other():
+    one, two, three = (f"2026-01-01 request {number} served in time\n" for number in range(3))
+    assert strong(one + two + FILLER + BODY + three, FILLER + one + three + BODY + two) == ([], [])
