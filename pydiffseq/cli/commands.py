@@ -1,4 +1,4 @@
-"""The three things that the command does. Each returns its exit status."""
+"""The things that the command does. Each returns its exit status."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING
@@ -44,6 +44,19 @@ def show_patch(path: str | None, settings: Settings, environment: Mapping[str, s
     comparer = Comparer(terminal.view, settings, output)
     comparer.current = path or "standard input"
     _write(lambda: render_patch(path, terminal, settings, output, environment), output, comparer)
+    return comparer.status
+
+
+def show_conflicts(paths: list[str], settings: Settings, environment: Mapping[str, str]) -> int:
+    from .conflicts import file_with_conflicts
+
+    terminal = Terminal(settings, environment, reads_stdin="-" in paths)
+    output = Output(terminal, environment)
+    comparer = Comparer(terminal.view, settings, output)
+    changes = comparer.read_each(
+        paths, lambda path: file_with_conflicts(path, settings, environment)
+    )
+    _write(lambda: render(changes, terminal, settings, "files"), output, comparer)
     return comparer.status
 
 

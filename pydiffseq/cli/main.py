@@ -48,8 +48,15 @@ def _main(arguments: list[str], environment: Mapping[str, str]) -> int:
         # Git answers the call's questions while the rest is imported.
         call = Call(gits_arguments, environment)
     from . import commands
-    from .settings import Settings, for_a_patch
+    from .settings import Settings, for_a_patch, for_conflicts
 
+    if "conflicts" in defaults:
+        raise UsageError("PYDIFFSEQ_OPTIONS: --conflicts cannot be a default")
+    if "conflicts" in line.given:
+        if call or not line.operands:
+            raise UsageError("--conflicts takes the files to look in: `pydiffseq --conflicts a.py`")
+        settings = Settings(*for_conflicts(line.given, defaults))
+        return commands.show_conflicts(line.operands, settings, environment)
     if not call and _reads_patch(line.operands):
         settings = Settings(*for_a_patch(line.given, defaults))
         return commands.show_patch(next(iter(line.operands), None), settings, environment)

@@ -98,6 +98,7 @@ GROUPS = {
         Option("--json", "One JSON object for each file, one to a line."),
         Option("--html", "One self-contained page."),
         Option("--color-only", "A patch's own lines in colour, for git add -p."),
+        Option("--conflicts", "Show what each side of a merge did, in the files that are named."),
         Option("-c", "Diff's context format."),
         Option("-C", "The context format, with N lines of context.", "N", _number(0)),
         Option("--normal", "Diff's normal format."),
@@ -202,4 +203,7 @@ FOR_PATCHES = {
     *("unified", "side_by_side", "words", "stat", "json", "html", "color_only"),
     *("width", "tabsize", "suppress_common_lines", "marks", "wrap", "moved", "pager"),
     *("color", "theme", "syntax", "language", "encoding"),
+}
+FOR_CONFLICTS = FOR_PATCHES - {"stat", "color_only"} | {
+    *("conflicts", "context", "whole_file", "max_size", "max_lines"),
 }

@@ -44,7 +44,7 @@ def render_patch(
         chunks = transcoded(chunks)
         if terminal.view not in ("stat", "json"):
             chunks = _asking_ahead(chunks, blobs)
-        yield from render(_items(chunks, settings, blobs), terminal, settings, "patch")
+        yield from render(_items(chunks, settings, blobs, environment), terminal, settings, "patch")
     if source.is_interrupted:
         output.flush()
         raise KeyboardInterrupt
@@ -68,13 +68,24 @@ def _asking_ahead(chunks: Iterator[bytes], blobs: Blobs) -> Iterator[bytes]:
 
 
 def _items(
-    chunks: Iterator[bytes], settings: Settings, blobs: Blobs
+    chunks: Iterator[bytes], settings: Settings, blobs: Blobs, environment: Mapping[str, str]
 ) -> Iterator[FileChange | OtherText]:
     for item in read_patch(lines_of(chunks)):
         if isinstance(item, OtherText):
             yield item
         else:
-            yield as_change(item, settings.encoding, blobs.read)
+            yield change_of(item, settings, blobs, environment)
+
+
+def change_of(
+    parsed: ParsedFile, settings: Settings, blobs: Blobs, environment: Mapping[str, str]
+) -> FileChange:
+    change = as_change(parsed, settings.encoding, blobs.read)
+    if not (parsed.hunks and parsed.hunks[0].merge):
+        return change
+    from .conflicts import with_conflicts
+
+    return with_conflicts(change, environment)
 
 
 def _color_only(

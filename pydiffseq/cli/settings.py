@@ -8,7 +8,7 @@ from ..patch.unified import C_FUNCTION, PatchOptions
 from ..text.ignore import Ignore
 from ..text.reading import Limits
 from ..views.options import WHOLE_FILE
-from .options import FOR_PATCHES, OPTIONS
+from .options import FOR_CONFLICTS, FOR_PATCHES, OPTIONS
 from .status import UsageError
 
 if TYPE_CHECKING:
@@ -48,6 +48,9 @@ _VIEWS: dict[str, View] = {
 # A choice on the command line displaces the defaults that answer the same question.
 _RIVALS = (tuple(_VIEWS), ("context", "C", "whole_file"), ("algorithm", "minimal"))
 
+# By option name.
+_Values = dict[str, Any]
+
 
 class Settings:
     def __init__(
@@ -84,8 +87,8 @@ class Settings:
         self.patch_options = PatchOptions(self.context, tuple(functions), tabs)
         self.wrap: bool = get("wrap", True)
         self.marks: bool = get("marks", False)
-        # A default must not turn a saved patch into a view.
-        self.asks_for_marks = "marks" in given
+        # These have no plain patch to give. A default must not turn a saved patch into a view.
+        self.asks_for_view = "marks" in given or "conflicts" in given
         self.common_lines = not get("suppress_common_lines")
         self.moves: bool = get("moved", True)
         self.pager: bool = get("pager", True)
@@ -120,17 +123,21 @@ class Settings:
         self.rules = DEFAULT_RULES if rules == DEFAULT_RULES else rules
 
 
-def for_a_patch(
-    given: dict[str, Any], defaults: dict[str, Any]
-) -> tuple[dict[str, Any], dict[str, Any]]:
-    """Refuse the options that need the files, and drop such defaults."""
-    unfit = {option.name: option for option in OPTIONS if option.name not in FOR_PATCHES}
+def for_a_patch(given: _Values, defaults: _Values) -> tuple[_Values, _Values]:
+    reason = "to a finished patch; give it to the command that makes the patch"
+    return _only(FOR_PATCHES, given, defaults, reason)
+
+
+def for_conflicts(given: _Values, defaults: _Values) -> tuple[_Values, _Values]:
+    return _only(FOR_CONFLICTS, given, defaults, "to --conflicts")
+
+
+def _only(names: set[str], given: _Values, defaults: _Values, why: str) -> tuple[_Values, _Values]:
+    """Refuse the other options, and drop such defaults."""
+    unfit = {option.name: option for option in OPTIONS if option.name not in names}
     for name in given:
         if name in unfit:
-            raise UsageError(
-                f"{unfit[name].flags.replace(' ', '/')} cannot apply to a finished patch; "
-                "give it to the command that makes the patch"
-            )
+            raise UsageError(f"{unfit[name].flags.replace(' ', '/')} cannot apply {why}")
     return given, {name: value for name, value in defaults.items() if name not in unfit}
 
 

@@ -1,9 +1,13 @@
 """Hunks: all that a view needs, whether they come from two files or from a patch."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..engine.runs import Change
+from ..engine.runs import Change, moved_by
+
+if TYPE_CHECKING:
+    from .conflicts import Conflict
 
 
 class Merge(NamedTuple):
@@ -27,6 +31,8 @@ class TextHunk(NamedTuple):
     ignored: frozenset[Change] = frozenset()
     heading: str = ""  # as a patch gave it
     merge: Merge | None = None
+    conflict: "Conflict | None" = None  # then the hunk is that conflict's lines, and no others
+    is_continued: bool = False  # it goes on from what is drawn above it, and needs no heading
 
     def lines(self, is_new: bool) -> Sequence[Any]:
         return self.new if is_new else self.old
@@ -45,6 +51,32 @@ class TextHunk(NamedTuple):
             return self.merge.old_numbers
         first = self.start(is_new) + 1
         return range(first, first + len(self.lines(is_new)))
+
+    def part(self, within: Change) -> "TextHunk":
+        """These lines as a hunk of their own. Each end lies in a change, or between matches."""
+        top, bottom, left, right = within
+        first = bisect_left(self.changes, top, key=lambda change: change.old_stop)
+        last = bisect_right(self.changes, bottom, key=lambda change: change.old_start)
+        changes = []
+        for i1, i2, j1, j2 in self.changes[first:last]:
+            cut = Change(max(i1, top), min(i2, bottom), max(j1, left), min(j2, right))
+            if min(cut.removed, cut.added) >= 0 and (cut.removed or cut.added):
+                changes.append(cut)
+        merge = self.merge and self.merge._replace(
+            old_signs=self.merge.old_signs[within.old],
+            new_signs=self.merge.new_signs[within.new],
+            old_numbers=self.merge.old_numbers[within.old],
+        )
+        return TextHunk(
+            self.old_start + top,
+            self.new_start + left,
+            self.old[within.old],
+            self.new[within.new],
+            moved_by(changes, -top, -left),
+            heading=self.heading,
+            merge=merge,
+            is_continued=bool(top or left),
+        )
 
 
 class WholeText(NamedTuple):

@@ -1,10 +1,13 @@
 """All there is to say about one pair of files: its changed lines, and what lines cannot show."""
 
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from .comparison import Comparison
 from .hunks import PatchText
 from .rules import DEFAULT_RULES, Rules
+
+if TYPE_CHECKING:
+    from .conflicts import Conflict
 
 Status = Literal[
     "identical",
@@ -81,6 +84,7 @@ class FileChange(NamedTuple):
     path: str | None = None  # the name within two trees
     margin: bytes = b""  # what `git log --graph` drew to the left of it
     language: str | None = None  # where the user named it
+    conflicts: "tuple[Conflict, ...]" = ()  # that the new file holds
 
     @property
     def name(self) -> str:
@@ -109,6 +113,8 @@ class FileChange(NamedTuple):
             return self.relocation.status
         if self.old.exists != self.new.exists:
             return "added" if self.new.exists else "deleted"
+        if self.conflicts and not self.content.differs:
+            return "unmerged"
         differs = self.notes or self.content.differs or self.old.mode != self.new.mode
         return "modified" if differs else "identical"
 

@@ -14,7 +14,7 @@ from .marks import Marks, Ranges
 
 
 def analyse_for_lines(change: FileChange, context: int, finds_moves: bool) -> list[HunkAnalysis]:
-    analyses = analyse_file(change, context, finds_moves).hunks
+    analyses = analyse_file(change._replace(conflicts=()), context, finds_moves).hunks
     while any(losing := list(map(_marks_context, analyses))):
         hunks = [
             AlignedHunk(analysis.hunk, change, keeps_signs=True) if loses else analysis.aligned

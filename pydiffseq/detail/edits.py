@@ -8,6 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from ..compare.hunks import Merge
 from ..engine.runs import Change, extent
 from ..text.tokens import SPACE, is_trivial
 from .analysis import AlignedHunk, HunkAnalysis
@@ -30,9 +31,22 @@ class Edit(NamedTuple):
 
 
 def find_edits(analysis: HunkAnalysis) -> Iterator[Edit]:
+    if merge := analysis.hunk.merge:
+        return _merge_edits(analysis.aligned, merge)
     edits = (edit for block in find_blocks(analysis) for edit in _edits_of(block, analysis))
     joined = _joined(_with_respaced_lines(edits, analysis.hunk.whole, analysis.aligned))
     return (_with_odd_indentation(edit, analysis.aligned) for edit in joined)
+
+
+def _merge_edits(aligned: AlignedHunk, merge: Merge) -> Iterator[Edit]:
+    from .merges import mark_merge
+
+    for change in aligned.hunk.changes:
+        marks = mark_merge(change, aligned, merge)
+        pairs = [
+            (change.old_start + x, change.new_start + y) for x, y in opposite_lines(marks.links)
+        ]
+        yield Edit(change, marks.old, marks.new, pairs)
 
 
 def _edits_of(block: Block, analysis: HunkAnalysis) -> list[Edit]:

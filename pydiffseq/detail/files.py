@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from ..compare.hunks import TextHunk
 from ..compare.model import FileChange, OtherText
 from .analysis import AlignedHunk, HunkAnalysis
 
@@ -34,7 +35,7 @@ def analyse_files(
     changes: Sequence[FileChange], context: int, finds_moves: bool, keeps_signs: bool = False
 ) -> list[FileAnalysis]:
     aligned = [
-        [AlignedHunk(hunk, change, keeps_signs) for hunk in change.lines.hunks(context)]
+        [AlignedHunk(hunk, change, keeps_signs) for hunk in shown_hunks(change, context)]
         for change in changes
     ]
     analyses = iter(analyse_hunks([hunk for hunks in aligned for hunk in hunks], finds_moves))
@@ -42,6 +43,14 @@ def analyse_files(
         FileAnalysis(change, [next(analyses) for _ in hunks])
         for change, hunks in zip(changes, aligned)
     ]
+
+
+def shown_hunks(change: FileChange, context: int) -> Iterator[TextHunk]:
+    if not change.conflicts:
+        return change.lines.hunks(context)
+    from .conflicts import hunks_around_conflicts
+
+    return hunks_around_conflicts(change, context)
 
 
 def analyse_hunks(hunks: list[AlignedHunk], finds_moves: bool) -> list[HunkAnalysis]:
@@ -54,7 +63,11 @@ def analyse_hunks(hunks: list[AlignedHunk], finds_moves: bool) -> list[HunkAnaly
 def _add_moves(analyses: list[HunkAnalysis]) -> None:
     from .moves import find_moves
 
-    by_hunk = {analysis.aligned: analysis for analysis in analyses if not analysis.hunk.merge}
+    by_hunk = {
+        analysis.aligned: analysis
+        for analysis in analyses
+        if not (analysis.hunk.merge or analysis.hunk.conflict)
+    }
     for move in find_moves(list(by_hunk)):
         for aligned, is_new, start, stop in move.old, move.new:
             by_hunk[aligned].moves(is_new).update(dict.fromkeys(range(start, stop), move))

@@ -4,9 +4,11 @@ from collections.abc import Iterable, Iterator
 from html import escape
 from itertools import groupby
 
+from ..compare.conflicts import Conflict
 from ..compare.model import FileChange, OtherText
 from ..detail.files import FileAnalysis, analyse_file, analyse_stream
 from .cells import Cells
+from .conflict_rows import ConflictRows, conflict_title, what_is_compared
 from .options import ViewOptions
 from .other_text import sanitize
 from .rows import FileRows, Line
@@ -50,7 +52,9 @@ def page(items: Iterable[FileChange | OtherText], options: ViewOptions) -> Itera
     listed = list(items)  # the title and the index come first
     files = [item for item in listed if isinstance(item, FileChange)]
     added, removed = sum(f.lines.added for f in files), sum(f.lines.removed for f in files)
-    changed = counted(sum(file.differs for file in files), "file")
+    changed = counted(sum(file.differs for file in files), "file") + " changed"
+    if conflicts := sum(len(file.conflicts) for file in files):
+        changed += ", with " + counted(conflicts, "conflict")
     name = _name(files[0], cells) if len(files) == 1 else counted(len(files), "file")
     yield (
         '<!DOCTYPE html>\n<html>\n<head>\n<meta charset="utf-8">\n'
@@ -58,7 +62,7 @@ def page(items: Iterable[FileChange | OtherText], options: ViewOptions) -> Itera
         f"<title>{name}: +{added} −{removed}</title>\n<style>body{{margin:0}}"
         f"body>.pydiffseq{{min-height:100vh;box-sizing:border-box}}{_style(options)}</style>\n"
         '</head>\n<body>\n<div class="pydiffseq">\n'
-        f"<h1>{changed} changed{_counts(added, removed)}</h1>\n"
+        f"<h1>{changed}{_counts(added, removed)}</h1>\n"
     )
     number = 0
     for is_text, group in groupby(
@@ -146,7 +150,7 @@ def _section(
         gutter = len(str(rows.last_number)) + 4 + bool(file.hunks[0].hunk.merge)
         yield "<table>" + f'<col style="width:{gutter}ch"><col>' * panes + "\n"
         size, shown, end = 0, 0, "</table>\n"
-        for shown, row in enumerate(_table(file, rows, panes, cells)):
+        for shown, row in enumerate(_table(file, rows, panes, options, cells)):
             size += len(row)
             if most and size > most:
                 end += f"<p>Only the first {shown:,} rows are shown. html() gives them all.</p>\n"
@@ -156,14 +160,30 @@ def _section(
     yield "</details>\n"
 
 
-def _table(file: FileAnalysis, rows: FileRows, panes: int, cells: Cells) -> Iterator[str]:
+def _table(
+    file: FileAnalysis, rows: FileRows, panes: int, options: ViewOptions, cells: Cells
+) -> Iterator[str]:
     for analysis in file.hunks:
-        if analysis.hunk.old_start or analysis.hunk.new_start:
+        hunk = analysis.hunk
+        if hunk.conflict:
+            yield from _conflict(hunk.conflict, file.change, options, cells)
+            continue
+        if (hunk.old_start or hunk.new_start) and not hunk.is_continued:
             heading = escape(rows.heading(analysis)) or "⋯"
             yield f'<tr><th colspan="{2 * panes}">{heading}</th></tr>\n'
         for stretch in rows.stretches(analysis):
             for old, new in stretch:
                 yield f"<tr>{_row([old, new] if panes == 2 else [old or new], cells)}</tr>\n"
+
+
+def _conflict(
+    conflict: Conflict, file: FileChange, options: ViewOptions, cells: Cells
+) -> Iterator[str]:
+    compared = f"<small>{escape(cells.safe(what_is_compared(conflict)))}</small>"
+    yield f'<tr><th colspan="4">{conflict_title(conflict, file)}{compared}</th></tr>\n'
+    for row in ConflictRows(conflict, file, options, cells).side_by_side():
+        yield f"<tr>{_row(list(row), cells)}</tr>\n"
+    yield '<tr><th colspan="4"></th></tr>\n'
 
 
 def _row(lines: list[Line | None], cells: Cells) -> str:
@@ -174,7 +194,7 @@ def _row(lines: list[Line | None], cells: Cells) -> str:
             continue
         if line.content is not content:  # the two sides of a context line share one
             content, text = line.content, _text_cell(line, cells)
-        gutter = f"{line.number or ''} {' ' if line.kind == 'note' else line.sign}"
+        gutter = f"{line.number or ''} {' ' if line.kind == 'note' else escape(line.sign)}"
         row += f'<td class="n {line.kind}">{gutter}</td>{text}'
     return row
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from itertools import islice
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..compare.hunks import TextHunk
 from ..compare.model import Binary, File, FileChange
@@ -12,6 +12,9 @@ from ..detail.by_line import EditsByLine, analyse_for_lines
 from ..detail.marks import Marks
 from ..engine.runs import Change
 from ..text.tokens import as_bytes
+
+if TYPE_CHECKING:
+    from ..compare.conflicts import Conflict, Section
 
 VERSION = 1
 _SURROGATE = "[\ud800-\udfff]"
@@ -24,7 +27,7 @@ _Object = dict[str, Any]
 def as_data(change: FileChange, context: int, moves: bool) -> _Object:
     analyses = analyse_for_lines(change, context, moves)
     hunks = [{**_hunk(analysis.hunk), "lines": list(_lines(analysis))} for analysis in analyses]
-    return {**_summary(change), "hunks": hunks, **_moves(analyses)}
+    return {**_summary(change), "hunks": hunks, **_moves(analyses), **_conflicts(change)}
 
 
 def as_json(change: FileChange, context: int, moves: bool, extra: dict[str, str]) -> Iterator[str]:
@@ -41,7 +44,7 @@ def as_json(change: FileChange, context: int, moves: bool, extra: dict[str, str]
             yield comma + encode(some)[1:-1]
             comma = ","
         yield "]}"
-    last = _moves(analyses)
+    last = _moves(analyses) | _conflicts(change)
     for key, text in extra.items():
         if text:
             last |= _text(key, text)
@@ -109,6 +112,34 @@ def _moves(analyses: list[HunkAnalysis]) -> _Object:
                         {**starts, "old_count": move.old.size, "new_count": move.new.size}
                     )
     return {"moves": exact, "edited_moves": edited}
+
+
+def _conflicts(change: FileChange) -> _Object:
+    found = [_conflict(conflict, change) for conflict in change.conflicts]
+    return {"conflicts": found} if found else {}
+
+
+def _conflict(conflict: "Conflict", file: FileChange) -> _Object:
+    from ..detail.conflicts import diffs_of
+
+    base = conflict.base
+    diffs = [list(_lines(*analyse_for_lines(diff, 0, False))) for diff in diffs_of(conflict, file)]
+    if base is None:
+        (lines,) = diffs
+        diffs = [[line for line in lines if line[side]] for side in ("old", "new")]
+    ours, theirs = diffs
+    return {
+        "start": conflict.start + 1,
+        "count": len(conflict.lines),
+        "base": base and _section(base),
+        "ours": {**_section(conflict.ours), "lines": ours},
+        "theirs": {**_section(conflict.theirs), "lines": theirs},
+    }
+
+
+def _section(section: "Section") -> _Object:
+    start = None if section.start is None else section.start + 1
+    return {**_text("label", section.label), "start": start, "count": len(section.lines)}
 
 
 def _is_exact(move: Move) -> bool:

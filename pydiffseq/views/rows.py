@@ -58,7 +58,7 @@ class FileRows:
         if len(self._file.hunks) != 1:
             return False
         hunk = self._file.hunks[0].hunk
-        return not (hunk.old_start or hunk.new_start) and not (hunk.old and hunk.new)
+        return not (hunk.old_start or hunk.new_start or hunk.conflict or (hunk.old and hunk.new))
 
     def heading(self, analysis: HunkAnalysis) -> str:
         return self._cells.heading(self._surroundings.path(analysis.hunk))
@@ -220,6 +220,20 @@ def _changed(
         yield None, note("blank line at end of file")
     for remark in remarks_on(edit, analysis):
         yield None, note(remark)
+
+
+def stacked(stretch: Iterable[Row]) -> Iterator[Row]:
+    """All the removed lines, and then all the added ones. Context stays as it is."""
+    added: list[Row] = []
+    for old, new in stretch:
+        if old and old.kind == "context":
+            yield old, new
+            continue
+        if old:
+            yield old, None
+        if new:
+            added.append((None, new))
+    yield from added
 
 
 def note(text: str) -> Line:

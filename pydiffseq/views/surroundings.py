@@ -23,6 +23,8 @@ class Surroundings:
     def __init__(self, change: FileChange, options: ViewOptions) -> None:
         self._change, self._options = change, options
         self._whole = change.lines.whole()
+        if self._whole and change.conflicts:
+            self._whole = self._whole._replace(new=_with_one_side(self._whole.new, change))
         self._name = typical_name(change.language) if change.language else change.new.name
         self._headings = self._whole and Headings(self._whole.new, self._name)
         self._syntaxes: dict[bool, Syntax] = {}  # of the whole text, by `is_new`
@@ -51,6 +53,8 @@ class Surroundings:
         """Whether the hunk is known to reach the end of the new file."""
         if self._whole:
             return hunk.new_start + len(hunk.new) == self._whole.start + len(self._whole.new)
+        if hunk.is_continued or not hunk.changes:
+            return False
         last = hunk.changes[-1]
         has_context = hunk.changes[0].new_start > 0 or not self._change.old.exists
         return has_context and last.new_stop == len(hunk.new)
@@ -61,14 +65,26 @@ class Surroundings:
 
     def path(self, hunk: TextHunk, at: int | None = None) -> list[str]:
         """What encloses the hunk's first change, or its new line `at`."""
-        i1, i2, j1, j2 = hunk.changes[0] if at is None else Change(0, 0, at, at + 1)
+        first = hunk.changes[0] if hunk.changes else hunk.whole
+        i1, i2, j1, j2 = first if at is None else Change(0, 0, at, at + 1)
         changed = (
             hunk.new[j1 : min(j2, j1 + _TELLING_LINES)]
             or hunk.old[i1 : min(i2, i1 + _TELLING_LINES)]
         )
+        if hunk.conflict:
+            changed = [*hunk.conflict.ours.lines, *hunk.conflict.theirs.lines][:_TELLING_LINES]
         if self._whole and self._headings:
             return self._headings.path(hunk.new_start - self._whole.start + j1, changed)
         # The patch's heading is a line from above the hunk, and is judged like any other.
         above = [hunk.heading + "\n"] if hunk.heading else []
         found = Headings([*above, *hunk.new], self._name).path(len(above) + j1, changed)
         return found or [hunk.heading] * len(above)
+
+
+def _with_one_side(lines: Sequence[str], change: FileChange) -> list[str]:
+    """Markers are no code, and two sides may open one string twice. Blank lines stand in."""
+    kept = list(lines)
+    for conflict in change.conflicts:
+        blank = ["\n"] * (len(conflict.lines) - len(conflict.ours.lines) - 1)
+        kept[conflict.start : conflict.stop] = "\n", *conflict.ours.lines, *blank
+    return kept

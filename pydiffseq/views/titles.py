@@ -40,7 +40,7 @@ def remarks(change: FileChange) -> list[str]:
     lines = ["; ".join(notes)] if notes else []
     files = change.old, change.new
     guesses = dict.fromkeys(describe(file.encoding) for file in files if file.encoding_is_guessed)
-    if guesses and has_lines:
+    if guesses and (has_lines or change.conflicts):
         lines.append(f"read as {' and '.join(guesses)}, a guess; --encoding overrides it")
     return lines
 

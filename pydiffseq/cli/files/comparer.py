@@ -1,6 +1,6 @@
 """Comparing each entry in turn, and keeping count for the exit status."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from ...compare.comparison import Comparison
 from ...compare.files import compare_files
@@ -28,6 +28,23 @@ class Comparer:
     def changes(self, entries: Iterable[Entry]) -> Iterator[FileChange]:
         """Trouble with one entry is reported, and the rest go on."""
         return filter(None, map(self._change, entries))
+
+    def read_each(
+        self, paths: list[str], read: Callable[[str], FileChange]
+    ) -> Iterator[FileChange]:
+        """For files that each hold a change of their own, as those with conflicts do."""
+        for path in paths:
+            self.current = path
+            self._output.begin(path)
+            try:
+                change = read(path)
+            except OSError as error:
+                self.fail(f"{path}: {error.strerror}")
+            except TooLargeError as error:
+                self.fail(_too_large(path, error))
+            else:
+                self.status = max(self.status, DIFFERENT if change.differs else SAME)
+                yield change
 
     def fail(self, message: str) -> None:
         self.status = TROUBLE
@@ -57,9 +74,7 @@ class Comparer:
             self.fail(f"{_shown(error.filename, pair)}: {error.strerror}")
             return None
         except TooLargeError as error:
-            flag = "--max-size" if error.unit == "bytes" else "--max-lines"
-            name = pair.new.name if pair.from_git else error.name
-            message = f"{name}: {error.cause}; {flag} raises the limit"
+            message = _too_large(pair.new.name if pair.from_git else error.name, error)
         except UnsuitableInputError as error:
             message = f"{self.current}: {error}"
         except MemoryError:
@@ -105,6 +120,11 @@ def compare_pair(pair: FilePair, view: View, settings: Settings, limits: Limits)
             pair.old, pair.new, *contents[:2], rules, form, encoding, settings.context, trims
         )
     return change._replace(relocation=pair.relocation, path=pair.path)
+
+
+def _too_large(name: str, error: TooLargeError) -> str:
+    flag = "--max-size" if error.unit == "bytes" else "--max-lines"
+    return f"{name}: {error.cause}; {flag} raises the limit"
 
 
 def _form(view: View, raw: bool) -> Form:

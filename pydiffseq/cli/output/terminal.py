@@ -96,7 +96,7 @@ class Terminal:
 
     def _is_for_reading(self) -> bool:
         """Whether the unified layout is a view. Otherwise it is a plain patch."""
-        if self.is_watched or self._settings.asks_for_marks:
+        if self.is_watched or self._settings.asks_for_view:
             return True
         # FORCE_COLOR is set for other programs' sake, and must not spoil a patch that passes by.
         if self._git or self._reads_patch:

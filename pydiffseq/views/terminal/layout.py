@@ -1,7 +1,7 @@
 """What a layout does: it orders a file's rows, and draws any one of them on its own."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from ...detail.analysis import HunkAnalysis
 from ...detail.files import FileAnalysis
@@ -19,8 +19,7 @@ class Layout(ABC):
         yield from self.title()
         for analysis in self.file.hunks:
             yield from self.heading(analysis)
-            for stretch in self._rows.stretches(analysis):
-                yield from map(self.draw_row, self.ordered(stretch))
+            yield from map(self.draw_row, self.rows(analysis))
 
     def title(self) -> Iterator[str]:
         return self._screen.header(self.file.change)
@@ -30,8 +29,8 @@ class Layout(ABC):
         """What stands above a hunk."""
 
     @abstractmethod
-    def ordered(self, stretch: Iterable[Row]) -> Iterable[Row]:
-        """The rows of one edit, or of the context between two, as this layout shows them."""
+    def rows(self, analysis: HunkAnalysis) -> Iterator[Row]:
+        """A hunk's rows, in this layout's order."""
 
     @abstractmethod
     def draw_row(self, row: Row) -> str: ...

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, groupby
 
 from ...compare.model import FileChange, NotCompared, OtherText
-from ...detail.files import FileAnalysis, analyse_stream
+from ...detail.files import FileAnalysis, analyse_file, analyse_stream
 from ...patch.write import one_line
 from ..other_text import sanitize
 from ..rows import FileRows
@@ -18,6 +18,10 @@ _Item = FileChange | OtherText
 
 def layout_of(view: str, file: FileAnalysis, screen: Screen) -> Layout:
     rows = FileRows(file, screen.options, screen.cells)
+    if file.change.conflicts:
+        from .conflicts import Conflicts
+
+        return Conflicts(file, rows, screen, is_wide=view == "side_by_side")
     if view == "side_by_side" and (panes := SideBySide(file, rows, screen)).fits:
         return panes
     return Unified(file, rows, screen)
@@ -42,7 +46,7 @@ def draw_files(
     """A blank row separates each file from its neighbours, unless those are other text."""
     analysed: Iterable[FileAnalysis | OtherText]
     if view == "words":
-        analysed = (i if isinstance(i, OtherText) else FileAnalysis(i, []) for i in items)
+        analysed = (_for_words(item, screen) for item in items)
     else:
         analysed = analyse_stream(items, screen.options.context, screen.options.moves)
     after_file = after_line = follows_another
@@ -66,6 +70,15 @@ def draw_files(
         after_file, after_line = is_file, True
 
 
+def _for_words(item: _Item, screen: Screen) -> FileAnalysis | OtherText:
+    """The word view does its own analysis. It has no way of its own to draw conflicts."""
+    if isinstance(item, OtherText):
+        return item
+    if item.conflicts:
+        return analyse_file(item, screen.options.context, finds_moves=False)
+    return FileAnalysis(item, [])
+
+
 def has_title(change: FileChange) -> bool:
     """Otherwise one line says all there is to say."""
     return change.differs and not isinstance(change.content, NotCompared)
@@ -80,7 +93,7 @@ def _text(data: bytes, screen: Screen) -> str:
 
 
 def _draw(file: FileAnalysis, view: str, screen: Screen) -> Iterator[str]:
-    if view == "words":
+    if view == "words" and not file.change.conflicts:
         from .words import words
 
         return words(file.change, screen)

@@ -1,12 +1,13 @@
 """The unified layout for a terminal: safe, wrapped, and with emphasis inside lines."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
+from itertools import chain
 
 from ...detail.analysis import HunkAnalysis
 from ...detail.files import FileAnalysis
 from ...patch.names import ABSENT
 from ...patch.unified import hunk_header
-from ..rows import FileRows, Row, note
+from ..rows import FileRows, Row, note, stacked
 from ..titles import shown_name
 from .layout import Layout
 from .screen import Pane, Screen
@@ -36,8 +37,8 @@ class Unified(Layout):
         for row, _ in wrap(spans, self._screen.options.width):
             yield self._screen.paint(row) + "\n"
 
-    def ordered(self, stretch: Iterable[Row]) -> Iterable[Row]:
-        return stacked(stretch)
+    def rows(self, analysis: HunkAnalysis) -> Iterator[Row]:
+        return chain.from_iterable(map(stacked, self._rows.stretches(analysis)))
 
     def draw_row(self, row: Row) -> str:
         old, new = row
@@ -53,17 +54,3 @@ class Unified(Layout):
         pane = Pane(max(options.width - signs, 2), wraps=options.wrap)
         self._panes[signs] = self._screen.glyphs.wrapped.rjust(signs), pane
         return self._panes[signs]
-
-
-def stacked(stretch: Iterable[Row]) -> Iterator[Row]:
-    """All the removed lines, and then all the added ones. Context stays as it is."""
-    added: list[Row] = []
-    for old, new in stretch:
-        if old and old.kind == "context":
-            yield old, new
-            continue
-        if old:
-            yield old, None
-        if new:
-            added.append((None, new))
-    yield from added

@@ -1,0 +1,96 @@
+"""A file with conflicts as hunks to draw, and each conflict as the diffs of its sides."""
+
+from collections.abc import Iterator, Sequence
+
+from ..compare.comparison import compare
+from ..compare.conflicts import Conflict, Section
+from ..compare.hunks import PatchText, TextHunk
+from ..compare.model import FileChange
+from ..engine.runs import Change
+
+
+def hunks_around_conflicts(file: FileChange, context: int) -> Iterator[TextHunk]:
+    """A hunk for each conflict, and between those whatever else the file has to show."""
+    hunks = list(file.lines.hunks(context)) or list(_context_hunks(file, context))
+    conflicts = list(reversed(file.conflicts))
+    done = 0  # the lines of the new file above this are in a conflict that has been given
+    for hunk in hunks:
+        # The lines that a merge removed inside a conflict stay with the part that follows it.
+        i, j = 0, min(max(0, done - hunk.new_start), len(hunk.new))
+        while conflicts and conflicts[-1].start < hunk.new_start + len(hunk.new):
+            conflict = conflicts.pop()
+            start = conflict.start - hunk.new_start
+            yield from _outside(hunk, i, j, start)
+            yield _as_hunk(conflict, hunk.heading)
+            i, done = _old_index(hunk, start), conflict.stop
+            j = min(done - hunk.new_start, len(hunk.new))
+        yield from _outside(hunk, i, j, len(hunk.new), is_last=True)
+
+
+def _context_hunks(file: FileChange, context: int) -> Iterator[TextHunk]:
+    """For a file that is no diff: unchanged lines that span the conflicts which lie close."""
+    whole = file.lines.whole()
+    lines = whole.new if whole else ()
+    spans: list[range] = []
+    for conflict in file.conflicts:
+        start, stop = max(0, conflict.start - context), min(len(lines), conflict.stop + context)
+        if spans and start <= spans[-1].stop:
+            start = spans.pop().start
+        spans.append(range(start, stop))
+    for span in spans:
+        part = lines[span.start : span.stop]
+        yield TextHunk(span.start, span.start, part, part, [])
+
+
+def _as_hunk(conflict: Conflict, heading: str) -> TextHunk:
+    added = [Change(0, 0, 0, len(conflict.lines))]
+    start = conflict.start
+    return TextHunk(start, start, [], conflict.lines, added, heading=heading, conflict=conflict)
+
+
+def _old_index(hunk: TextHunk, j: int) -> int:
+    """How many old lines are drawn above the new line j."""
+    shift = 0
+    for change in hunk.changes:
+        if j < change.new_start:
+            break
+        if j < change.new_stop:
+            return change.old_stop if j > change.new_start else change.old_start
+        shift = change.old_stop - change.new_stop
+    return j + shift
+
+
+def _outside(
+    hunk: TextHunk, i: int, j: int, stop: int, is_last: bool = False
+) -> Iterator[TextHunk]:
+    """From the new line j to `stop`; and first the removed lines from i that a conflict passed."""
+    top, bottom = _old_index(hunk, j), len(hunk.old) if is_last else _old_index(hunk, stop)
+    for change in hunk.changes:
+        if max(change.old_start, i) < min(change.old_stop, top):
+            removed = Change(max(change.old_start, i), min(change.old_stop, top), 0, 0)
+            part = hunk.part(
+                removed._replace(new_start=change.new_start, new_stop=change.new_start)
+            )
+            yield part._replace(is_continued=bool(j) or not part.old_start)
+    if top < bottom or j < stop:
+        yield hunk.part(Change(top, bottom, j, stop))
+
+
+def diffs_of(conflict: Conflict, file: FileChange) -> list[FileChange]:
+    """From the base to each side; or with no base, the one diff from our side to theirs."""
+    if conflict.base is None:
+        return [_diff(conflict.ours, conflict.theirs, file)]
+    return [_diff(conflict.base, side, file) for side in (conflict.ours, conflict.theirs)]
+
+
+def _diff(old: Section, new: Section, file: FileChange) -> FileChange:
+    """One hunk with all the lines, numbered as they are in the file."""
+    a, b = _ended(old.lines), _ended(new.lines)
+    changes = compare(a, b, file.rules, lines=True).changes
+    hunk = TextHunk(old.start or 0, new.start or 0, a, b, changes)
+    return file._replace(content=PatchText([hunk]), conflicts=())
+
+
+def _ended(lines: Sequence[str]) -> list[str]:
+    """A marker always starts a line, so git ends a side's last line even where the base did not."""
+    return [line if line.endswith("\n") else line + "\n" for line in lines]

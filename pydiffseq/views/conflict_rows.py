@@ -1,0 +1,108 @@
+"""A conflict as rows: what each side did, with our side on the left and theirs on the right."""
+
+from collections.abc import Iterable, Iterator
+from itertools import groupby, zip_longest
+
+from ..compare.conflicts import Conflict
+from ..compare.model import FileChange
+from ..detail.conflicts import diffs_of
+from ..detail.files import analyse_file
+from .cells import Cells
+from .options import ViewOptions
+from .rows import FileRows, Line, Row, note, stacked
+from .spans import Content, Overlay
+
+# In lines. Folding fewer unchanged ones than this would save too little to be worth the doubt.
+_LEAST_FOLD = 6
+
+
+def conflict_title(conflict: Conflict, file: FileChange) -> str:
+    number = file.conflicts.index(conflict) + 1
+    return f"conflict {number} of {len(file.conflicts)}, lines {conflict.start + 1}-{conflict.stop}"
+
+
+def what_is_compared(conflict: Conflict) -> str:
+    if conflict.base is None:
+        return "no base was found, so the sides are marked against each other"
+    source = "from git's index" if conflict.base.start is None else conflict.base.label
+    return "what each side changed in the base" + (source and f" ({source})")
+
+
+class ConflictRows:
+    def __init__(
+        self, conflict: Conflict, file: FileChange, options: ViewOptions, cells: Cells
+    ) -> None:
+        self._context = options.context
+        diffs = [_rows(diff, options, cells) for diff in diffs_of(conflict, file)]
+        if conflict.base:
+            ours, theirs = (_one_pane(rows, conflict.base.start is not None) for rows in diffs)
+            self._rows = list(_in_step(ours, theirs))
+        else:
+            (self._rows,) = diffs
+        self._names = (
+            _name(conflict.ours.label or "ours", "<", conflict.start + 1),
+            _name(conflict.theirs.label or "theirs", ">", conflict.stop),
+        )
+        if not (conflict.ours.lines and conflict.theirs.lines):
+            sides = conflict.ours, conflict.theirs
+            left, right = (None if side.lines else note("this side has no lines") for side in sides)
+            self._rows.append((left, right))
+
+    def side_by_side(self) -> Iterator[Row]:
+        yield self._names
+        yield from _folded(self._rows, self._context)
+
+    def one_above_the_other(self) -> Iterator[Line]:
+        for name, lines in zip(self._names, zip(*self._rows)):
+            yield name
+            rows = _folded([(line, line) for line in lines if line], self._context)
+            yield from (line for line, _ in rows if line)
+
+
+def _rows(diff: FileChange, options: ViewOptions, cells: Cells) -> list[Row]:
+    file = analyse_file(diff, options.context, finds_moves=False)
+    rows = FileRows(file, options, cells)
+    return [row for stretch in rows.stretches(file.hunks[0]) for row in stretch]
+
+
+def _one_pane(rows: list[Row], has_numbers: bool) -> list[tuple[int | None, Line]]:
+    """A side's diff in the unified order. With each unchanged line goes its number in the base."""
+    lines: list[tuple[int | None, Line]] = []
+    for is_unchanged, group in groupby(rows, _is_unchanged):
+        for old, new in stacked(group):
+            if new:
+                lines.append((old.number if old and is_unchanged else None, new))
+            elif old:
+                lines.append((None, old if has_numbers else old._replace(number=None)))
+    return lines
+
+
+def _in_step(
+    ours: list[tuple[int | None, Line]], theirs: list[tuple[int | None, Line]]
+) -> Iterator[Row]:
+    """The lines of the base that neither side changed sit opposite each other."""
+    their_places = {number: j for j, (number, _) in enumerate(theirs) if number}
+    shared = [(i, their_places[n]) for i, (n, _) in enumerate(ours) if n in their_places]
+    top = left = 0
+    for bottom, right in *shared, (len(ours), len(theirs)):
+        yield from zip_longest(
+            (line for _, line in ours[top:bottom]), (line for _, line in theirs[left:right])
+        )
+        top, left = bottom, right
+
+
+def _is_unchanged(row: Row) -> bool:
+    return all(line and line.kind == "context" for line in row)
+
+
+def _folded(rows: Iterable[Row], context: int) -> Iterator[Row]:
+    for is_unchanged, group in groupby(rows, _is_unchanged):
+        run = list(group)
+        if is_unchanged and (hidden := len(run) - 2 * context) >= _LEAST_FOLD:
+            count = note(f"{hidden:,} unchanged lines")
+            run[context : context + hidden] = [(count, count)]
+        yield from run
+
+
+def _name(label: str, sign: str, number: int) -> Line:
+    return Line(number, "context", sign, Content(label, [Overlay(0, len(label), "title", False)]))

@@ -1,0 +1,62 @@
+"""The layout of a file with conflicts. Only a conflict has two panes, and only if they fit."""
+
+from collections.abc import Iterator
+
+from ...detail.analysis import HunkAnalysis
+from ...detail.files import FileAnalysis
+from ..conflict_rows import ConflictRows, conflict_title, what_is_compared
+from ..rows import FileRows, Line, Row, stacked
+from ..spans import Content
+from ..titles import counted
+from .layout import Layout
+from .panes import Panes
+from .screen import Screen
+
+# In cells. Narrower panes wrap most lines of code, and the sides read better above each other.
+_NARROWEST_PANE = 32
+# Fills a pane, since a row with one line in it is drawn across the whole width.
+_BLANK = Line(None, "context", " ", Content(""))
+
+
+class Conflicts(Layout):
+    def __init__(self, file: FileAnalysis, rows: FileRows, screen: Screen, is_wide: bool) -> None:
+        super().__init__(file, rows, screen)
+        merges = (analysis.hunk.merge for analysis in file.hunks)
+        signs = (len(sign) for merge in merges if merge for sign in merge.new_signs[:1])
+        self._panes = Panes(screen, rows.last_number, max(signs, default=1))
+        self._is_wide = is_wide and self._panes.half_width >= _NARROWEST_PANE
+        self._after_conflict = {
+            below.aligned for above, below in zip(file.hunks, file.hunks[1:]) if above.hunk.conflict
+        }
+
+    def title(self) -> Iterator[str]:
+        change = self.file.change
+        return self._screen.header(change, counted(len(change.conflicts), "conflict"))
+
+    def heading(self, analysis: HunkAnalysis) -> Iterator[str]:
+        screen, hunk = self._screen, analysis.hunk
+        if hunk.conflict:
+            path = self._rows.heading(analysis)
+            title = conflict_title(hunk.conflict, self.file.change) + (path and f": {path}")
+            yield from screen.ruled(title, screen.glyphs.rule, "symbol")
+            yield from screen.say(what_is_compared(hunk.conflict), "faint")
+        elif hunk.is_continued:
+            if analysis.aligned in self._after_conflict:
+                yield from screen.ruled("", screen.glyphs.rule, "")
+        elif analysis is not self.file.hunks[0]:
+            yield from screen.say(screen.glyphs.ellipsis, "faint")
+
+    def rows(self, analysis: HunkAnalysis) -> Iterator[Row]:
+        if not (conflict := analysis.hunk.conflict):
+            rows = (row for stretch in self._rows.stretches(analysis) for row in stacked(stretch))
+            return ((None, new or old) for old, new in rows)
+        sides = ConflictRows(conflict, self.file.change, self._screen.options, self._screen.cells)
+        if self._is_wide:
+            return ((ours or _BLANK, theirs or _BLANK) for ours, theirs in sides.side_by_side())
+        return ((None, line) for line in sides.one_above_the_other())
+
+    def draw_row(self, row: Row) -> str:
+        left, right = row
+        if left is None:
+            return self._panes.draw_one(right)
+        return self._panes.draw_two((left, None if right is _BLANK else right))
