@@ -9,12 +9,16 @@ from ..patch.apply import PatchError, Replacement, apply_hunks
 from ..patch.read import HunkSource, ParsedFile, read_patch
 from ..text.encodings import marked_wide_encoding
 from ..text.tokens import as_bytes, as_text, split_lines
+from .unread import UnreadLines
 
 _Status = Literal["modified", "added", "deleted", "renamed", "copied"]
-# Lines that stand for a change which the patch does not hold.
-_UNHELD = (
-    rb"Files .* and .* differ|Symbolic links .* differ|Binary file .* has changed|Cannot display: "
-)
+
+
+class _CrlfLines(list[tuple[str, Any]]):
+    """The lines of a patch that was CRLF throughout, without their CRs.
+
+    Either a mailer added those, or the file has them too. Only the text to be patched can tell.
+    """
 
 
 class PatchHunk(NamedTuple):
@@ -58,7 +62,7 @@ def apply_patch(text: AnyStr, patch: str | bytes | FilePatch, *, reverse: bool =
     if not isinstance(text, str | bytes):
         raise TypeError(f"the text must be str or bytes, not {type(text).__name__}")
     if not isinstance(patch, FilePatch):
-        files = list(_files(patch, keeps_crlf="\r\n" in as_text(text)))
+        files = parse_patch(patch)
         if not files and not patch.strip():
             return text
         if len(files) != 1:
@@ -71,12 +75,21 @@ def apply_patch(text: AnyStr, patch: str | bytes | FilePatch, *, reverse: bool =
     before, after = (patch.old_name, patch.new_name)[:: -1 if reverse else 1]
     if before is None and text:
         raise PatchError(f"hunk 1 creates {name}, but the text already has a line 1")
-    result = apply_hunks(as_text(text), (_replacement(hunk, reverse) for hunk in patch.hunks))
+    has_crlf = "\r\n" in as_text(text)
+    hunks = (_replacement(_with_crs(hunk) if has_crlf else hunk, reverse) for hunk in patch.hunks)
+    result = apply_hunks(as_text(text), hunks)
     if after is None and result:
         raise PatchError(
             f"hunk 1 deletes {name}, but leaves the line {result.splitlines()[0][:80]!r}"
         )
     return result if isinstance(text, str) else as_bytes(result)
+
+
+def _with_crs(hunk: PatchHunk) -> PatchHunk:
+    if not isinstance(hunk.lines, _CrlfLines):
+        return hunk
+    lines = [(sign, re.sub(r"\r?\n", "\r\n", as_text(line))) for sign, line in hunk.lines]
+    return hunk._replace(lines=lines)
 
 
 def _replacement(hunk: PatchHunk, reverse: bool) -> Replacement:
@@ -88,38 +101,44 @@ def _replacement(hunk: PatchHunk, reverse: bool) -> Replacement:
     return Replacement(max(0, start - bool(old)), old, new, above, below)
 
 
-def _files(patch: str | bytes, keeps_crlf: bool = False) -> Iterator[FilePatch]:
+def _files(patch: str | bytes) -> Iterator[FilePatch]:
     if not isinstance(patch, str | bytes):
         raise TypeError(f"a patch must be str or bytes, not {type(patch).__name__}")
     data = patch.encode("utf-8", "surrogatepass") if isinstance(patch, str) else patch
     if marked_wide_encoding(data):
         raise PatchError("the patch is in UTF-16 or UTF-32; decode it first")
-    number, after_file = 1, False
+    number, unread = 1, UnreadLines()
     for item in read_patch(split_lines(data), bounded=False):
         if isinstance(item, OtherText):
-            if problem := item.problem or _stray(item.data, after_file):
-                raise PatchError(f"line {number} of the patch: {problem}")
-            number, after_file = number + 1, False
-            continue
-        number, after_file = number + len(item.raw), bool(item.hunks)
-        if any(hunk.merge for hunk in item.hunks):
-            raise PatchError(f"{item.new.name}: a merge's combined diff is no patch")
-        if item.sources and item.sources[-1].lines[-1][0] == b"+" and item.raw[-1][-1:] != b"\n":
-            raise PatchError(f"line {number - 1} of the patch: it ends in the middle of a line")
-        yield _file(item, isinstance(patch, str), item.is_crlf and not keeps_crlf)
+            if item.problem:
+                raise PatchError(f"line {number} of the patch: {item.problem}")
+            unread.see_line(item.data, number)
+            if names := unread.names_in(item.data):
+                yield FilePatch(*names, None, None, "modified", binary=True, hunks=[])
+            number += 1
+        else:
+            unread.see_file(item)
+            number += len(item.raw)
+            _check_whole(item, last_line=number - 1)
+            yield _file(item, as_str=isinstance(patch, str))
+    unread.finish()
 
 
-def _stray(line: bytes, after_hunk: bool) -> str | None:
-    """Why a line outside every hunk cannot be passed over as a comment."""
-    if re.match(rb"@@ -[0-9]+(?:,[0-9]+)? \+[0-9]", line):
-        return "a hunk has no file header"
-    # "-- " starts a mail's signature, and "--- " perhaps a file that is cut short.
-    if after_hunk and re.match(rb"\+|-(?!- ?\r?$)", line):
-        return "the hunk above has more lines than its header says"
-    return "it tells of a change that it does not hold" if re.match(_UNHELD, line) else None
+def _check_whole(parsed: ParsedFile, last_line: int) -> None:
+    header = parsed.header
+    if any(hunk.merge for hunk in parsed.hunks):
+        raise PatchError(f"{parsed.new.name}: a merge's combined diff is no patch")
+    # `git diff -D` leaves out a deleted file's lines on purpose.
+    if header.changes_contents and not (parsed.hunks or header.is_binary) and parsed.new.exists:
+        raise PatchError(f"line {last_line} of the patch: a file's header has no hunk below it")
+    # Bare hunks come from a web service or a chat, which trim the last line end.
+    if parsed.sources and header.names_files and not parsed.raw[-1].endswith(b"\n"):
+        sign, _ = parsed.sources[-1].lines[-1]
+        if sign == b"+":
+            raise PatchError(f"line {last_line} of the patch: it ends in the middle of a line")
 
 
-def _file(parsed: ParsedFile, as_str: bool, strips_cr: bool) -> FilePatch:
+def _file(parsed: ParsedFile, as_str: bool) -> FilePatch:
     old, new = parsed.old, parsed.new
     status: _Status = (
         "modified" if old.exists == new.exists else "added" if new.exists else "deleted"
@@ -130,13 +149,14 @@ def _file(parsed: ParsedFile, as_str: bool, strips_cr: bool) -> FilePatch:
             len(hunk.old),
             hunk.new_start + bool(hunk.new),
             len(hunk.new),
-            _lines(source, as_str, strips_cr),
+            _lines(source, as_str, parsed.is_crlf),
         )
         for hunk, source in zip(parsed.hunks, parsed.sources)
     ]
     names = old.name if old.exists else None, new.name if new.exists else None
     status = parsed.header.relocation.status if parsed.header.relocation else status
-    return FilePatch(*names, old.mode, new.mode, status, parsed.header.is_binary, hunks)
+    is_unheld = parsed.header.is_binary or (parsed.header.changes_contents and not hunks)
+    return FilePatch(*names, old.mode, new.mode, status, is_unheld, hunks)
 
 
 def _lines(source: HunkSource, as_str: bool, strips_cr: bool) -> list[tuple[str, Any]]:
@@ -147,6 +167,7 @@ def _lines(source: HunkSource, as_str: bool, strips_cr: bool) -> list[tuple[str,
         else:
             text = text.removesuffix(b"\n")
             lines.append((sign.decode(), (text.removesuffix(b"\r") if strips_cr else text) + b"\n"))
-    return [
+    typed = [
         (sign, text.decode("utf-8", "surrogatepass") if as_str else text) for sign, text in lines
     ]
+    return _CrlfLines(typed) if strips_cr else typed

@@ -1,10 +1,11 @@
 """A parsed file as a change that the views can draw."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
+from functools import cache, partial
 
 from ..compare.hunks import PatchText, TextHunk, WholeText
-from ..compare.model import LEFT_OUT, Binary, FileChange
+from ..compare.model import LEFT_OUT, Binary, File, FileChange
+from ..compare.splitting import encoding_notes
 from ..text.detection import Encoding, detect
 from ..text.encodings import BOM, WIDE_NAMES, decode
 from ..text.tokens import split_lines
@@ -40,7 +41,11 @@ def as_change(
     new_data = b"".join([line for hunk in hunks for line in hunk.new])
     encodings = Encoding("utf-8"), Encoding("utf-8")
     if not exact:
+        read_blob = cache(read_blob)
         found = detect(old_data, new_data, named)
+        if any(encoding.guessed for encoding in found):
+            wholes = _with_blob(old_data, old, read_blob), _with_blob(new_data, new, read_blob)
+            found = detect(*wholes, named)
         # A patch is cut at LF bytes, which leaves no line of these whole.
         if not any((name or "").startswith(WIDE_NAMES) for name, _ in found):
             encodings = found
@@ -65,8 +70,15 @@ def as_change(
         file._replace(encoding=name, encoding_is_guessed=guessed)
         for file, (name, guessed) in zip((old, new), encodings)
     )
+    notes = change.notes + encoding_notes(old, new, old_data, new_data)
     whole = partial(_whole_text, parsed, decoded, encodings, read_blob)
-    return change._replace(old=old, new=new, content=PatchText(decoded, whole))
+    return change._replace(old=old, new=new, content=PatchText(decoded, whole), notes=notes)
+
+
+def _with_blob(data: bytes, file: File, read_blob: BlobReader) -> bytes:
+    """The whole file, where git has it and it holds the hunks' lines. It says more than they do."""
+    whole = read_blob(file.blob) if file.blob and file.kind == "file" else None
+    return whole if whole and set(whole.splitlines()).issuperset(data.splitlines()) else data
 
 
 def _whole_text(

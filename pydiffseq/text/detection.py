@@ -7,21 +7,10 @@ from typing import NamedTuple
 
 from .encodings import WIDE_NAMES, check_encoding, decode, decodes, wide_encoding
 
-_WESTERN = "cp1252"
-# What chardet may answer, and the codec that reads it. Its other fifty or so are rarer than its
-# mistakes. The wider codec of each family is taken, since only a sample is judged.
-_CANDIDATES = {
-    **{f"cp125{digit}": f"cp125{digit}" for digit in range(8)},
-    **{f"iso8859-{part}": f"iso8859-{part}" for part in (2, 5, 7)},
-    **{name: name for name in ("koi8-r", "koi8-u", "cp866", "cp874", "cp932", "cp949", "gb18030")},
-    "euc_jis_2004": "euc_jp",
-    "big5hkscs": "cp950",
-}
-# On 84 one-line samples of Western languages, chardet's wrong answers had less confidence than
-# this, or led Windows-1252 by less than this ratio.
-_LEAST_CONFIDENCE = 0.05
-_LEAST_LEAD = 1.45
+# In bytes: about so much of the text beyond ASCII is judged.
 _SAMPLE = 16_384
+# A sample takes so many bytes before a high byte, and so many after it up to the next space.
+_BEFORE, _AFTER = 80, 400
 _DECLARATION = (
     rb"(?i)\A\s*<\?xml[^>]*?encoding\s*=\s*[\"']([\w.:-]+)"
     rb"|<meta\b[^>]*?charset\s*=\s*[\"']?([\w.:-]+)"
@@ -29,6 +18,7 @@ _DECLARATION = (
     rb"|\A@charset \"([\w.:-]+)"
     rb"|\"Content-Type: text/plain; charset=([\w.:-]+)"
 )
+# In bytes. HTML allows its declaration half as far down, and the others come sooner.
 _DECLARED_WITHIN = 2048
 
 
@@ -84,7 +74,7 @@ def _declared(data: bytes) -> str | None:
     if not name or decode(b"<a\\n>\n", name) != "<a\\n>\n":
         return None
     # Files that claim one of these are nearly always in its superset, and browsers assume so.
-    wider = {"iso8859-1": _WESTERN, "gb2312": "gbk", "shift_jis": "cp932"}.get(name, name)
+    wider = {"iso8859-1": "cp1252", "gb2312": "gbk", "shift_jis": "cp932"}.get(name, name)
     return next((choice for choice in (wider, name) if decodes(data, choice)), None)
 
 
@@ -123,17 +113,19 @@ def _beside_certain(known: bytes, encoding: Encoding, unknown: bytes) -> tuple[E
         if name != "utf-8" or _is_likely_utf8(known):
             return encoding, Encoding(name, guessed=True)
         return _both_unknown(known, unknown)
-    if _is_mostly_utf8(unknown):
+    if _is_damaged_utf8(unknown):
         return encoding, Encoding("utf-8", guessed=True)
     # If the file was converted, the other one tells what it should say.
+    from .guessing import CANDIDATES, round_trips
+
     likely = _guess(unknown)
-    choices = [likely] if known.isascii() else [likely, _WESTERN, *_CANDIDATES.values()]
+    choices = [likely] if known.isascii() else [likely, *CANDIDATES]
     best = max(choices, key=lambda choice: _shared(known, unknown, name, choice))
-    return encoding, Encoding(best if _round_trips(unknown, best) else likely, guessed=True)
+    return encoding, Encoding(best if round_trips(unknown, best) else likely, guessed=True)
 
 
 def _both_unknown(old: bytes, new: bytes) -> tuple[Encoding, Encoding]:
-    if _is_mostly_utf8(old + new) and _is_likely_utf8(old + new):
+    if _is_damaged_utf8(old + new) and _is_likely_utf8(old + new):
         names = "utf-8", "utf-8"
     else:
         joint = _guess(old, new)
@@ -149,11 +141,10 @@ def _sample(data: bytes) -> bytes:
     if data.isascii():
         return b""
     sample = b""
-    for found in re.finditer(rb"[\x80-\xff][^\n]{0,400}[^\n ]{0,400}", data):
-        start = max(
-            data.rfind(b"\n", max(0, found.start() - 80), found.start()), found.start() - 80
-        )
-        sample += data[max(0, start + 1) : found.end()] + b"\n"
+    for found in re.finditer(rb"[\x80-\xff][^\n]{0,%d}[^\n ]{0,%d}" % (_AFTER, _AFTER), data):
+        reach = max(0, found.start() - _BEFORE)
+        start = max(data.rfind(b"\n", reach, found.start()) + 1, reach)
+        sample += data[start : found.end()] + b"\n"
         if len(sample) > _SAMPLE:
             break
     return sample
@@ -167,6 +158,15 @@ def _shared(old: bytes, new: bytes, old_encoding: str | None, new_encoding: str 
         text = decode(data[: 4 * _SAMPLE] if is_wide else _sample(data), encoding)
         words.append({word for word in re.findall(r"[^\0-/:-@]+", text) if not word.isascii()})
     return len(words[0] & words[1])
+
+
+def _is_damaged_utf8(data: bytes) -> bool:
+    """Much of a short Japanese or Thai phrase can pass for UTF-8 by chance."""
+    if not _is_mostly_utf8(data):
+        return False
+    from .guessing import is_plainly_another_script
+
+    return not is_plainly_another_script(_sample(data), _guess(data))
 
 
 def _is_mostly_utf8(data: bytes) -> bool:
@@ -195,31 +195,8 @@ def _is_likely_utf8(data: bytes) -> bool:
 
 
 def _guess(*files: bytes) -> str:
-    from chardet import detect_all
+    from .guessing import guess
 
-    sample = b"".join(map(_sample, files))
-    found = detect_all(
-        sample, ignore_threshold=True, compat_names=False, include_encodings=list(_CANDIDATES)
-    )
-    confidence = {
-        _CANDIDATES[name]: answer["confidence"]
-        for answer in reversed(found)
-        if answer["encoding"] and (name := codecs.lookup(answer["encoding"]).name) in _CANDIDATES
-    }
-    western = confidence.get(_WESTERN, 0)
-    # Western text has its accented letters one or two at a time.
-    in_runs = sum(map(len, re.findall(rb"[\x80-\xff]{3,}", sample)))
-    is_foreign = 2 * in_runs > len(re.findall(rb"[\x80-\xff]", sample))
-    for name in sorted(confidence, key=lambda name: (-confidence[name], name)):
-        is_clear = confidence[name] >= max(_LEAST_CONFIDENCE, _LEAST_LEAD * western)
-        if (is_foreign or is_clear) and all(_round_trips(data, name) for data in files):
-            return name
-    return _WESTERN
-
-
-def _round_trips(data: bytes, encoding: str) -> bool:
-    """An encoding that reads two spellings as one letter could hide a change."""
-    try:
-        return data.decode(encoding, "surrogateescape").encode(encoding, "surrogateescape") == data
-    except UnicodeError:
-        return False
+    # A line that both files have is no more evidence than if one had it.
+    lines = dict.fromkeys(line for data in files for line in _sample(data).split(b"\n"))
+    return guess(b"\n".join(lines), *files)

@@ -18,10 +18,14 @@ class Limits(NamedTuple):
 
 class TooLargeError(ValueError):
     def __init__(self, name: str, limit: int, unit: str) -> None:
-        self.name, self.unit = name, unit
+        self.name, self.limit, self.unit = name, limit, unit
         self.cause = f"more than {limit:,} {unit}"
         keyword = "max_size" if unit == "bytes" else "max_lines"
         super().__init__(f"{name}: {self.cause}; pass a higher {keyword}")
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """Pickling would otherwise call the class with the message alone."""
+        return type(self), (self.name, self.limit, self.unit), self.__dict__
 
 
 class Contents(NamedTuple):

@@ -1,6 +1,7 @@
 """parse_patch() and apply_patch(), beside real patch and git."""
 
 import os
+import pickle
 import random
 from pathlib import Path
 
@@ -8,7 +9,7 @@ import pytest
 from oracles import edited
 from running import call, run, write
 
-from pydiffseq import PatchError, apply_patch, diff, parse_patch
+from pydiffseq import PatchError, apply_patch, diff, diff_files, parse_patch
 
 POOL = ["a\n", "b\n", "\n", "c\r\n", "-- a\n", "++ b\n", "@@ -1 +1 @@\n", "\\ x\n", "é\f\r.\n"]
 TEXT = "".join(f"line {number}\n" for number in range(30))
@@ -76,6 +77,12 @@ def test_the_error_names_the_hunk_and_the_line():
         lambda patch: patch + "+more\n",
         lambda patch: patch.replace("@@ -18", "text\n@@ -18"),
         lambda patch: patch.replace("@@ -18", "@@ -x"),
+        lambda patch: patch.replace("@@ -18,7 +18,7 @@", "@@"),
+        lambda patch: patch.replace("@@ -18,7 +18,7 @@", "@@ 18 +18 @@"),
+        lambda patch: patch.replace("@@ -18,7 +18,7 @@\n", ""),
+        lambda patch: patch + "\n-line 25\n",
+        lambda patch: patch + "Only in new: added\n",
+        lambda patch: "Files a and b differ\n" + patch,
         lambda patch: "not a patch\n",
         lambda patch: "Binary files a and b differ\n",
     ],
@@ -119,7 +126,8 @@ def test_a_patch_that_the_first_release_wrote():
         "\\ No newline at end of file\nBinary files old/b and new/b differ\nOnly in new: c\n"
         "diff --git old/e new/e\nnew file mode 100644\nindex 0000000..e69de29\n"
     )
-    text, binary, empty = parse_patch(patch)
+    text, binary, one_sided, empty = parse_patch(patch)
+    assert (one_sided.new_name, one_sided.binary) == ("new/c", True)
     assert apply_patch("1\n", text) == "2" and binary.binary and empty.status == "added"
 
 
@@ -129,3 +137,91 @@ def test_a_byte_order_mark_hides_no_file():
     assert apply_patch(TEXT.encode(), patch.encode("utf-8-sig")) == CHANGED.encode()
     with pytest.raises(PatchError, match="UTF-16"):
         parse_patch(patch.encode("utf-16"))
+
+
+@pytest.mark.parametrize(
+    "patch",
+    [
+        "--- a\n+++ b\n@@ -1,3 +1,3 @@\n a\n-b\n+B\n c\n d\n-e\n+E\n",
+        "--- a\n+++ b\n@@\n-a\n+b\n",
+        "@@\n-a\n+b\n",
+        "--- a\n+++ b\n",
+        "diff --git a/x b/x\nnew file mode 100644\nindex 0000000..7898192\n",
+        "diff --git a/x b/y\nsimilarity index 90%\nrename from x\nrename to y\n",
+    ],
+)
+def test_a_patch_that_has_lost_a_change_is_not_parsed(patch):
+    with pytest.raises(PatchError, match=r"line \d+ of the patch"):
+        parse_patch(patch)
+
+
+def test_a_deletion_without_its_lines_is_refused(git):
+    write("gone", TEXT)
+    git("add", "-A")
+    os.remove("gone")
+    (file,) = parse_patch(git("diff", "-D"))
+    with pytest.raises(PatchError, match="does not hold"):
+        apply_patch(b"", file, reverse=True)
+
+
+@pytest.mark.parametrize(
+    ("flag", "name"), [("-c", "context"), ("--normal", "normal"), ("-e", "ed")]
+)
+def test_other_formats_are_refused_by_name(flag, name):
+    write("old", TEXT)
+    write("new", CHANGED)
+    for tool in ["diff"] if flag == "-e" else ["diff", "pydiffseq"]:
+        with pytest.raises(PatchError, match=f"this is an? {name} "):
+            parse_patch(call(tool, flag, "old", "new").data)
+
+
+@pytest.mark.parametrize("end", ["\n", "\r\n"])
+@pytest.mark.parametrize("cut", [None, -1])
+def test_a_patch_that_is_crlf_throughout(end, cut):
+    old, new = TEXT[:cut], CHANGED.replace("line 29", "last")[:cut]
+    patch = diff(old, new).unified().replace("\n", "\r\n")
+    (file,) = pickle.loads(pickle.dumps(parse_patch(patch)))
+    for given in patch, file:
+        assert apply_patch(old.replace("\n", end), given) == new.replace("\n", end)
+
+
+def test_a_commits_message_may_say_anything(git):
+    message = "Subject\n\nFiles a.out and b.out differ\nOnly in x: y\n@@\n3d\n- an item\n"
+    for text in TEXT, CHANGED, TEXT:
+        write("file", text)
+        git("add", "-A")
+        git("commit", "-qm", message)
+    first, second = parse_patch(git("format-patch", "--stdout", "-2").decode())
+    assert apply_patch(apply_patch(TEXT, first), second) == TEXT
+    assert len(parse_patch(b"Files a.out and b.out differ\n" + git("diff", "HEAD^"))) == 1
+
+
+def test_bare_hunks_with_no_final_newline():
+    patch = "@@ -1,3 +1,3 @@ heading\n a\n-b\n+B\n c\n@@ -4 +4 @@\n-d\n+D"
+    assert apply_patch("a\nb\nc\nd\n", parse_patch(patch)[0]) == "a\nB\nc\nD\n"
+    shown = run("-yW40", stdin=patch.encode()).out
+    assert "4 - d" in shown and "4 + D" in shown and "newline" not in shown
+
+
+def test_a_binary_files_name_may_hold_and():
+    (file,) = parse_patch("Binary files o/Q and A.pdf and n/Q and A.pdf differ\n")
+    assert (file.old_name, file.new_name) == ("o/Q and A.pdf", "n/Q and A.pdf")
+
+
+@pytest.mark.parametrize(
+    "failing",
+    [
+        lambda: diff_files("old", "new", max_size=10),
+        lambda: diff_files("old", "new", max_lines=2),
+        lambda: diff_files("old", "absent"),
+        lambda: diff("a" * 200_000, "b", ignore_text="("),
+        lambda: apply_patch("", "no patch"),
+    ],
+)
+def test_every_error_survives_pickling(failing):
+    write("old", TEXT)
+    write("new", CHANGED)
+    with pytest.raises((ValueError, OSError)) as caught:
+        failing()
+    copy = pickle.loads(pickle.dumps(caught.value))
+    assert (type(copy), str(copy)) == (type(caught.value), str(caught.value))

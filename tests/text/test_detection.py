@@ -3,7 +3,7 @@
 import json
 
 import pytest
-from running import compare
+from running import compare, run, write
 
 RUSSIAN = "Программа сравнивает два файла и показывает, какие строки изменились.\n"
 JAPANESE = "このプログラムは二つのファイルを比べて、変更された行を表示します。\n"
@@ -21,6 +21,14 @@ SAMPLES = [
     ("cp1252", "Le programme compare deux fichiers et montre ce qui a été modifié.\n"),
     ("cp1252", "£5\n"),
     ("cp1252", "Müller\n"),
+    *(("cp1252", f"# {text}\n") for text in ["25 °C", "10 µs", "mise à jour", "3 × 4", "§ 5"]),
+    *(("cp1252", f"# {text}\n") for text in ["© 2020", "5 m²", "±1", "½ cup", "nº 4", "a – b"]),
+    *(("cp1252", f"# {text}\n") for text in ["it’s", "“so”", "¿Qué?", "20 €", "Größe", "på øen"]),
+    ("shift_jis", "# ファイルを開く\n"),
+    ("euc_jp", "# ファイルを開く\n"),
+    ("cp1250", "# Zażółć gęślą\n"),
+    ("cp1250", "# błąd\n"),
+    ("cp1250", "# Otevřít soubor\n"),
 ]
 VIEWS = ["-u", "-q", "-y", "--words", "--stat", "--json", "--html", "-c"]
 
@@ -69,3 +77,17 @@ def test_stray_bytes_leave_the_rest_of_a_file_alone():
 def test_utf16_with_a_lone_surrogate_is_text():
     old, new = (f"\ufeffa\ud800\n{word}\n".encode("utf-16-le", "surrogatepass") for word in "xy")
     assert "a<U+D800>" in compare(old, new, "-y").out
+
+
+def test_the_pager_judges_by_the_whole_blob(git):
+    for number in 1, 2:
+        git("add", "-A")
+        write("a.py", f"# {RUSSIAN}{'pass' * 9}\n\n\n\n# я\nlimit = {number}\n".encode("cp1251"))
+    assert "# я" in run("-y", stdin=git("diff")).out
+
+
+@pytest.mark.parametrize("view", ["-y", "--words", "--html", "--json"])
+def test_a_patch_that_changes_the_encoding_says_so(view):
+    patch = b"--- a/x\n+++ b/x\n@@ -1 +1 @@\n-caf\xe9\n+caf\xc3\xa9\n"
+    shown = run(view, stdin=patch).out
+    assert "encoding changed from Windows-1252 to UTF-8" in shown and "spacing" not in shown

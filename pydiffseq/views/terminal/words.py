@@ -62,7 +62,9 @@ def words(change: FileChange, screen: Screen) -> Iterator[str]:
             if len(above) > context:
                 above.popleft()
                 follows_shown = False
-    if not is_marked:
+    if not is_marked and all(hunk.old == hunk.new for hunk in change.lines.hunks(0)):
+        yield from screen.say("no change to the text", "symbol")
+    elif not is_marked:
         yield from screen.say("only spacing differs; the words are the same", "symbol")
     elif is_rewrapped and not is_said:
         yield from screen.say(_REWRAPPED, "symbol")
