@@ -24,7 +24,8 @@ def compare_operands(
     origin: Origin = "trees" if is_trees else "files"
     entries_of = tree_entries if is_trees else file_entries
     entries = _labelled(entries_of(operands, settings, terminal.draws_lines), settings.labels)
-    if is_trees and settings.recursive and not (settings.report_identical or settings.explain):
+    needs_each_file = settings.report_identical or settings.explain or terminal.browses
+    if is_trees and settings.recursive and not needs_each_file:
         from .files.read_ahead import read_ahead
 
         entries = read_ahead(entries, terminal.view, settings, operands[1])

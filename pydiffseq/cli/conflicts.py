@@ -14,6 +14,7 @@ from ..text.encodings import BOM, decode
 from ..text.reading import Limits, TooLargeError, read_pair
 from ..text.tokens import split_lines, without_end
 from .git.plumbing import Git
+from .locations import Locations
 from .settings import Settings
 
 # A patch does not say how large the file that it names is, and a pager must stay quick.
@@ -30,7 +31,9 @@ def file_with_conflicts(
     lines = whole.new if whole else ()
     conflicts = _with_index_bases(find_conflicts(lines), lines, path, read.new, environment)
     content = PatchText([], lambda: WholeText((), lines))
-    return FileChange(read.new, read.new, content, path=path, conflicts=tuple(conflicts))
+    return FileChange(
+        read.new, read.new, content, path=path, location=path, conflicts=tuple(conflicts)
+    )
 
 
 def with_conflicts(change: FileChange, environment: Mapping[str, str]) -> FileChange:
@@ -68,10 +71,8 @@ def _lines_in_no_parent(hunk: TextHunk) -> Iterator[int]:
 def _work_tree_file(
     change: FileChange, known: dict[int, str], environment: Mapping[str, str]
 ) -> tuple[str | None, Sequence[str]]:
-    """Its path and lines. Git names it from the top, or under `--relative` from where it ran."""
-    top = Git(environment, "rev-parse", "--show-toplevel").answer() or b""
-    for folder in os.fsdecode(top.removesuffix(b"\n")), environment.get("GIT_PREFIX", ""), "":
-        path = os.path.join(folder, change.new.name)
+    """Its path and its lines, if it agrees with the lines that are `known`."""
+    for path in Locations(environment).candidates(change.new.name):
         try:
             data = read_pair(None, path, _FOR_PATCHES).new if os.path.isfile(path) else b""
         except (OSError, TooLargeError):

@@ -127,6 +127,7 @@ GROUPS = {
         Option("--wrap", "Wrap the unified view's long lines.", negatable=True),
         Option("--moved", "Pick out blocks that moved.", negatable=True),
         Option("--pager", "Page on a terminal.", negatable=True),
+        Option("--browse", "Use the built-in viewer in place of less.", negatable=True),
     ),
     "Colour": (
         Option("--color", "auto, always or never.", "WHEN", choices=lambda: COLOR_CHOICES),
@@ -201,7 +202,7 @@ OPTIONS = [option for group in GROUPS.values() for option in group]
 # The rest need the files, and cannot apply to a patch on standard input.
 FOR_PATCHES = {
     *("unified", "side_by_side", "words", "stat", "json", "html", "color_only"),
-    *("width", "tabsize", "suppress_common_lines", "marks", "wrap", "moved", "pager"),
+    *("width", "tabsize", "suppress_common_lines", "marks", "wrap", "moved", "pager", "browse"),
     *("color", "theme", "syntax", "language", "encoding"),
 }
 FOR_CONFLICTS = FOR_PATCHES - {"stat", "color_only"} | {

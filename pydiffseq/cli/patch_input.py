@@ -3,6 +3,7 @@
 import os
 import re
 from collections.abc import Iterator, Mapping
+from functools import partial
 
 from ..compare.model import FileChange, OtherText
 from ..patch.as_change import as_change
@@ -38,6 +39,12 @@ def render_patch(
     chunks, blobs = noting_color(source.chunks(), terminal), Blobs(environment)
     if terminal.view == "patch":
         yield from chunks
+    elif terminal.browses:
+        from .viewer.start import browse
+
+        items = read_patch(lines_of(transcoded(chunks)))
+        decode = partial(change_of, settings=settings, blobs=blobs, environment=environment)
+        yield from browse(items, decode, terminal, settings)
     elif terminal.view == "color_only":
         yield from _color_only(chunks, terminal, settings, blobs)
     else:
@@ -80,7 +87,7 @@ def _items(
 def change_of(
     parsed: ParsedFile, settings: Settings, blobs: Blobs, environment: Mapping[str, str]
 ) -> FileChange:
-    change = as_change(parsed, settings.encoding, blobs.read)
+    change = as_change(parsed, settings.encoding, blobs.read)._replace(language=settings.language)
     if not (parsed.hunks and parsed.hunks[0].merge):
         return change
     from .conflicts import with_conflicts

@@ -36,6 +36,10 @@ def render(
         )
     if settings.language:
         items = (in_language(item, settings.language) for item in items)
+    if terminal.browses and origin != "git":
+        from .viewer.start import browse
+
+        return browse(iter(items), None, terminal, settings)
     changes = (item for item in items if isinstance(item, FileChange))
     if view in ("patch", "context", "normal"):
         if origin == "git":

@@ -92,6 +92,7 @@ class Settings:
         self.common_lines = not get("suppress_common_lines")
         self.moves: bool = get("moved", True)
         self.pager: bool = get("pager", True)
+        self.browse: bool = get("browse", False)
         self.color: str | None = get("color")
         self.theme: str = get("theme", "auto")
         self.syntax: bool = get("syntax", True)

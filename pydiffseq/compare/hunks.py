@@ -32,6 +32,7 @@ class TextHunk(NamedTuple):
     heading: str = ""  # as a patch gave it
     merge: Merge | None = None
     conflict: "Conflict | None" = None  # then the hunk is that conflict's lines, and no others
+    part_of: "TextHunk | None" = None  # the longer hunk that it was cut from
     is_continued: bool = False  # it goes on from what is drawn above it, and needs no heading
 
     def lines(self, is_new: bool) -> Sequence[Any]:
@@ -75,6 +76,7 @@ class TextHunk(NamedTuple):
             moved_by(changes, -top, -left),
             heading=self.heading,
             merge=merge,
+            part_of=self,
             is_continued=bool(top or left),
         )
 

@@ -84,6 +84,7 @@ class FileChange(NamedTuple):
     path: str | None = None  # the name within two trees
     margin: bytes = b""  # what `git log --graph` drew to the left of it
     language: str | None = None  # where the user named it
+    location: str | None = None  # of the new file on disk, if it was read from there
     conflicts: "tuple[Conflict, ...]" = ()  # that the new file holds
 
     @property

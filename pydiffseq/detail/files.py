@@ -1,9 +1,10 @@
 """Analysing whole files, alone or in batches between whose files blocks may move."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, Protocol, TypeVar
 
-from ..compare.hunks import TextHunk
+from ..compare.comparison import Comparison
+from ..compare.hunks import PatchText, TextHunk
 from ..compare.model import FileChange, OtherText
 from .analysis import AlignedHunk, HunkAnalysis
 
@@ -20,6 +21,16 @@ _BATCH, _FIRST_BATCH = _Batch(200, 1500), _Batch(20, 400)
 _LEAST_BLOCK = 3
 
 
+class _HasLines(Protocol):
+    """A file's change, or a patch's file that is not yet decoded."""
+
+    @property
+    def lines(self) -> Comparison | PatchText: ...
+
+
+_File = TypeVar("_File", bound=_HasLines)
+
+
 class FileAnalysis(NamedTuple):
     change: FileChange
     hunks: list[HunkAnalysis]
@@ -34,9 +45,20 @@ def analyse_file(
 def analyse_files(
     changes: Sequence[FileChange], context: int, finds_moves: bool, keeps_signs: bool = False
 ) -> list[FileAnalysis]:
+    hunks = [list(shown_hunks(change, context)) for change in changes]
+    return analyse_shown(changes, hunks, finds_moves, keeps_signs)
+
+
+def analyse_shown(
+    changes: Sequence[FileChange],
+    shown: list[list[TextHunk]],
+    finds_moves: bool,
+    keeps_signs: bool = False,
+) -> list[FileAnalysis]:
+    """`shown` has the hunks of each of the files."""
     aligned = [
-        [AlignedHunk(hunk, change, keeps_signs) for hunk in shown_hunks(change, context)]
-        for change in changes
+        [AlignedHunk(hunk, change, keeps_signs) for hunk in hunks]
+        for change, hunks in zip(changes, shown)
     ]
     analyses = iter(analyse_hunks([hunk for hunks in aligned for hunk in hunks], finds_moves))
     return [
@@ -84,13 +106,13 @@ def analyse_stream(
 
 
 def in_batches(
-    items: Iterable[FileChange | OtherText], finds_moves: bool
-) -> Iterator[list[FileChange] | OtherText]:
+    items: Iterable[_File | OtherText], finds_moves: bool
+) -> Iterator[list[_File] | OtherText]:
     """The files that are analysed together. Other text, such as the next commit, ends a batch."""
-    held: list[FileChange] = []
+    held: list[_File] = []
     lines, limit = 0, _FIRST_BATCH
     for item in items:
-        if isinstance(item, FileChange):
+        if not isinstance(item, OtherText):
             size = item.lines.added + item.lines.removed
             if held and size >= _BATCH.changed_lines:
                 yield held
@@ -109,5 +131,5 @@ def in_batches(
         yield held
 
 
-def _may_move(change: FileChange) -> bool:
+def _may_move(change: _HasLines) -> bool:
     return max(change.lines.added, change.lines.removed) >= _LEAST_BLOCK

@@ -71,7 +71,7 @@ def as_change(
         for file, (name, guessed) in zip((old, new), encodings)
     )
     notes = change.notes + encoding_notes(old, new, old_data, new_data)
-    whole = partial(_whole_text, parsed, decoded, encodings, read_blob)
+    whole = cache(partial(_whole_text, parsed, decoded, encodings, read_blob))
     return change._replace(old=old, new=new, content=PatchText(decoded, whole), notes=notes)
 
 

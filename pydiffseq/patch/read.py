@@ -9,7 +9,7 @@ import sys
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from ..compare.hunks import TextHunk
+from ..compare.hunks import PatchText, TextHunk
 from ..compare.model import PAUSE, File, OtherText
 from ..text.escapes import uncolored
 from .colors import line_cleaner
@@ -45,6 +45,10 @@ class ParsedFile(NamedTuple):
     raw: list[bytes]
     margin: bytes
     is_crlf: bool  # the patch itself has been given CRLF line ends
+
+    @property
+    def lines(self) -> PatchText:
+        return PatchText(self.hunks)
 
 
 def read_patch(

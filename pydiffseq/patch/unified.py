@@ -29,7 +29,8 @@ def file_header(old_name: str, new_name: str) -> str:
 def hunk_header(hunk: TextHunk) -> str:
     if hunk.merge:
         return hunk.merge.ranges
-    old, new = _range(hunk.old_start, len(hunk.old)), _range(hunk.new_start, len(hunk.new))
+    whole = hunk.part_of or hunk
+    old, new = _range(whole.old_start, len(whole.old)), _range(whole.new_start, len(whole.new))
     return f"@@ -{old} +{new} @@"
 
 

@@ -27,6 +27,7 @@ _REACH, _TOP_REACH = 300, 3000
 # A lexer that has been started this often is likely to repay the joining of its rules.
 _JOINED_FROM = 100
 _times_started: Counter[object] = Counter()
+_PAGE = 60  # lines
 
 # By the longest prefix of a token's type.
 _ROLES = {
@@ -146,6 +147,22 @@ class Syntax:
         self._starts = list(accumulate(map(len, part), initial=0))
         self._budget -= self._starts[line - start]
         self._first, self._end, self._role = start, 0, ""
+
+
+class RememberingSyntax(Syntax):
+    """For a viewer, which asks for lines in any order and only ever for a screenful."""
+
+    def __init__(self, lines: Sequence[str], names: Sequence[str], language: str | None) -> None:
+        super().__init__(lines, names, language)
+        self._known: dict[int, Roles] = {}
+
+    def roles(self, line: int) -> Roles:
+        if line not in self._known:
+            self._budget = MAX_LEXED
+            # Scrolling up would start the lexer afresh for each line, so it takes a page at once.
+            for at in range(max(0, line - _PAGE) if line < self._next else line, line + 1):
+                self._known[at] = super().roles(at)
+        return self._known[line]
 
 
 def _is_fresh_start(restart: Restart, above: str, line: str) -> bool:

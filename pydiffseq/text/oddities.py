@@ -14,11 +14,13 @@ _WESTERN = [
     rf"[éâîôûü]|ç(?=[aouàô])|(?<={_VOWEL})[ëï]|(?:è|(?<!i)ê)(?={_CONSONANT})"
     r"|à$|(?<=^o)ù$|œ(?=[uid])",  # French and Dutch
     rf"[áéíóúüºª]|ñ(?={_VOWEL})",  # Spanish
-    rf"[áéíóúâôãºª]|ç(?=[aouãõáéóú])|õ(?=e)|(?<!i)ê(?={_CONSONANT})|iê(?=n)|(?<=[cvlud])ê$|^à",  # Portuguese
+    r"[áéíóúâôãºª]|ç(?=[aouãõáéóú])|"
+    rf"õ(?=e)|(?<!i)ê(?={_CONSONANT})|iê(?=n)|(?<=[cvlud])ê$|^à",  # Portuguese
     r"[éóàò]$|(?<![aeiu])è$|(?<![vnt])ì$|(?<=[its])ù$",  # Italian
     rf"[éíóúü]|ç(?=[aouàò]|$)|[àèò](?={_CONSONANT})|(?<={_VOWEL})ï",  # Catalan
     "[äöüßåé]",  # German, Swedish and Finnish
-    rf"[åé]|(?<!{_VOWEL})(?:ø(?=[^aiou])|(?<=[djmnrs])ø$|^ø$|æ(?={_CONSONANT}|e)|(?<!...)æ$)",  # Danish and Norwegian
+    rf"[åé]|(?<!{_VOWEL})(?:ø(?=[^aiou])|(?<=[djmnrs])ø$|^ø$|"
+    rf"æ(?={_CONSONANT}|e)|(?<!...)æ$)",  # Danish and Norwegian
     rf"[áéíóúö]|æ(?=.)|^þ|(?<=[^i])ð|(?<=.i)ð|^{_CONSONANT}*ý|(?<=[áíóú].)ý",  # Icelandic
     rf"[äöü]|^{_CONSONANT}*õ|(?<={_VOWEL})[šž]",  # Estonian
 ]

@@ -12,6 +12,8 @@ Span = tuple[str, str, bool]
 SYMBOL = "symbol"
 # White space that is shown without drawing the eye, and the count that stands for folded text.
 QUIET, FOLD = "quiet", "fold"
+# The role of text that a search has found.
+FOUND = "found"
 _REVEALING = frozenset((SYMBOL, QUIET))
 
 # Needed inside emoji and in Persian and Indic words; a symbol anywhere else.

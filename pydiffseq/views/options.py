@@ -1,5 +1,6 @@
 """The choices that shape a view."""
 
+import re
 import sys
 from typing import NamedTuple
 
@@ -27,6 +28,8 @@ class ViewOptions(NamedTuple):
     wrap: bool = True  # the unified view's long lines
     marks: bool = False  # a row of ^ under what changed
     common_lines: bool = True  # side by side
+    sought: re.Pattern[str] | None = None  # what a search has found, to be highlighted
+    is_redrawn: bool = False  # lines are drawn again and again, and in any order
 
     @property
     def folds(self) -> bool:

@@ -4,6 +4,7 @@ A row says what to draw and costs little. Its text is lexed and styled only when
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 from itertools import zip_longest
 from typing import Literal, NamedTuple
 
@@ -42,7 +43,7 @@ class FileRows:
         self._file, self._options, self._cells = file, options, cells
         self._surroundings = Surroundings(file.change, options)
 
-    @property
+    @cached_property
     def last_number(self) -> int:
         hunks = [analysis.hunk for analysis in self._file.hunks]
         ends = (
@@ -55,9 +56,10 @@ class FileRows:
     @property
     def is_one_sided(self) -> bool:
         """Whether the file is only added or only removed."""
-        if len(self._file.hunks) != 1:
+        if sum(not analysis.hunk.is_continued for analysis in self._file.hunks) != 1:
             return False
-        hunk = self._file.hunks[0].hunk
+        first = self._file.hunks[0].hunk
+        hunk = first.part_of or first
         return not (hunk.old_start or hunk.new_start or hunk.conflict or (hunk.old and hunk.new))
 
     def heading(self, analysis: HunkAnalysis) -> str:

@@ -2,14 +2,15 @@
 
 import re
 import sys
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Sequence
-from itertools import accumulate
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from ..syntax.highlighting import Roles
 from ..text.graphemes import clusters
 from ..text.tokens import BLOB, indentation
-from .cells import FOLD, Cells, Glyphs, Span
+from .cells import FOLD, FOUND, Cells, Glyphs, Span, text_of
 
 # In characters. Lines longer than any paragraph are folded, with so much text kept on each side of
 # a change, wherever that saves a few rows.
@@ -41,14 +42,19 @@ class Content(NamedTuple):
     may_fold: bool = False
 
 
-def styled(content: Content, cells: Cells) -> tuple[list[Span], int]:
+def styled(
+    content: Content, cells: Cells, sought: re.Pattern[str] | None = None
+) -> tuple[list[Span], int]:
     """The spans, safe to show, and the cells of their indentation."""
     text, overlays, roles_of, at, may_fold = content
     roles = roles_of(at) if roles_of else []
     if may_fold and len(text) > FOLDED_FROM:
-        spans = _folded(text, roles, overlays, cells.glyphs)
+        spans = highlighted(cut(text, roles, with_folds(text, overlays)), sought)
+        spans = labelled(spans, cells.glyphs)
     else:
         spans = cut(text, roles, overlays)
+        if sought:
+            spans = highlighted(spans, sought)
     indent = indentation(text)
     reveals_space = overlays and any(overlay.role for overlay in overlays)
     if text.isascii() and text.isprintable() and not reveals_space:
@@ -93,7 +99,25 @@ def _overlaid(text: str, roles: Roles, overlays: Sequence[Overlay]) -> list[Span
     return spans
 
 
-def _folded(text: str, roles: Roles, overlays: Sequence[Overlay], glyphs: Glyphs) -> list[Span]:
+def highlighted(spans: list[Span], sought: re.Pattern[str] | None) -> list[Span]:
+    """The same text, with whatever matches in the role FOUND. A hit may run across spans."""
+    hits = [found.span() for found in sought.finditer(text_of(spans))] if sought else []
+    if not hits:
+        return spans
+    edges = [edge for hit in hits for edge in hit]
+    result: list[Span] = []
+    start = 0
+    for text, role, strong in spans:
+        stop = start + len(text)
+        inner = edges[bisect_right(edges, start) : bisect_left(edges, stop)]
+        for left, right in pairwise([start, *inner, stop]):
+            is_hit = bisect_right(edges, left) % 2
+            result.append((text[left - start : right - start], FOUND if is_hit else role, strong))
+        start = stop
+    return result
+
+
+def with_folds(text: str, overlays: Sequence[Overlay]) -> list[Overlay]:
     """The overlays are what changed. All of that is shown, but for the middle of a blob."""
     laid: list[Overlay] = []
     done = 0
@@ -110,12 +134,12 @@ def _folded(text: str, roles: Roles, overlays: Sequence[Overlay], glyphs: Glyphs
             done = stop
         laid.append(overlay._replace(start=done))
         done = overlay.stop
-    return [_labelled(span, glyphs) for span in cut(text, roles, laid)]
+    return laid
 
 
-def folded_part(text: str, is_changed: bool, glyphs: Glyphs) -> list[Span]:
-    """A stretch of a huge line that is all changed, or all unchanged."""
-    return _folded(text, [], [Overlay(0, len(text))] if is_changed else [], glyphs)
+def labelled(spans: list[Span], glyphs: Glyphs) -> list[Span]:
+    """With a count in place of each folded stretch."""
+    return [_labelled(span, glyphs) for span in spans]
 
 
 def _labelled(span: Span, glyphs: Glyphs) -> Span:

@@ -6,7 +6,7 @@ from ..compare.hunks import TextHunk
 from ..compare.model import FileChange
 from ..engine.runs import Change
 from ..syntax.headings import Headings
-from ..syntax.highlighting import Syntax
+from ..syntax.highlighting import RememberingSyntax, Syntax
 from ..syntax.languages import language_of
 from ..syntax.lexers import typical_name
 from ..syntax.open_strings import missing_opener
@@ -53,7 +53,7 @@ class Surroundings:
         """Whether the hunk is known to reach the end of the new file."""
         if self._whole:
             return hunk.new_start + len(hunk.new) == self._whole.start + len(self._whole.new)
-        if hunk.is_continued or not hunk.changes:
+        if hunk.part_of or not hunk.changes:
             return False
         last = hunk.changes[-1]
         has_context = hunk.changes[0].new_start > 0 or not self._change.old.exists
@@ -61,7 +61,8 @@ class Surroundings:
 
     def _syntax(self, lines: Sequence[str], is_new: bool) -> Syntax:
         old, new = self._change.old.name, self._change.new.name
-        return Syntax(lines, [new, old] if is_new else [old, new], self._change.language)
+        kind = RememberingSyntax if self._options.is_redrawn else Syntax
+        return kind(lines, [new, old] if is_new else [old, new], self._change.language)
 
     def path(self, hunk: TextHunk, at: int | None = None) -> list[str]:
         """What encloses the hunk's first change, or its new line `at`."""

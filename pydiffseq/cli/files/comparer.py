@@ -114,12 +114,14 @@ def compare_pair(pair: FilePair, view: View, settings: Settings, limits: Limits)
         change = FileChange(pair.old, pair.new, notes=notes)
     else:
         form = _form(view, raw=as_text or is_gits_patch)
-        # These two look at all the lines above a change.
-        trims = not (settings.explain or settings.patch_options.functions)
+        # These may need all the lines above a change.
+        trims = not (settings.explain or settings.patch_options.functions or settings.browse)
         change = compare_files(
             pair.old, pair.new, *contents[:2], rules, form, encoding, settings.context, trims
         )
-    return change._replace(relocation=pair.relocation, path=pair.path)
+    is_on_disk = isinstance(pair.new_location, str) and not pair.from_git
+    location = str(pair.new_location) if is_on_disk else None
+    return change._replace(relocation=pair.relocation, path=pair.path, location=location)
 
 
 def _too_large(name: str, error: TooLargeError) -> str:

@@ -31,7 +31,7 @@ class Terminal:
         reads_patch: bool = False,
         git: "GitConfig | None" = None,
     ) -> None:
-        self._settings, self._environment, self._git = settings, environment, git
+        self._settings, self.environment, self._git = settings, environment, git
         self._reads_stdin, self._reads_patch = reads_stdin, reads_patch
         self._is_dumb = environment.get("TERM") == "dumb"
         self.input_is_colored = False  # known once a patch has started to come
@@ -45,7 +45,7 @@ class Terminal:
     @property
     def _is_under_gits_pager(self) -> bool:
         """When we read a patch, the pager in use is ourselves."""
-        in_use = self._environment.get("GIT_PAGER_IN_USE", "").lower() not in (
+        in_use = self.environment.get("GIT_PAGER_IN_USE", "").lower() not in (
             "",
             "0",
             "false",
@@ -55,13 +55,13 @@ class Terminal:
 
     @property
     def _is_called_for_each_file(self) -> bool:
-        is_counted = "GIT_DIFF_PATH_COUNTER" in self._environment and not self._reads_patch
+        is_counted = "GIT_DIFF_PATH_COUNTER" in self.environment and not self._reads_patch
         return is_counted or self._is_under_gits_pager
 
     @property
     def follows_another(self) -> bool:
         """Whether git has had us draw another file just above."""
-        number = self._environment.get("GIT_DIFF_PATH_COUNTER", "1")
+        number = self.environment.get("GIT_DIFF_PATH_COUNTER", "1")
         return self._is_called_for_each_file and number != "1"
 
     @property
@@ -71,9 +71,18 @@ class Terminal:
         return self._settings.pager and can_page and not self._is_called_for_each_file
 
     @property
+    def browses(self) -> bool:
+        is_viewable = self.view in ("unified", "side_by_side", "words") and not self._is_typed_in
+        return self._settings.browse and is_viewable and self.pages and _has_keyboard()
+
+    @property
+    def _is_typed_in(self) -> bool:
+        return self._reads_stdin and os.isatty(0)
+
+    @property
     def shows_progress(self) -> bool:
-        user_is_typing = self._reads_stdin and os.isatty(0)
-        return os.isatty(2) and not (self._is_dumb or user_is_typing or self._reads_patch)
+        is_in_the_way = self._is_typed_in or self._reads_patch or self.browses
+        return os.isatty(2) and not (self._is_dumb or is_in_the_way)
 
     @property
     def draws_lines(self) -> bool:
@@ -82,7 +91,7 @@ class Terminal:
     @property
     def encoding(self) -> str:
         # Python gives a pipe on Windows the ANSI code page, but git and its pager read UTF-8.
-        is_windows = sys.platform == "win32" and "PYTHONIOENCODING" not in self._environment
+        is_windows = sys.platform == "win32" and "PYTHONIOENCODING" not in self.environment
         if self.view == "html" or is_windows:
             return "utf-8"
         return getattr(sys.stdout, "encoding", "utf-8")
@@ -90,8 +99,7 @@ class Terminal:
     def _view(self) -> View:
         view = self._settings.view
         if view is None:
-            is_wide = self.is_watched and self._width() >= _SIDE_BY_SIDE_FROM
-            view = "side_by_side" if is_wide else "unified"
+            view = view_for_width(self._width()) if self.is_watched else "unified"
         return "patch" if view == "unified" and not self._is_for_reading() else view
 
     def _is_for_reading(self) -> bool:
@@ -105,7 +113,7 @@ class Terminal:
 
     def _width(self) -> int:
         fallback = _UNKNOWN_TERMINAL_WIDTH if self.is_watched else DEFAULT_WIDTH
-        return self._settings.width or _measured_width(self._environment) or fallback
+        return self._settings.width or _measured_width(self.environment) or fallback
 
     def _color_choice(self) -> str:
         if self._settings.color:
@@ -115,9 +123,9 @@ class Terminal:
     def _has_color(self) -> bool:
         if (choice := self._color_choice()) != "auto":
             return choice == "always"
-        if self._environment.get("NO_COLOR"):
+        if self.environment.get("NO_COLOR"):
             return False
-        if self._environment.get("FORCE_COLOR", "") not in ("", "0", "false"):
+        if self.environment.get("FORCE_COLOR", "") not in ("", "0", "false"):
             return True
         # Lazygit calls its terminal dumb, but has git colour the diff, and shows colours.
         can_show = self.input_is_colored or not self._is_dumb
@@ -143,13 +151,13 @@ class Terminal:
         )
 
     def _has_true_color(self) -> bool:
-        get = self._environment.get
+        get = self.environment.get
         is_declared = get("COLORTERM") in ("truecolor", "24bit") or "direct" in get("TERM", "")
-        return is_declared or "WT_SESSION" in self._environment
+        return is_declared or "WT_SESSION" in self.environment
 
     def _is_in_c_locale(self) -> bool:
         """Python turns to UTF-8 of its own accord there, but less and tmux do not."""
-        get = self._environment.get
+        get = self.environment.get
         if sys.platform == "win32" or get("LESSCHARSET") == "utf-8" or get("PYTHONUTF8"):
             return False
         if not sys.flags.utf8_mode:
@@ -158,7 +166,7 @@ class Terminal:
         return sys.version_info < (3, 15) or get("LC_ALL") in ("C", "POSIX")
 
     def _theme(self, has_diff: bool) -> str | None:
-        chosen, get = self._settings.theme, self._environment.get
+        chosen, get = self._settings.theme, self.environment.get
         if self.view == "html":
             return chosen
         if not self._has_color() or not _obeys_escapes():
@@ -171,7 +179,7 @@ class Terminal:
 
     def _is_light(self, may_ask: bool) -> bool | None:
         # Some terminals export "foreground;background", as numbers of the 16 plain colours.
-        background = self._environment.get("COLORFGBG", "").rpartition(";")[2]
+        background = self.environment.get("COLORFGBG", "").rpartition(";")[2]
         if background in ("0", "8", "7", "15"):
             return background in ("7", "15")
         # `git add -p` reads our output from a pipe, and leaves the terminal alone until we end.
@@ -180,7 +188,19 @@ class Terminal:
             return None
         from .background import is_light
 
-        return is_light(self._environment)
+        return is_light(self.environment)
+
+
+def view_for_width(width: int) -> View:
+    return "side_by_side" if width >= _SIDE_BY_SIDE_FROM else "unified"
+
+
+def _has_keyboard() -> bool:
+    try:
+        os.close(os.open("CONIN$" if sys.platform == "win32" else "/dev/tty", os.O_RDONLY))
+    except OSError:
+        return False
+    return True
 
 
 def _obeys_escapes() -> bool:

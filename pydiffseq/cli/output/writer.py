@@ -49,7 +49,7 @@ class Output:
     def flush(self) -> None:
         if not self._batch:
             return
-        if self._pages:
+        if self._pages and not self._terminal.browses:
             from .pager import start_pager
 
             self._pages = False

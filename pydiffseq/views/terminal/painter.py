@@ -3,17 +3,23 @@
 from collections import defaultdict
 
 from ...text.escapes import RESET
-from ..cells import FOLD, QUIET, SYMBOL, Span, text_of
+from ..cells import FOLD, FOUND, QUIET, SYMBOL, Span, text_of
 from ..themes import ANSI_LINES, ANSI_ROLES, Color, Theme, load_theme
+
+# Bold and inverse, in the terminal's own colours, which no theme and no tint can hide.
+_FOUND_CODES = "1;7"
+FOUND_ESCAPE = f"\x1b[0;{_FOUND_CODES}m"
 
 
 class Painter:
     """Every escape starts with a reset, so none depends on those before it."""
 
-    def __init__(self, theme: str | None, true_color: bool) -> None:
+    def __init__(self, theme: str | None, true_color: bool, shows_hits: bool = False) -> None:
+        """With no theme there are no escapes, unless it `shows_hits` of a search."""
+        self._has_colors = bool(theme)
         self._theme = load_theme(theme) if theme else None
         self._true_color = true_color
-        self.reset = RESET if theme else ""
+        self.reset = RESET if theme or shows_hits else ""
         # By kind of line, then by strength, then by role.
         self._escapes: dict[str, tuple[dict[str, str], ...]] = defaultdict(lambda: ({}, {}))
 
@@ -45,10 +51,12 @@ class Painter:
         if not self.reset:
             return ""
         drawn_as = "faint" if kind == "note" or role in (QUIET, FOLD) else role
-        if self._theme:
+        if role == FOUND:
+            codes = _FOUND_CODES
+        elif self._theme:
             codes = self._codes(self._theme, kind, drawn_as, strong)
         else:
-            codes = _ansi_codes(kind, drawn_as, strong)
+            codes = _ansi_codes(kind, drawn_as, strong) if self._has_colors else ""
         self._escapes[kind][strong][role] = escape = f"\x1b[0;{codes}m" if codes else RESET
         return escape
 

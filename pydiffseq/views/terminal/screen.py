@@ -11,7 +11,7 @@ from ...text.graphemes import text_width
 from ..cells import Cells, Span
 from ..options import MIN_WIDTH, ViewOptions
 from ..rows import Line
-from ..spans import Content, styled
+from ..spans import Content, highlighted, styled
 from ..titles import remarks, title
 from .painter import Painter
 from .wrapping import row_breaks, wrap
@@ -45,7 +45,7 @@ class Screen:
         self.options = options
         self.cells = Cells(options.tabsize, options.encoding, options.ascii_glyphs)
         self.glyphs = self.cells.glyphs
-        self._painter = Painter(options.theme, options.true_color)
+        self._painter = Painter(options.theme, options.true_color, shows_hits=bool(options.sought))
         self.paint = self._painter.paint
         self._styles: dict[str, _LineStyle] = {}
         # The two panes share the content of a context line, which is wrapped and painted once.
@@ -85,7 +85,7 @@ class Screen:
         self, line: Line, style: _LineStyle, pane: Pane
     ) -> list[tuple[str, str, int, str]]:
         """For each row: its painted text, the escape at its end, its cells, and its carets."""
-        spans, indent = styled(line.content, self.cells)
+        spans, indent = styled(line.content, self.cells, self.options.sought)
         if line.kind == "note":
             indent = 0
         has_carets = self.options.marks and not _is_all_strong(spans)
@@ -119,7 +119,8 @@ class Screen:
 
     def say(self, text: str, role: str = "") -> Iterator[str]:
         """Any text as safe rows of the full width."""
-        for spans, _ in wrap([(self.cells.safe(text), role, False)], self.options.width):
+        said = highlighted([(self.cells.safe(text), role, False)], self.options.sought)
+        for spans, _ in wrap(said, self.options.width):
             yield self.paint(spans) + "\n"
 
     def header(self, change: FileChange, aside: str = "") -> Iterator[str]:
@@ -134,7 +135,7 @@ class Screen:
     def ruled(self, text: str, rule: str, role: str) -> Iterator[str]:
         """Text set in a rule across the screen."""
         spans = [(rule * 2, "faint", False), (self.cells.safe(text and f" {text} "), role, False)]
-        for row, used in wrap(spans, self.options.width):
+        for row, used in wrap(highlighted(spans, self.options.sought), self.options.width):
             yield self.paint([*row, (rule * (self.options.width - used), "faint", False)]) + "\n"
 
 

@@ -28,6 +28,8 @@ class SideBySide(Layout):
         return room >= _NARROWEST_PANE and not is_merge
 
     def heading(self, analysis: HunkAnalysis) -> Iterator[str]:
+        if analysis.hunk.is_continued:
+            return
         path = self._rows.heading(analysis)
         if path or analysis is not self.file.hunks[0]:
             yield from self._screen.ruled(path, self._screen.glyphs.rule, "function")

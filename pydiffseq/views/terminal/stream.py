@@ -16,8 +16,11 @@ from .unified import Unified
 _Item = FileChange | OtherText
 
 
-def layout_of(view: str, file: FileAnalysis, screen: Screen) -> Layout:
-    rows = FileRows(file, screen.options, screen.cells)
+def layout_of(
+    view: str, file: FileAnalysis, screen: Screen, rows: FileRows | None = None
+) -> Layout:
+    """`rows` from an earlier layout of the file save lexing it again."""
+    rows = rows or FileRows(file, screen.options, screen.cells)
     if file.change.conflicts:
         from .conflicts import Conflicts
 

@@ -29,6 +29,8 @@ class Unified(Layout):
         yield from screen.remarks(change)
 
     def heading(self, analysis: HunkAnalysis) -> Iterator[str]:
+        if analysis.hunk.is_continued:
+            return
         path = self._rows.heading(analysis)
         spans = [
             (hunk_header(analysis.hunk), "faint", False),

@@ -8,9 +8,9 @@ from ...compare.hunks import TextHunk
 from ...compare.model import FileChange
 from ...detail.words import WordLine, word_lines
 from ...text.graphemes import text_width
-from ..cells import SYMBOL
+from ..cells import FOLD, SYMBOL
 from ..options import WHOLE_FILE
-from ..spans import FOLDED_FROM, folded_part
+from ..spans import FOLDED_FROM, Overlay, cut, highlighted, labelled, with_folds
 from ..surroundings import Surroundings
 from .screen import Screen, TintedSpan
 
@@ -21,6 +21,7 @@ _BRACKETS = {"removed": ("[-", "-]"), "added": ("{+", "+}")}
 # The title says whether line breaks differ, if that is known within this many lines.
 _LOOK_AHEAD = 500
 _REWRAPPED = "spacing also differs: line breaks"
+ONLY_SPACING = "only spacing differs; the words are the same"
 
 
 def words(change: FileChange, screen: Screen) -> Iterator[str]:
@@ -49,7 +50,7 @@ def words(change: FileChange, screen: Screen) -> Iterator[str]:
         if line.is_marked or line.remarks:
             is_marked |= line.is_marked
             if not follows_shown:
-                yield from _place(hunk, (above or [line])[0], line, surroundings, screen)
+                yield from place_of(hunk, (above or [line])[0], line, surroundings, screen)
             for shown in *above, line:
                 yield from draw_word_line(shown, screen)
             above.clear()
@@ -65,12 +66,12 @@ def words(change: FileChange, screen: Screen) -> Iterator[str]:
     if not is_marked and all(hunk.old == hunk.new for hunk in change.lines.hunks(0)):
         yield from screen.say("no change to the text", "symbol")
     elif not is_marked:
-        yield from screen.say("only spacing differs; the words are the same", "symbol")
+        yield from screen.say(ONLY_SPACING, "symbol")
     elif is_rewrapped and not is_said:
         yield from screen.say(_REWRAPPED, "symbol")
 
 
-def _place(
+def place_of(
     hunk: TextHunk, top: WordLine, changed: WordLine, surroundings: Surroundings, screen: Screen
 ) -> Iterator[str]:
     place = f"line {hunk.new_start + top.at + 1}"
@@ -88,11 +89,12 @@ def draw_word_line(line: WordLine, screen: Screen) -> Iterator[str]:
         is_changed = kind != "context"
         before, after = _BRACKETS[kind] if is_changed and not options.theme else ("", "")
         role = SYMBOL if is_changed and text.isspace() else ""
-        own = [(before, "", False), (text, role, False), (after, "", False)]
-        if is_folded and not role:
-            own[1:2] = folded_part(text, is_changed, screen.glyphs)
+        folds = with_folds(text, [Overlay(0, len(text))] * is_changed) if is_folded else []
+        own = [(text, role, False)] if role else cut(text, [], folds)
+        own = labelled(highlighted(own, options.sought), screen.glyphs)
+        own = [(before, "", False), *own, (after, "", False)]
         for part, role, _ in screen.cells.visible(own, column):
-            spans.append(TintedSpan(part, kind, SYMBOL if role else "", is_changed))
+            spans.append(TintedSpan(part, kind, SYMBOL if role == FOLD else role, is_changed))
             column += text_width(part)
     first = spans[0].text if spans else ""
     yield from screen.mixed_rows(spans, len(first) - len(first.lstrip(" ")))

@@ -1,0 +1,1 @@
+"""`--browse`: a full-screen viewer that draws only what is on the screen. Private."""

@@ -1,0 +1,161 @@
+"""What has been read so far: files, and the text between them. Nothing here is drawn yet.
+
+A thread reads, so that keys work while the producer is silent. It only appends entries, and only
+as far as it is asked to.
+"""
+
+import pickle
+import re
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+from ...compare.model import PAUSE, FileChange, OtherText
+from ...detail.files import in_batches
+from ...patch.read import ParsedFile
+from ...text.escapes import SGR_BYTES, uncolored
+from ...text.tokens import as_text
+
+# Past either, reading stops. That is about a gigabyte of memory at worst, or ten seconds of `yes`.
+MAX_BYTES, MAX_LINES = 256 << 20, 5_000_000
+# Text is kept in blocks of at most so many lines, and of about so many bytes.
+_BLOCK_LINES, _BLOCK_BYTES = 200, 1 << 16
+# So many entries are read beyond the last that was asked for, so that the next page is at hand.
+_AHEAD = 4
+
+_GRAPH = rb"(?:[|/\\_ ]*\*[-.|/\\_ ]*)?"
+_COMMIT = re.compile(
+    _GRAPH + rb"(?:commit |From |changeset: +\d+:|(?=\w+ ))([0-9a-f]{7})[0-9a-f]*\b(.*)"
+).match
+_MAY_BE_COMMIT = re.compile(rb"(?:%b)*(?:[0-9a-f*|]|From )" % SGR_BYTES).match
+_SUBJECT = re.compile(rb"[| ]*(?:    |Subject: |summary: +)(\S.*)").match
+
+
+class Commit:
+    def __init__(self, name: str, subject: str) -> None:
+        self.name, self.subject = name, subject
+
+
+class Text(NamedTuple):
+    data: bytes
+    commit: Commit | None
+    starts_commit: bool
+
+
+class File(NamedTuple):
+    """A patch's file is kept pickled, in a tenth of the memory that its lists of lines take."""
+
+    stored: FileChange | bytes
+    commit: Commit | None
+    batch: range  # the entries between which lines may have moved
+    added: int
+    removed: int
+
+
+Entry = Text | File
+Input = FileChange | ParsedFile | OtherText
+
+
+class Document:
+    def __init__(
+        self,
+        items: Iterator[Input],
+        decode: Callable[[ParsedFile], FileChange] | None,
+        finds_moves: bool,
+    ) -> None:
+        self.entries: list[Entry] = []
+        self.is_complete = False
+        self.is_paused = False  # the producer has nothing to give just now
+        self.error: BaseException | None = None
+        self.on_change: Callable[[], None] = lambda: None
+        self._decode = decode
+        self._wanted = 0
+        self._demand = threading.Condition()
+        self._commit: Commit | None = None
+        self._lines: list[bytes] = []  # of the block that is being gathered
+        self._block_size, self._starts_commit = 0, False
+        batches = in_batches(_limited(items), finds_moves)
+        threading.Thread(target=self._read, args=[batches], daemon=True).start()
+
+    def want(self, index: int) -> None:
+        """Have the thread read up to this entry, and no further. It does not wait for that."""
+        with self._demand:
+            self._wanted = index
+            self._demand.notify()
+
+    def want_all(self) -> None:
+        self.want(sys.maxsize)
+
+    def change(self, file: File) -> FileChange:
+        if isinstance(file.stored, FileChange):
+            return file.stored
+        assert self._decode
+        return self._decode(pickle.loads(file.stored))
+
+    def _read(self, batches: Iterator[list[FileChange | ParsedFile] | OtherText]) -> None:
+        try:
+            for batch in batches:
+                self.is_paused = batch is PAUSE
+                if isinstance(batch, OtherText):
+                    self._add_text(batch)
+                else:
+                    self._add_files(batch)
+        except BaseException as error:  # it is raised again once the terminal is restored
+            self.error = error
+        self._wanted = sys.maxsize
+        self._end_block()
+        self.is_complete = True
+        self.on_change()
+
+    def _add_text(self, text: OtherText) -> None:
+        line = text.data
+        if _MAY_BE_COMMIT(line) and (found := _COMMIT(plain := uncolored(line))):
+            self._end_block()
+            is_one_line = not re.search(rb"(?:commit|From|changeset:) ", plain[: found.start(1)])
+            subject = as_text(found[2]).strip() if is_one_line else ""
+            self._commit, self._starts_commit = Commit(found[1].decode(), subject), True
+        elif self._commit and not self._commit.subject and (found := _SUBJECT(uncolored(line))):
+            self._commit.subject = as_text(found[1]).strip()
+        if line:
+            self._lines.append(line)
+            self._block_size += len(line)
+        if not line or len(self._lines) >= _BLOCK_LINES or self._block_size >= _BLOCK_BYTES:
+            self._end_block()
+
+    def _end_block(self) -> None:
+        if self._lines:
+            block = Text(b"".join(self._lines), self._commit, self._starts_commit)
+            self._lines, self._block_size, self._starts_commit = [], 0, False
+            self._publish([block])
+
+    def _add_files(self, files: list[FileChange | ParsedFile]) -> None:
+        self._end_block()
+        batch = range(len(self.entries), len(self.entries) + len(files))
+        self._publish(
+            [File(_stored(f), self._commit, batch, f.lines.added, f.lines.removed) for f in files]
+        )
+
+    def _publish(self, entries: list[Entry]) -> None:
+        self.entries += entries
+        self.on_change()
+        with self._demand:
+            self._demand.wait_for(lambda: len(self.entries) - _AHEAD <= self._wanted)
+
+
+def _stored(file: FileChange | ParsedFile) -> FileChange | bytes:
+    return file if isinstance(file, FileChange) else pickle.dumps(file._replace(raw=[], sources=[]))
+
+
+def _limited(items: Iterator[Input]) -> Iterator[Input]:
+    size = lines = 0
+    for item in items:
+        yield item
+        if isinstance(item, OtherText):
+            size, lines = size + len(item.data), lines + 1
+        elif isinstance(item, ParsedFile):
+            size, lines = size + sum(map(len, item.raw)), lines + len(item.raw)
+        if size > MAX_BYTES or lines > MAX_LINES:
+            limit = f"{MAX_BYTES >> 20} MiB" if size > MAX_BYTES else f"{MAX_LINES:,} lines"
+            yield OtherText(f"\npydiffseq: stopped reading at the limit of {limit}\n".encode())
+            return

@@ -1,0 +1,76 @@
+"""The list of files, which typing filters."""
+
+from bisect import bisect_left
+
+from ...views.cells import FOUND
+from ...views.titles import title
+from .document import File
+from .pages import Pages
+from .seeking import pattern_for
+
+
+class FileList:
+    def __init__(self, pages: Pages) -> None:
+        self._pages = pages
+        self._titles: dict[int, str] = {}  # by entry
+        self._listed = 0  # the entries that have been looked at
+        self._text = ""
+        self._matches: list[int] = []
+        self._chosen = 0  # an entry; the first match from there on is selected
+
+    def open(self, entry: int) -> None:
+        self._chosen = entry
+        self.filter("")
+
+    def filter(self, text: str) -> None:
+        if text:
+            self._chosen = 0
+        self._text, sought = text, pattern_for(text)
+        self._matches = [entry for entry, name in self._titles.items() if sought.search(name)]
+
+    def take_in_more(self, most: int) -> bool:
+        """Add some of the entries that were read since. False if there are none."""
+        entries, sought = self._pages.document.entries, pattern_for(self._text)
+        fresh = range(self._listed, min(len(entries), self._listed + most))
+        for entry in fresh:
+            if isinstance(entries[entry], File):
+                name = title(self._pages.change(entry), self._pages.screen.glyphs.arrow)
+                self._titles[entry] = name
+                if sought.search(name):
+                    self._matches.append(entry)
+        self._listed = fresh.stop
+        return bool(fresh)
+
+    @property
+    def selected(self) -> int | None:
+        return self._matches[self._index] if self._matches else None
+
+    @property
+    def _index(self) -> int:
+        return min(bisect_left(self._matches, self._chosen), len(self._matches) - 1)
+
+    def move(self, count: int) -> None:
+        if self._matches:
+            self._chosen = self._matches[max(0, min(self._index + count, len(self._matches) - 1))]
+
+    def rows(self, height: int) -> list[str]:
+        if not self._matches:
+            return ["no file matches"]
+        first = max(0, min(self._index - height // 2, len(self._matches) - height))
+        return [self._row(entry) for entry in self._matches[first : first + height]]
+
+    def _row(self, entry: int) -> str:
+        screen, file = self._pages.screen, self._pages.document.entries[entry]
+        assert isinstance(file, File)
+        is_selected = entry == self.selected
+        name = screen.cells.safe(self._titles[entry])
+        commit = f"  {file.commit.name} {file.commit.subject}" if file.commit else ""
+        return "".join(
+            [
+                "> " if is_selected else "  ",
+                screen.paint([(f"+{file.added}".rjust(6) + " ", "sign", False)], "added"),
+                screen.paint([(f"-{file.removed}".rjust(6) + " ", "sign", False)], "removed"),
+                screen.paint([(" ", "", False), (name, FOUND if is_selected else "", False)]),
+                screen.paint([(screen.cells.safe(commit), "faint", False)]),
+            ]
+        )

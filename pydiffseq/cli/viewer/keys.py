@@ -1,0 +1,63 @@
+"""The keys that move around, each with what it does and its line in the help."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from .browser import Browser
+from .window import DOWN, UP, Position
+
+
+class Key(NamedTuple):
+    names: str  # as prompt_toolkit spells them, separated by spaces
+    act: Callable[[Browser], None]
+
+
+def _by_screens(share: float) -> Callable[[Browser], None]:
+    return lambda browser: browser.window.scroll(int(share * browser.window.height))
+
+
+KEYS = [
+    Key("down j enter c-n c-e", lambda browser: browser.window.scroll(1)),
+    Key("up k y c-p c-y", lambda browser: browser.window.scroll(-1)),
+    Key("space f pagedown c-f c-v", _by_screens(1)),
+    Key("b pageup c-b", _by_screens(-1)),
+    Key("d c-d", _by_screens(0.5)),
+    Key("u c-u", _by_screens(-0.5)),
+    Key("g < home", lambda browser: browser.window.show(Position(0))),
+    Key("G > end", Browser.go_to_end),
+    Key("n", lambda browser: browser.search_again(1)),
+    Key("N", lambda browser: browser.search_again(-1)),
+    Key("]", lambda browser: browser.go_to_file(DOWN)),
+    Key("[", lambda browser: browser.go_to_file(UP)),
+    Key("}", lambda browser: browser.go_to_commit(DOWN)),
+    Key("{", lambda browser: browser.go_to_commit(UP)),
+    Key(".", lambda browser: browser.go_to_change(DOWN)),
+    Key(",", lambda browser: browser.go_to_change(UP)),
+    Key("s", Browser.switch_layout),
+    Key("w", Browser.switch_words),
+    Key("+ =", lambda browser: browser.change_context(1)),
+    Key("-", lambda browser: browser.change_context(-1)),
+    Key("z", Browser.switch_fold),
+]
+
+HELP = """\
+ Keys. Any key closes this.
+
+ j k  arrows  wheel   a line down, up
+ space b  page keys   a page down, up
+ d u                  half a page down, up
+ g G                  the top, the end
+ ] [                  next, previous file
+ } {                  next, previous commit
+ . ,                  next, previous change or conflict
+ t                    the files: type to filter, Enter to go
+ / ?                  search down, up; capitals match exactly
+ n N                  next, previous hit
+ s                    side by side or unified
+ w                    the word view
+ + -                  more, less context
+ z                    fold or unfold this file
+ e                    open $VISUAL or $EDITOR at this line
+ Ctrl-C               stop a search
+ q                    quit
+"""

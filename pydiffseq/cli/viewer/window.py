@@ -1,0 +1,148 @@
+"""The reader's place in the pages, and the rows that are on the screen from there."""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ...views.terminal.painter import FOUND_ESCAPE
+from .document import File
+from .items import Item
+from .pages import Look, Pages
+
+UP, DOWN = -1, 1
+# The item of a file's first part that is its title. The gap above it comes first.
+TITLE = 1
+
+
+class Position(NamedTuple):
+    """Positions sort in the order of the screen."""
+
+    entry: int
+    part: int = 0
+    item: int = 0
+    row: int = 0  # of an item that wraps
+
+
+class _Place(NamedTuple):
+    """A line of a file, which stays the same line in every look."""
+
+    entry: int
+    is_new: bool
+    number: int
+    rows_above: int  # on the screen
+
+
+class Window:
+    def __init__(self, pages: Pages, height: int) -> None:
+        self.pages, self.height = pages, height
+        self.top = Position(0)
+        # What was jumped to, which may lie a few rows down. Scrolling puts it back at the top.
+        self.focus = self.top
+        self._place: _Place | None = None  # kept through several switches, so that none drifts
+
+    def items_from(self, start: Position, step: int) -> Iterator[tuple[Position, Item]]:
+        """From this item on, as far as the document has been read."""
+        pages, (entry, part, index, _) = self.pages, start
+        is_first = True
+        while 0 <= entry < len(pages.document.entries):
+            items = pages.items(entry, part)
+            if not is_first:
+                index = 0 if step == DOWN else len(items) - 1
+            for at in range(index, len(items) if step == DOWN else -1, step):
+                yield Position(entry, part, at), items[at]
+            part, is_first = part + step, False
+            if not 0 <= part < pages.count_parts(entry):
+                entry += step
+                part = pages.count_parts(entry) - 1 if step == UP and entry >= 0 else 0
+
+    def rows_from(self, start: Position, step: int, count: int) -> list[tuple[Position, str]]:
+        """So many rows in this direction, or as many as there are. The first is `start`'s own."""
+        rows: list[tuple[Position, str]] = []
+        for position, item in self.items_from(start, step):
+            indexes = range(len(item.rows))
+            if position[:-1] == start[:-1]:
+                indexes = indexes[start.row :] if step == DOWN else indexes[: start.row + 1]
+            for at in indexes[::step][: count - len(rows)]:
+                rows.append((position._replace(row=at), item.rows[at]))
+            if len(rows) >= count:
+                break
+        return rows
+
+    def visible(self) -> list[tuple[Position, str]]:
+        return self.rows_from(self.top, DOWN, self.height)
+
+    def scroll(self, count: int) -> None:
+        """Scrolling down stops once the last row is on the screen."""
+        if count > 0:
+            rows = self.rows_from(self.top, DOWN, count + self.height)
+            count = max(0, len(rows) - self.height)
+        else:
+            rows = self.rows_from(self.top, UP, 1 - count)
+            count = len(rows) - 1
+        if rows:
+            self.show(rows[count][0])
+
+    def show(self, position: Position, rows_above: int = 0) -> None:
+        above = [at for at, _ in self.rows_from(position, UP, rows_above + 1)]
+        self.top = above[-1] if rows_above and above else position
+        self.focus, self._place = position, None
+
+    def show_end(self) -> None:
+        if entries := len(self.pages.document.entries):
+            part = self.pages.count_parts(entries - 1) - 1
+            items = self.pages.items(entries - 1, part)
+            end = Position(entries - 1, part, len(items) - 1, len(items[-1].rows))
+            self.show(self.rows_from(end, UP, self.height)[-1][0])
+
+    def show_hit(self, position: Position, rows_above: int) -> None:
+        """In a line that wraps over many rows, go to the row that has the hit."""
+        rows = self.pages.items(position.entry, position.part)[position.item].rows
+        first = next((at for at, row in enumerate(rows) if FOUND_ESCAPE in row), 0)
+        self.show(position._replace(row=first if first >= self.height // 2 else 0), rows_above)
+
+    def set_look(self, look: Look) -> None:
+        """Switch the look, and keep the same line at the same height."""
+        place = self._place or self._current_place()
+        self.pages.set_look(look)
+        if place:
+            self.show(self._position_of(place), place.rows_above)
+        else:
+            self.show(self.focus._replace(row=0))
+        self._place = place
+
+    def line_in_new(self, entry: int) -> int | None:
+        """The first line of this file's new side, at or below the focus."""
+        start = max(self.focus, Position(entry))
+        return next((item.new for _, item in self._rest_of_file(start) if item.new), None)
+
+    def _rest_of_file(self, start: Position) -> Iterator[tuple[Position, Item]]:
+        for position, item in self.items_from(start, DOWN):
+            # Two parts on, a line would be too far from the place to stand for it.
+            if position.entry != start.entry or position.part > start.part + 2:
+                return
+            yield position, item
+
+    def _current_place(self) -> _Place | None:
+        """None at a title and in other text, whose items are the same in every look."""
+        entry, entries = self.focus.entry, self.pages.document.entries
+        if entry >= len(entries) or not isinstance(entries[entry], File) or not self.focus.part:
+            return None
+        on_screen = [position for position, _ in self.visible()]
+        for position, item in self._rest_of_file(self.focus):
+            if number := item.new or item.old:
+                return _Place(entry, bool(item.new), number, bisect_left(on_screen, position))
+        last = self.pages.hunks(entry)[self.focus.part - 1]
+        return _Place(entry, True, last.new_start + len(last.new), 0)
+
+    def _position_of(self, place: _Place) -> Position:
+        """The line itself, or if this look leaves it out, the next that it shows."""
+        entry, is_new, number, _ = place
+        hunks = self.pages.hunks(entry)
+        index = bisect_left(hunks, number, key=lambda h: h.start(is_new) + len(h.lines(is_new)))
+        index = min(index, len(hunks) - 1)
+        items = self.pages.items(entry, index + 1)
+        if not is_new and not any(item.old for item in items):  # the word view has no old numbers
+            is_new, number = True, number - hunks[index].old_start + hunks[index].new_start
+        numbers = [(item.new if is_new else item.old) or 0 for item in items]
+        at = next((at for at, each in enumerate(numbers) if each >= number), len(items) - 1)
+        return Position(entry, index + 1, at)
