@@ -33,6 +33,7 @@ _FILES: _Mode = "files: "
 _SLICE, _NAP = 0.03, 0.005
 # In seconds. Escape is a key of its own if nothing follows it so soon.
 _ESCAPE_DELAY = 0.05
+_SIZE_POLL = 0.5  # seconds
 # So many entries are added to the list of files between two looks at the keys.
 _LISTED_AT_ONCE = 50
 # Terminals turn the wheel into arrow keys, and so leave the mouse to select text. Only xterm has to
@@ -66,6 +67,9 @@ class Viewer:
             include_default_pygments_style=False,
             enable_page_navigation_bindings=False,
             input=create_input(keyboard),
+            after_render=lambda _: asyncio.get_running_loop().call_soon(self._draw_ahead),
+            # Elsewhere a signal tells of a resize, and polling would draw it a second time.
+            terminal_size_polling_interval=_SIZE_POLL if sys.platform == "win32" else None,
         )
         self._app.ttimeoutlen = self._app.timeoutlen = _ESCAPE_DELAY
 
@@ -147,6 +151,11 @@ class Viewer:
         self._was_waiting &= self._is_at_end
         return [row for _, row in rows]
 
+    def _draw_ahead(self) -> None:
+        """Lexing takes half of a page's time, and can be done while the page above is read."""
+        if self._mode == "diff" and not self._browser.job and self._app.is_running:
+            self._window.rows_from(self._window.top, DOWN, 2 * self._window.height)
+
     def _status(self, width: int, height: int) -> list[str]:
         return [self._browser.status(width, self._is_at_end)]
 
@@ -155,11 +164,13 @@ class Viewer:
 
         def bind(names: str, when: Condition, act: Callable[[], object]) -> None:
             for name in names.split():
-                bindings.add(name, filter=when, eager=True)(partial(self._on_key, act))
+                # An eager key does not wait to see whether it starts a longer sequence.
+                add = bindings.add(name, filter=when, eager=name != "<any>")
+                add(partial(self._on_key, act))
 
         in_diff, in_files = self._in("diff"), self._in(_FILES)
         # Keys that mean nothing here would otherwise be typed into the hidden prompt.
-        bind("<any>", in_diff, lambda: None)
+        bind("<any> c-c escape", in_diff, lambda: None)
         for key in KEYS:
             bind(key.names, in_diff, partial(key.act, self._browser))
         for mode, name in ("/", "/"), ("?", "?"), ("help", "h H"), (_FILES, "t"):
@@ -168,7 +179,7 @@ class Viewer:
         bind("e v", in_diff, self._edit)
         bind("c-l", in_diff, lambda: self._app.renderer.clear())
         bind("c-z", in_diff, lambda: self._app.suspend_to_background())
-        bind("<any>", self._in("help"), partial(self._enter, "diff"))
+        bind("<any> c-c escape enter up down", self._in("help"), partial(self._enter, "diff"))
         bind("escape c-c c-g", self._in("/", "?", _FILES), partial(self._enter, "diff"))
         bind("enter", self._in("/", "?"), self._search)
         bind("enter", in_files, self._go_to_selected)

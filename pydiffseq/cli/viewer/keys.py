@@ -41,7 +41,7 @@ KEYS = [
 ]
 
 HELP = """\
- Keys. Any key closes this.
+ Keys. Escape closes this.
 
  j k  arrows  wheel   a line down, up
  space b  page keys   a page down, up
