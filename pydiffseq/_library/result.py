@@ -321,7 +321,7 @@ def _in_language(change: FileChange, language: str | None) -> FileChange:
 
 
 def _options(context: int | None, width: int, color: bool, theme: str, tabsize: int) -> ViewOptions:
-    from ..views.themes import theme_names
+    from ..views.theme_choice import theme_names
 
     if theme not in theme_names():
         raise ValueError(f"theme must be one of {', '.join(theme_names())}, not {theme!r}")

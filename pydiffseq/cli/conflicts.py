@@ -72,7 +72,7 @@ def _work_tree_file(
     change: FileChange, known: dict[int, str], environment: Mapping[str, str]
 ) -> tuple[str | None, Sequence[str]]:
     """Its path and its lines, if it agrees with the lines that are `known`."""
-    for path in Locations(environment).candidates(change.new.name):
+    for path in Locations(environment).candidates(change):
         try:
             data = read_pair(None, path, _FOR_PATCHES).new if os.path.isfile(path) else b""
         except (OSError, TooLargeError):

@@ -13,17 +13,27 @@ class Locations:
 
     def of(self, change: FileChange) -> str | None:
         """The new file's absolute path, if it is there."""
-        paths = [change.location] if change.location else self.candidates(change.new.name)
-        found = filter(os.path.isfile, paths if change.new.exists else ())
-        return next(map(os.path.abspath, found), None)
+        return next(filter(os.path.isfile, self.candidates(change)), None)
 
-    def candidates(self, name: str) -> list[str]:
+    def likeliest(self, change: FileChange) -> str | None:
+        """The same, or else where a patch's file would be if it were checked out."""
+        return self.of(change) or next(
+            iter([] if change.location else self.candidates(change)), None
+        )
+
+    def candidates(self, change: FileChange) -> list[str]:
         """Git names a file from the top, or under `--relative` from where it was run.
 
         Any other tool names it from where it was run, which is most likely where we are.
         """
-        prefix = self._environment.get("GIT_PREFIX", "")
-        return [os.path.join(folder, name) for folder in dict.fromkeys([self._top, prefix, ""])]
+        file = change.new
+        if change.location or not file.exists or file.name in ("", "-"):
+            return [os.path.abspath(change.location)] if change.location else []
+        folders = [self._top, self._environment.get("GIT_PREFIX", ""), ""]
+        is_from_git = bool(file.mode or file.blob or change.old.blob or change.relocation)
+        name = file.name.partition("\t")[0]
+        paths = (os.path.join(folder, name) for folder in folders[:: 1 if is_from_git else -1])
+        return list(dict.fromkeys(map(os.path.abspath, paths)))
 
     @cached_property
     def _top(self) -> str:

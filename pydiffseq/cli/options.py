@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from ..engine.choose import ALGORITHMS
 from ..text.encodings import check_encoding
 from ..views.options import MAX_TABSIZE, MAX_WIDTH, MIN_WIDTH, WHOLE_FILE
+from .status import complain
 
 
 class Option(NamedTuple):
@@ -55,6 +56,23 @@ def _pattern(text: str) -> re.Pattern[str]:
         return compile_pattern(text)
 
 
+def _line_pattern(text: str) -> re.Pattern[str]:
+    if "\\|" in text.replace("\\\\", ""):
+        complain(
+            "warning: -I takes Python's syntax, in which \\| is a plain bar; "
+            'write | for "or", or [|] for a bar'
+        )
+    return _pattern(text)
+
+
+def _link_format(text: str) -> str:
+    """Nothing turns the links off."""
+    rest = text.replace("{path}", "").replace("{line}", "")
+    if text and ("{path}" not in text or not re.fullmatch(r"[!-z|~]*", rest)):
+        raise ValueError(f"{text!r} is not an address such as vscode://file{{path}}:{{line}}")
+    return text
+
+
 def _grep_pattern(text: str) -> re.Pattern[str]:
     from ..text.patterns import compile_grep_pattern
 
@@ -82,7 +100,7 @@ def _language(text: str) -> str:
 
 
 def _themes() -> Iterable[str]:
-    from ..views.themes import theme_names
+    from ..views.theme_choice import theme_names
 
     return theme_names()
 
@@ -126,14 +144,25 @@ GROUPS = {
         Option("--marks", "Put ^ under what changed in a line, for output with no colour."),
         Option("--wrap", "Wrap the unified view's long lines.", negatable=True),
         Option("--moved", "Pick out blocks that moved.", negatable=True),
-        Option("--pager", "Page on a terminal.", negatable=True),
+    ),
+    "On a terminal": (
+        Option("--pager", "Show long output in less, or in $PAGER.", negatable=True),
         Option("--browse", "Use the built-in viewer in place of less.", negatable=True),
+        Option("--navigate", "In less, n and N jump between files and commits.", negatable=True),
+        Option(
+            "--hyperlinks",
+            "Link titles and line numbers to the files. Alone, to file:// addresses; "
+            "or as in --hyperlinks='vscode://file{path}:{line}'.",
+            "[=FORMAT]",
+            _link_format,
+        ),
     ),
     "Colour": (
         Option("--color", "auto, always or never.", "WHEN", choices=lambda: COLOR_CHOICES),
         Option(
             "--theme",
-            "The colours. Default: auto, which suits the terminal.",
+            "auto (the default), dark, light, colorblind-dark, colorblind-light, ansi, "
+            "or any Pygments style, such as dracula.",
             "NAME",
             choices=_themes,
         ),
@@ -149,14 +178,14 @@ GROUPS = {
         Option("-B --ignore-blank-lines", "Changes whose lines are all blank."),
         Option(
             "-I --ignore-matching-lines",
-            "Changes whose lines all match.",
+            "Changes whose lines all match, in Python's syntax: foo|bar, not foo\\|bar.",
             "REGEX",
-            _pattern,
+            _line_pattern,
             repeats=True,
         ),
         Option(
             "--ignore-text",
-            "The text that matches, within any line.",
+            "The text that matches within any line, in Python's syntax.",
             "REGEX",
             _pattern,
             repeats=True,
@@ -184,17 +213,19 @@ GROUPS = {
         ),
         Option("--max-size", "The largest file to read. Default: 1G.", "SIZE", _size),
         Option("--max-lines", "The most lines to read. Default: 50000000.", "N", _number(1)),
-        Option("--exit-code", "As git's external diff, exit 1 on a difference."),
     ),
     "Engine": (
         Option("-d --minimal", "Find the smallest diff, however long it takes."),
         Option(
             "--algorithm",
-            ", ".join(ALGORITHMS) + " (not minimal).",
+            f"One of {', '.join(ALGORITHMS)}. Only patience does not aim at the smallest diff.",
             "NAME",
             choices=lambda: ALGORITHMS,
         ),
         Option("--explain", "Print the sizes and the method on stderr."),
+    ),
+    "Other": (
+        Option("--exit-code", "When git runs us as its external diff, exit 1 on a difference."),
         Option("--version", "Print the version."),
     ),
 }
@@ -202,7 +233,8 @@ OPTIONS = [option for group in GROUPS.values() for option in group]
 # The rest need the files, and cannot apply to a patch on standard input.
 FOR_PATCHES = {
     *("unified", "side_by_side", "words", "stat", "json", "html", "color_only"),
-    *("width", "tabsize", "suppress_common_lines", "marks", "wrap", "moved", "pager", "browse"),
+    *("width", "tabsize", "suppress_common_lines", "marks", "wrap", "moved", "pager"),
+    *("browse", "navigate", "hyperlinks"),
     *("color", "theme", "syntax", "language", "encoding"),
 }
 FOR_CONFLICTS = FOR_PATCHES - {"stat", "color_only"} | {

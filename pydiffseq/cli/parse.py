@@ -54,7 +54,7 @@ def parse(arguments: list[str]) -> CommandLine | None:
 
 
 def spell_out(arguments: list[str]) -> list[str]:
-    """Rewrite diff's options with an optional value, which typer cannot express."""
+    """Rewrite the options with an optional value, which typer cannot express."""
     spelled = []
     is_value = False
     for at, argument in enumerate(arguments):
@@ -64,6 +64,8 @@ def spell_out(arguments: list[str]) -> list[str]:
             return spelled + arguments[at:]
         elif argument == "--color" and not set(arguments[at + 1 : at + 2]) & set(COLOR_CHOICES):
             spelled.append("--color=auto")
+        elif argument == "--hyperlinks":
+            spelled.append("--hyperlinks=file://{path}")
         elif argument.startswith("--unified="):
             spelled += "--unified", argument.replace("--unified", "--context", 1)
         elif found := _context_in_bundle(argument):

@@ -93,6 +93,8 @@ class Settings:
         self.moves: bool = get("moved", True)
         self.pager: bool = get("pager", True)
         self.browse: bool = get("browse", False)
+        self.navigate: bool = get("navigate", False)
+        self.link_format: str | None = get("hyperlinks")
         self.color: str | None = get("color")
         self.theme: str = get("theme", "auto")
         self.syntax: bool = get("syntax", True)

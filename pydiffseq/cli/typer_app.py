@@ -5,6 +5,7 @@ import os
 from typing import Any
 
 import typer
+import typer.core
 
 from .gnu_flags import refusal
 from .options import GROUPS, Option
@@ -16,7 +17,8 @@ _HELP = """Show the smallest difference between two files or directories.
 On a terminal this is a coloured view; redirected, it is a patch. OLD or NEW may be - for standard \
 input. The exit status is 0 for no difference, 1 for a difference and 2 for trouble.
 
-With no operands, draw the patch on standard input.
+With no files, it draws the patch on standard input, as git's pager must. With --conflicts, it \
+takes any number of files.
 """
 _EXAMPLES = """Examples:
 
@@ -28,12 +30,20 @@ pydiffseq -ruN old/ new/ > changes.patch
 
 git show | pydiffseq --html > review.html
 
+pydiffseq --conflicts src/app.py
+
 git config core.pager pydiffseq
 
 git config diff.external pydiffseq
 
 PYDIFFSEQ_OPTIONS holds your default flags, such as "--theme light".
 """
+
+
+class _Command(typer.core.TyperCommand):
+    def collect_usage_pieces(self, ctx: Any) -> list[str]:
+        """Typer would write `[OPERANDS]...`, which says nothing of how many there are."""
+        return ["[OPTIONS]", "OLD", "NEW"]
 
 
 def parse_with_typer(arguments: list[str]) -> CommandLine | None:
@@ -49,7 +59,7 @@ def parse_with_typer(arguments: list[str]) -> CommandLine | None:
         }
         parsed.append(CommandLine(given, operands or []))
 
-    operands = typer.Argument(None, metavar="OLD NEW", hidden=True)
+    operands = typer.Argument(None, hidden=True)
     parameters = [_parameter("operands", list[str] | None, operands)]
     parameters += [_declare(option, title) for title, group in GROUPS.items() for option in group]
     helps = typer.Option(None, "-h", "--help", help="Show this.", callback=_help, is_eager=True)
@@ -57,7 +67,7 @@ def parse_with_typer(arguments: list[str]) -> CommandLine | None:
     pydiffseq.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     pydiffseq.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     app = typer.Typer(context_settings={"help_option_names": []})
-    app.command(help=_HELP, epilog=_EXAMPLES)(pydiffseq)
+    app.command(cls=_Command, help=_HELP, epilog=_EXAMPLES)(pydiffseq)
     command = typer.main.get_command(app)
     for parameter in command.params:
         parameter.metavar = parameter.metavar or " "  # or typer writes <bool> beside each switch

@@ -28,7 +28,14 @@ _STARTS = b"diff ", b"--- ", b"Index: ", b"Binary ", b"@@ "
 _MAY_START = re.compile(rb"diff |--- |Index: |Binary files |@@ -|\xe2\x94\x81|== ").search
 _BINARY_DATA = rb"(?:literal|delta) [0-9]+|[A-Za-z](?:[!-~]{5})+|"
 # How a title starts in our own views, which pass through when we are the external diff as well.
-_OWN_TITLES = b"\x1b[0;1;3", b"\x1b[0;38;", b"\x1b[0;2m", "━━ ".encode(), b"== "
+_OWN_RULES = "━━ ".encode(), b"== "
+_OWN_TITLES = (
+    b"\x1b[0;1;3",
+    b"\x1b[0;38;",
+    b"\x1b[0;2m",
+    *_OWN_RULES,
+    *(b"diff " + rule for rule in _OWN_RULES),
+)
 
 
 class HunkSource(NamedTuple):

@@ -13,7 +13,8 @@ from .options import ViewOptions
 from .other_text import sanitize
 from .rows import FileRows, Line
 from .spans import styled
-from .themes import THEMES, Theme, load_theme
+from .theme_choice import load_theme
+from .themes import THEMES, Theme
 from .titles import counted, remarks, title
 
 # Every rule is scoped, because a notebook puts the fragment in a page of its own.

@@ -2,7 +2,11 @@
 
 import re
 import sys
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from ..compare.model import FileChange
 
 # As much context as there is.
 WHOLE_FILE = sys.maxsize
@@ -28,6 +32,8 @@ class ViewOptions(NamedTuple):
     wrap: bool = True  # the unified view's long lines
     marks: bool = False  # a row of ^ under what changed
     common_lines: bool = True  # side by side
+    navigate: bool = False  # titles start with a word that can be searched for
+    address_of: "Callable[[FileChange, int], str | None] | None" = None  # of a line, for links
     sought: re.Pattern[str] | None = None  # what a search has found, to be highlighted
     is_redrawn: bool = False  # lines are drawn again and again, and in any order
 

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from ..text.escapes import FILL_ROW, RESET, SGR
+from ..text.escapes import FILL_ROW, LINK, RESET, SGR
 from ..text.tokens import as_text
 from .cells import Cells
 
@@ -14,6 +14,7 @@ _HARMLESS_CODE = (
     r"(?:[345]8(?:;5;\d+|;2;\d+;\d+;\d+|:[\d:]+)|4:\d|0*[0-479]?|2[1-9]|[34][0-79]|5[359]"
     r"|(?:9|10)[0-7])"
 )
+_OWN_ROWS = "\x1b[0;", "\x1b]8;;"
 _RESETS = (RESET, "\x1b[m", "\x1b[00m")
 
 
@@ -32,6 +33,9 @@ def sanitize(data: bytes, cells: Cells, colors: bool) -> str:
 
 
 def _styled_line(line: str, cells: Cells, colors: bool) -> str:
+    if line.startswith(_OWN_ROWS):
+        # We are the external diff too. The link could as well be forged, so only its text is kept.
+        line = re.sub(LINK, "", line)
     first, *parts = re.split(_STYLE, line)
     shown, last = _printable(first, cells), RESET
     for escape, text in zip(parts[::2], parts[1::2]):

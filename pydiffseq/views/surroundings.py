@@ -21,7 +21,7 @@ class Surroundings:
     """Quickest for hunks that are asked about in order."""
 
     def __init__(self, change: FileChange, options: ViewOptions) -> None:
-        self._change, self._options = change, options
+        self.change, self._options = change, options
         self._whole = change.lines.whole()
         if self._whole and change.conflicts:
             self._whole = self._whole._replace(new=_with_one_side(self._whole.new, change))
@@ -56,13 +56,13 @@ class Surroundings:
         if hunk.part_of or not hunk.changes:
             return False
         last = hunk.changes[-1]
-        has_context = hunk.changes[0].new_start > 0 or not self._change.old.exists
+        has_context = hunk.changes[0].new_start > 0 or not self.change.old.exists
         return has_context and last.new_stop == len(hunk.new)
 
     def _syntax(self, lines: Sequence[str], is_new: bool) -> Syntax:
-        old, new = self._change.old.name, self._change.new.name
+        old, new = self.change.old.name, self.change.new.name
         kind = RememberingSyntax if self._options.is_redrawn else Syntax
-        return kind(lines, [new, old] if is_new else [old, new], self._change.language)
+        return kind(lines, [new, old] if is_new else [old, new], self.change.language)
 
     def path(self, hunk: TextHunk, at: int | None = None) -> list[str]:
         """What encloses the hunk's first change, or its new line `at`."""

@@ -1,6 +1,5 @@
 """The colours of each theme, as RGB and as the entry of the 256-colour palette that stands in."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 
@@ -121,13 +120,3 @@ ANSI_ROLES = {
     "faint": "2",
     "title": "1;34",
 }
-
-
-def theme_names() -> Iterator[str]:
-    yield from THEMES
-    yield ANSI
-
-
-def load_theme(name: str) -> Theme | None:
-    """None for the theme of 16 colours, which has no table of tints."""
-    return THEMES.get(name)

@@ -90,3 +90,8 @@ def test_ignored_text_is_still_shown():
 
 def test_lines_that_end_in_cr_count():
     assert compare("a\r" * 9, "b\r" * 9, "--max-lines", "5").status == 2
+
+
+def test_gnus_alternation_gets_a_warning():
+    assert "Python's syntax" in compare("foo\n", "bar\n", "-I", r"foo\|bar").err
+    assert compare("foo\n", "bar\n", "-I", "foo|bar") == (0, b"", "")

@@ -1,5 +1,6 @@
 """Comparing each entry in turn, and keeping count for the exit status."""
 
+import os
 from collections.abc import Callable, Iterable, Iterator
 
 from ...compare.comparison import Comparison
@@ -119,8 +120,10 @@ def compare_pair(pair: FilePair, view: View, settings: Settings, limits: Limits)
         change = compare_files(
             pair.old, pair.new, *contents[:2], rules, form, encoding, settings.context, trims
         )
-    is_on_disk = isinstance(pair.new_location, str) and not pair.from_git
-    location = str(pair.new_location) if is_on_disk else None
+    # Git hands over a temporary file, and standard input has no name but the device's.
+    location = None if pair.from_git or not pair.new.exists else pair.new_location
+    if not isinstance(location, str | None):
+        location = os.devnull
     return change._replace(relocation=pair.relocation, path=pair.path, location=location)
 
 

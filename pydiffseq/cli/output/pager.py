@@ -5,8 +5,10 @@ import re
 import subprocess
 import sys
 from collections.abc import Mapping
+from contextlib import suppress
 
 from ..shell_words import split_words
+from .less import history_for_navigation, pager_command
 from .pipes import unread
 from .terminal import Terminal
 
@@ -18,8 +20,18 @@ _MOST_KEPT = 1 << 20
 
 
 class Pager:
-    def __init__(self, command: list[str], environment: Mapping[str, str]) -> None:
-        self._process = subprocess.Popen(command, stdin=subprocess.PIPE, bufsize=0, env=environment)
+    def __init__(self, command: list[str], environment: dict[str, str], navigates: bool) -> None:
+        self._history: str | None = None
+        if navigates:
+            with suppress(OSError):
+                self._history = environment["LESSHISTFILE"] = history_for_navigation(environment)
+        try:
+            self._process = subprocess.Popen(
+                command, stdin=subprocess.PIPE, bufsize=0, env=environment
+            )
+        except OSError:
+            self._remove_history()
+            raise
         assert self._process.stdin
         self._pipe = self._process.stdin
         self.descriptor = self._pipe.fileno()
@@ -45,8 +57,14 @@ class Pager:
                 self._process.wait()
             except KeyboardInterrupt:
                 continue  # the pager has the terminal, and its own use for Ctrl-C
+        self._remove_history()
         status = self._process.returncode
         return self._given if status in _NOT_RUN or (status > 0 and is_untouched) else None
+
+    def _remove_history(self) -> None:
+        if self._history:
+            with suppress(OSError):
+                os.remove(self._history)
 
 
 def start_pager(environment: Mapping[str, str], terminal: Terminal) -> Pager | None:
@@ -68,15 +86,6 @@ def start_pager(environment: Mapping[str, str], terminal: Terminal) -> Pager | N
             return None
         elif os.path.basename(command[0]) in ("less", "less.exe"):
             command.insert(1, "-R")  # whatever LESS holds, colours must pass
-        return Pager(command, environment)
+        return Pager(command, environment, terminal.navigates)
     except (OSError, ValueError):
         return None
-
-
-def pager_command(environment: Mapping[str, str]) -> str:
-    choices = (environment.get(name) for name in ("PYDIFFSEQ_PAGER", "PAGER"))
-    return next((text for text in choices if text is not None and not _is_us(text)), "less")
-
-
-def _is_us(command: str) -> bool:
-    return bool(re.search(r"""(?:^|[\s/|'"])pydiffseq(?:\.exe)?(?:$|[\s|'"])""", command))

@@ -10,6 +10,7 @@ from ..settings import PATCH_VIEWS, Settings, View
 
 if TYPE_CHECKING:
     from ..git.config import GitConfig
+    from ..links import Links
 
 # Two panes of about 52 columns of text each, below which most code would wrap.
 _SIDE_BY_SIDE_FROM = 120
@@ -148,7 +149,23 @@ class Terminal:
             wrap=settings.wrap,
             marks=settings.marks,
             common_lines=settings.common_lines,
+            navigate=settings.navigate and not self.browses,
+            address_of=self._links(),
         )
+
+    def _links(self) -> "Links | None":
+        if not self._settings.link_format or self.view in ("html", "color_only") or self.browses:
+            return None
+        from ..links import Links
+        from .less import carries_links
+
+        if (self.pages or self._is_under_gits_pager) and not carries_links(self.environment):
+            return None
+        return Links(self._settings.link_format, self.environment)
+
+    @property
+    def navigates(self) -> bool:
+        return self._settings.navigate
 
     def _has_true_color(self) -> bool:
         get = self.environment.get

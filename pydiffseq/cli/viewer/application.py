@@ -67,7 +67,7 @@ class Viewer:
             include_default_pygments_style=False,
             enable_page_navigation_bindings=False,
             input=create_input(keyboard),
-            after_render=lambda _: asyncio.get_running_loop().call_soon(self._draw_ahead),
+            after_render=self._after_drawing,
             # Elsewhere a signal tells of a resize, and polling would draw it a second time.
             terminal_size_polling_interval=_SIZE_POLL if sys.platform == "win32" else None,
         )
@@ -150,6 +150,9 @@ class Viewer:
             self._quit(fits=True)
         self._was_waiting &= self._is_at_end
         return [row for _, row in rows]
+
+    def _after_drawing(self, _: object) -> None:
+        asyncio.get_running_loop().call_soon(self._draw_ahead)
 
     def _draw_ahead(self) -> None:
         """Lexing takes half of a page's time, and can be done while the page above is read."""

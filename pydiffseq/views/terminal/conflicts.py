@@ -23,7 +23,7 @@ class Conflicts(Layout):
         super().__init__(file, rows, screen)
         merges = (analysis.hunk.merge for analysis in file.hunks)
         signs = (len(sign) for merge in merges if merge for sign in merge.new_signs[:1])
-        self._panes = Panes(screen, rows.last_number, max(signs, default=1))
+        self._panes = Panes(screen, file.change, rows.last_number, max(signs, default=1))
         self._is_wide = is_wide and self._panes.half_width >= _NARROWEST_PANE
         self._after_conflict = {
             below.aligned for above, below in zip(file.hunks, file.hunks[1:]) if above.hunk.conflict

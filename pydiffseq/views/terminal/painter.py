@@ -4,7 +4,8 @@ from collections import defaultdict
 
 from ...text.escapes import RESET
 from ..cells import FOLD, FOUND, QUIET, SYMBOL, Span, text_of
-from ..themes import ANSI_LINES, ANSI_ROLES, Color, Theme, load_theme
+from ..theme_choice import load_theme
+from ..themes import ANSI_LINES, ANSI_ROLES, Color, Theme
 
 # Bold and inverse, in the terminal's own colours, which no theme and no tint can hide.
 _FOUND_CODES = "1;7"

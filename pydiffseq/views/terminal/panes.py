@@ -1,15 +1,22 @@
 """Lines with their numbers, in one pane or in two of equal width."""
 
+import re
 from itertools import zip_longest
 
+from ...compare.model import FileChange
+from ...text.escapes import SGR, linked
 from ..rows import Line, Row
 from .screen import Pane, Screen
 
+# What comes before a row's number, and the number.
+_NUMBER = rf"\A((?:{SGR}|\x1b\[K| )*)(\d+)"
+
 
 class Panes:
-    def __init__(self, screen: Screen, last_number: int, signs: int = 1) -> None:
+    def __init__(self, screen: Screen, file: FileChange, last_number: int, signs: int = 1) -> None:
         """A line has up to so many `signs`, which stand between two spaces."""
         self._screen, self._digits, self._signs = screen, len(str(last_number)), signs
+        self._file, self._has_links = file, bool(screen.address(file))
         gutter, width = self._digits + signs + 2, screen.options.width
         # The cells that are left for text.
         self.whole_width, self.half_width = width - gutter, (width - 1) // 2 - gutter
@@ -36,4 +43,14 @@ class Panes:
             return []
         sign = f" {line.sign.rjust(self._signs)} "
         number = str(line.number or "").rjust(self._digits)
-        return self._screen.rows(line, number + sign, self._wrapped + sign, pane)
+        rows = self._screen.rows(line, number + sign, self._wrapped + sign, pane)
+        if self._has_links and line.number and self._is_on_disk(line, pane):
+            address = self._screen.address(self._file, line.number)
+            rows[0] = re.sub(_NUMBER, lambda found: found[1] + linked(found[2], address), rows[0])
+        return rows
+
+    def _is_on_disk(self, line: Line, pane: Pane) -> bool:
+        """Whether the line's number is one of the new file. In a conflict, both panes' are."""
+        if self._file.conflicts:
+            return line.kind != "removed" or pane is not self._whole
+        return pane is not self._left and line.kind not in ("removed", "moved-from")

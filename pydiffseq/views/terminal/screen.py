@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...compare.model import FileChange
-from ...text.escapes import FILL_ROW, SGR
+from ...text.escapes import FILL_ROW, SGR, linked
 from ...text.graphemes import text_width
 from ..cells import Cells, Span
 from ..options import MIN_WIDTH, ViewOptions
@@ -117,26 +117,44 @@ class Screen:
                 size -= len(part)
             yield row + "\n"
 
-    def say(self, text: str, role: str = "") -> Iterator[str]:
+    def address(self, change: FileChange, line: int = 1) -> str | None:
+        """Where a link to this line of the new file leads, if there are to be links."""
+        return self.options.address_of(change, line) if self.options.address_of else None
+
+    def say(self, text: str, role: str = "", address: str | None = None) -> Iterator[str]:
         """Any text as safe rows of the full width."""
         said = highlighted([(self.cells.safe(text), role, False)], self.options.sought)
         for spans, _ in wrap(said, self.options.width):
-            yield self.paint(spans) + "\n"
+            yield linked(self.paint(spans), address) + "\n"
 
     def header(self, change: FileChange, aside: str = "") -> Iterator[str]:
         text = title(change, self.glyphs.arrow) + (aside and f" ({aside})")
-        yield from self.ruled(text, self.glyphs.heavy_rule, "title")
+        lead = "diff " if self.options.navigate else ""
+        yield from self.ruled(text, self.glyphs.heavy_rule, "title", self.address(change), lead)
         yield from self.remarks(change)
 
     def remarks(self, change: FileChange) -> Iterator[str]:
         for remark in remarks(change):
             yield from self.say(remark, "symbol")
 
-    def ruled(self, text: str, rule: str, role: str) -> Iterator[str]:
-        """Text set in a rule across the screen."""
-        spans = [(rule * 2, "faint", False), (self.cells.safe(text and f" {text} "), role, False)]
+    def ruled(
+        self, text: str, rule: str, role: str, address: str | None = None, lead: str = ""
+    ) -> Iterator[str]:
+        """Text set in a rule across the screen. Only the text is the link."""
+        start = lead + rule * 2
+        spans = [(start, "faint", False), (self.cells.safe(text and f" {text} "), role, False)]
         for row, used in wrap(highlighted(spans, self.options.sought), self.options.width):
-            yield self.paint([*row, (rule * (self.options.width - used), "faint", False)]) + "\n"
+            end = (rule * (self.options.width - used), "faint", False)
+            if address:
+                parts = [
+                    linked(
+                        self.paint([(part, own_role, False)]), address if own_role == role else None
+                    )
+                    for part, own_role, _ in [*row, end]
+                ]
+                yield "".join(parts) + "\n"
+            else:
+                yield self.paint([*row, end]) + "\n"
 
 
 def _is_all_strong(spans: list[Span]) -> bool:

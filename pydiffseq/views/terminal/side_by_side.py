@@ -17,7 +17,7 @@ _NARROWEST_PANE = 4
 class SideBySide(Layout):
     def __init__(self, file: FileAnalysis, rows: FileRows, screen: Screen) -> None:
         super().__init__(file, rows, screen)
-        self._panes = Panes(screen, rows.last_number)
+        self._panes = Panes(screen, file.change, rows.last_number)
         self._is_one_sided = rows.is_one_sided
 
     @property

@@ -7,6 +7,7 @@ from ...detail.analysis import HunkAnalysis
 from ...detail.files import FileAnalysis
 from ...patch.names import ABSENT
 from ...patch.unified import hunk_header
+from ...text.escapes import linked
 from ..rows import FileRows, Row, note, stacked
 from ..titles import shown_name
 from .layout import Layout
@@ -21,11 +22,14 @@ class Unified(Layout):
 
     def title(self) -> Iterator[str]:
         change, screen = self.file.change, self._screen
-        if change.path or change.old.mode or change.new.mode or change.relocation:
+        has_one_name = change.path or change.old.mode or change.new.mode or change.relocation
+        if has_one_name or screen.options.navigate:
             yield from screen.header(change)
             return
         for signs, file in [("---", change.old), ("+++", change.new)] if change.name else ():
-            yield from screen.say(f"{signs} {shown_name(file) if file.exists else ABSENT}", "title")
+            name = shown_name(file) if file.exists else ABSENT
+            address = screen.address(change) if signs == "+++" else None
+            yield from screen.say(f"{signs} {name}", "title", address)
         yield from screen.remarks(change)
 
     def heading(self, analysis: HunkAnalysis) -> Iterator[str]:
@@ -36,8 +40,9 @@ class Unified(Layout):
             (hunk_header(analysis.hunk), "faint", False),
             (path and " " + path, "function", False),
         ]
+        address = self._screen.address(self.file.change, analysis.hunk.new_start + 1)
         for row, _ in wrap(spans, self._screen.options.width):
-            yield self._screen.paint(row) + "\n"
+            yield linked(self._screen.paint(row), address) + "\n"
 
     def rows(self, analysis: HunkAnalysis) -> Iterator[Row]:
         return chain.from_iterable(map(stacked, self._rows.stretches(analysis)))

@@ -76,7 +76,9 @@ def place_of(
 ) -> Iterator[str]:
     place = f"line {hunk.new_start + top.at + 1}"
     heading = screen.cells.heading(surroundings.path(hunk, changed.at))
-    return screen.ruled(f"{place}: {heading}" if heading else place, screen.glyphs.rule, "function")
+    text = f"{place}: {heading}" if heading else place
+    address = screen.address(surroundings.change, hunk.new_start + top.at + 1)
+    return screen.ruled(text, screen.glyphs.rule, "function", address)
 
 
 def draw_word_line(line: WordLine, screen: Screen) -> Iterator[str]:

@@ -1,0 +1,23 @@
+"""Themes by name: our own, and one for each of Pygments' styles."""
+
+from collections.abc import Iterator
+
+from .themes import ANSI, THEMES, Theme
+
+
+def theme_names() -> Iterator[str]:
+    """Our own come first, so that choosing one of them does not load Pygments."""
+    yield from THEMES
+    yield ANSI
+    from pygments.styles import get_all_styles
+
+    yield from (name for name in get_all_styles() if name not in THEMES and name != ANSI)
+
+
+def load_theme(name: str) -> Theme | None:
+    """None for the theme of 16 colours, which has no table of tints."""
+    if name in THEMES or name == ANSI:
+        return THEMES.get(name)
+    from .styles import theme_from_style
+
+    return theme_from_style(name)
