@@ -9,7 +9,7 @@ from ..compare.comparison import Comparison, compare
 from ..compare.files import compare_files
 from ..compare.model import NO_LINES, Binary, File, FileChange
 from ..compare.rules import DEFAULT_RULES, Rules
-from ..engine.choose import ALGORITHMS, Algorithm
+from ..engine.align import ALGORITHMS, Algorithm
 from ..text.encodings import BOM, check_encoding, decode
 from ..text.ignore import NOTHING, Ignore
 from ..text.patterns import compile_pattern

@@ -9,14 +9,14 @@ from ..compare.files import compare_files, for_patch
 from ..compare.model import Binary, File, FileChange
 from ..compare.rules import Rules
 from ..text.tokens import as_text
-from ..views.options import (
+from ..views.limits import (
     DEFAULT_WIDTH,
     MAX_TABSIZE,
     MAX_WIDTH,
     MIN_WIDTH,
     WHOLE_FILE,
-    ViewOptions,
 )
+from ..views.options import ViewOptions
 from .items import WordKey, all_are, as_lines
 
 if TYPE_CHECKING:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, TypeVar
 
-from ..engine.choose import align
+from ..engine.align import align
 from ..engine.increasing import longest_increasing
 from ..engine.prepare import Trimmed, numbered
 from ..engine.runs import Items, matched

@@ -5,9 +5,9 @@ import re
 from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
-from ..engine.choose import ALGORITHMS
+from ..engine.align import ALGORITHMS
 from ..text.encodings import check_encoding
-from ..views.options import MAX_TABSIZE, MAX_WIDTH, MIN_WIDTH, WHOLE_FILE
+from ..views.limits import MAX_TABSIZE, MAX_WIDTH, MIN_WIDTH, WHOLE_FILE
 from .status import complain
 
 

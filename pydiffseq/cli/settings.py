@@ -7,7 +7,7 @@ from ..compare.rules import DEFAULT_RULES, Rules
 from ..patch.unified import C_FUNCTION, PatchOptions
 from ..text.ignore import Ignore
 from ..text.reading import Limits
-from ..views.options import WHOLE_FILE
+from ..views.limits import WHOLE_FILE
 from .options import FOR_CONFLICTS, FOR_PATCHES, OPTIONS
 from .status import UsageError
 

@@ -4,8 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import compress
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ..engine.choose import align
-from ..engine.prepare import numbered
+from ..engine.align import align
 from ..engine.runs import Change, Items, changes_between, extent, group_changes, moved_by
 from ..place.slide import slide
 from ..text.tokens import Lines
@@ -78,6 +77,8 @@ def compare(old: Sequence[Any], new: Sequence[Any], rules: Rules, lines: bool) -
     """Compare two lists. `lines` says that they are lines of text, whose layout places blocks."""
     a, b = (old, new) if rules is DEFAULT_RULES else (rules.keys(old), rules.keys(new))
     if rules.key or not lines:
+        from ..engine.prepare import numbered
+
         a, b = numbered(a, b, "give pydiffseq.diff() a key= with a hashable result, such as repr")
     runs, method, minimal = align(a, b, rules.algorithm, rules.minimal)
     changes = changes_between(runs, len(a), len(b))

@@ -8,6 +8,10 @@ from ..engine.runs import Change, moved_by
 
 if TYPE_CHECKING:
     from .conflicts import Conflict
+else:  # few runs meet a conflict, and every run would pay for its classes
+    Conflict = object
+
+Conflicts = tuple[Conflict, ...]
 
 
 class Merge(NamedTuple):
@@ -31,8 +35,8 @@ class TextHunk(NamedTuple):
     ignored: frozenset[Change] = frozenset()
     heading: str = ""  # as a patch gave it
     merge: Merge | None = None
-    conflict: "Conflict | None" = None  # then the hunk is that conflict's lines, and no others
-    part_of: "TextHunk | None" = None  # the longer hunk that it was cut from
+    conflict: Conflict | None = None  # then the hunk is that conflict's lines, and no others
+    part_of: Change | None = None  # the lines, in the files, of the hunk that it was cut from
     is_continued: bool = False  # it goes on from what is drawn above it, and needs no heading
 
     def lines(self, is_new: bool) -> Sequence[Any]:
@@ -45,6 +49,12 @@ class TextHunk(NamedTuple):
     @property
     def whole(self) -> Change:
         return Change(0, len(self.old), 0, len(self.new))
+
+    @property
+    def in_files(self) -> Change:
+        """Its lines in the two files; for a part, those of the hunk that it was cut from."""
+        (own,) = moved_by([self.whole], self.old_start, self.new_start)
+        return self.part_of or own
 
     def numbers(self, is_new: bool) -> Sequence[int | None]:
         """The number of each line in its file, from 1."""
@@ -76,7 +86,7 @@ class TextHunk(NamedTuple):
             moved_by(changes, -top, -left),
             heading=self.heading,
             merge=merge,
-            part_of=self,
+            part_of=self.in_files,
             is_continued=bool(top or left),
         )
 

@@ -1,13 +1,10 @@
 """All there is to say about one pair of files: its changed lines, and what lines cannot show."""
 
-from typing import TYPE_CHECKING, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from .comparison import Comparison
-from .hunks import PatchText
+from .hunks import Conflicts, PatchText
 from .rules import DEFAULT_RULES, Rules
-
-if TYPE_CHECKING:
-    from .conflicts import Conflict
 
 Status = Literal[
     "identical",
@@ -85,7 +82,7 @@ class FileChange(NamedTuple):
     margin: bytes = b""  # what `git log --graph` drew to the left of it
     language: str | None = None  # where the user named it
     location: str | None = None  # of the new file on disk, if it was read from there
-    conflicts: "tuple[Conflict, ...]" = ()  # that the new file holds
+    conflicts: Conflicts = ()  # that the new file holds
 
     @property
     def name(self) -> str:

@@ -50,8 +50,10 @@ def _merge_edits(aligned: AlignedHunk, merge: Merge) -> Iterator[Edit]:
 
 
 def _edits_of(block: Block, analysis: HunkAnalysis) -> list[Edit]:
-    marks = _marks_of(block, analysis.aligned)
     whole = extent(block.changes)
+    if not (block.old or block.new or analysis.old_moves or analysis.new_moves):
+        return [Edit(whole, [None] * whole.removed, [None] * whole.added, [])]
+    marks = _marks_of(block, analysis.aligned)
     edit = Edit(
         whole,
         _for_every_line(marks.old, block.old, whole, analysis, is_new=False),

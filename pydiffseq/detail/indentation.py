@@ -7,7 +7,6 @@ or a key that leaves its parent, changes the meaning with no word to show for it
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
-from math import gcd
 from typing import NamedTuple
 
 from ..engine.runs import Change
@@ -32,9 +31,13 @@ class Shift(NamedTuple):
         return self.new_columns - self.old_columns
 
     @property
-    def ratio(self) -> tuple[int, int]:
-        divisor = gcd(self.old_columns, self.new_columns) or 1
-        return self.old_columns // divisor, self.new_columns // divisor
+    def is_at_margin(self) -> bool:
+        return not (self.old_columns or self.new_columns)
+
+    @property
+    def scale(self) -> float:
+        """By how much its indentation was multiplied; 0 if either side has none."""
+        return self.new_columns / self.old_columns if self.old_columns else 0
 
 
 def shifts_of(
@@ -68,10 +71,11 @@ def odd_shifts(shifts: list[Shift], old: Sequence[str], new: Sequence[str]) -> l
     odd = [shift for shift in shifts if shift.columns != usual and shift.columns not in explained]
     if not odd:
         return []
-    ((ratio, scaled),) = Counter(s.ratio for s in shifts if any(s.ratio)).most_common(1)
-    if scaled > count and all(ratio):
-        return [shift for shift in shifts if any(shift.ratio) and shift.ratio != ratio]
-    if any(not any(shift.ratio) for shift in odd):
+    indented = [shift for shift in shifts if not shift.is_at_margin]
+    ((scale, scaled),) = Counter(shift.scale for shift in indented).most_common(1)
+    if scale and scaled > count:
+        return [shift for shift in indented if shift.scale != scale]
+    if any(shift.is_at_margin for shift in odd):
         # A line at the margin has no indentation to mark, so it is the others that have shifted.
         return [shift for shift in shifts if shift.columns and shift.columns not in explained]
     return odd
@@ -140,7 +144,7 @@ def with_indentation(marks: Marks, line: str, other: str) -> Marks:
 
 def changed_indentation(old: str, new: str, ignore: Ignore) -> tuple[Ranges, Ranges]:
     """The part of each line's indentation that the other lacks."""
-    was, now = old[: indentation(old)], new[: indentation(new)]
+    was, now = old.removesuffix(old.lstrip(" \t")), new.removesuffix(new.lstrip(" \t"))
     if was == now or ignore.covers_space(was, now, at_end=False):
         return [], []
     return _beyond(was, now), _beyond(now, was)

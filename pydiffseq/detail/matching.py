@@ -1,8 +1,9 @@
 """Which words of a block are still there. The line views and the word view both ask here."""
 
+from ..engine.align import align
 from ..engine.chains import Prices, all_pairs, best_runs
-from ..engine.choose import align, align_nearly_equal
-from ..engine.runs import Change, Run, changes_between, joined, mirrored, shifted
+from ..engine.myers import solve_nearly_equal
+from ..engine.runs import Change, Run, changes_between, common_ends, joined, mirrored, shifted
 from ..text.tokens import has_word, indentation
 from .anchors import anchor_runs
 from .commented import without_crossings
@@ -43,6 +44,8 @@ def match_words(old: Tokens, new: Tokens) -> list[Run]:
         return without_crossings([(0, 0, n)], old, new)
     is_one_line = len(old.lines) == len(new.lines) == 1
     anchors = [] if is_one_line else anchor_runs(old, new)
+    if is_one_line and (simple := _one_replacement(old.keys, new.keys)):
+        return [] if _is_rewritten(simple, old, new) else without_crossings(simple, old, new)
     runs = list(anchors)
     for between in changes_between(anchors, n, m):
         found = _best_runs(old, new, between)
@@ -57,13 +60,22 @@ def match_words(old: Tokens, new: Tokens) -> list[Run]:
     return without_crossings(runs, old, new)
 
 
+def _one_replacement(a: list[str], b: list[str]) -> list[Run]:
+    """The common ends, if all between them was replaced. Most edits of one line are like that."""
+    head, tail = common_ends(a, b)
+    removed, added = a[head : len(a) - tail], b[head : len(b) - tail]
+    if not (removed and added and set(removed).isdisjoint(added)):
+        return []
+    return joined([(0, 0, head), (len(a) - tail, len(b) - tail, tail)])
+
+
 def _best_runs(old: Tokens, new: Tokens, within: Change) -> list[Run]:
     a, b = old.keys[within.old], new.keys[within.new]
     top, bottom, left, right = within
     if set(a).isdisjoint(b):
         return []
     if len(a) + len(b) > _MOST_WORDS:
-        return shifted(joined(align_nearly_equal(a, b) or []), top, left)
+        return shifted(joined(solve_nearly_equal(a, b) or []), top, left)
     if (weighed := _weighed(old, new, within)) is not None:
         return weighed
     runs: list[Run] = []

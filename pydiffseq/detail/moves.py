@@ -10,13 +10,12 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from ..engine.choose import align
+from ..engine.align import align
 from ..engine.runs import Change, changes_between
 from ..text.tokens import has_word
 from .analysis import AlignedHunk, Move, Place
 from .indentation import odd_shifts, shifts_of, with_indentation
 from .marks import mark_block, opposite_lines
-from .move_candidates import Candidates
 
 # Fewer letters and digits than this are too likely to recur by chance. Git draws the same line.
 _LEAST_LETTERS = 20
@@ -31,6 +30,8 @@ _MOST_CHANGED_PERCENT = 40
 def find_moves(hunks: Sequence[AlignedHunk]) -> Iterator[Move]:
     if not (seeds := _seeds(hunks)):
         return
+    from .move_candidates import Candidates
+
     candidates, judge = Candidates(hunks, seeds), _Judge(hunks, seeds)
     for i, j in candidates.starting_points():
         for block in candidates.blocks_around(i, j):

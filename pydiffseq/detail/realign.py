@@ -9,8 +9,8 @@ from collections.abc import Iterator, Sequence
 from itertools import chain
 
 from ..compare.hunks import TextHunk
+from ..engine.align import align
 from ..engine.chains import Prices, all_pairs, best_runs
-from ..engine.choose import align
 from ..engine.runs import Change, Run, changes_between, extent, group_changes, moved_by, shifted
 from ..place.slide import slide
 from ..text.tokens import has_word, is_trivial

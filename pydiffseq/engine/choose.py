@@ -1,25 +1,28 @@
-"""The engine's entry point: prepare the input, then take the cheapest method that fits.
+"""Choosing a method: prepare the input, then take the cheapest one that fits.
 
 Work is counted, never timed. A unit is about 0.1 microseconds on the machine named in
 docs/performance.md.
 """
 
 from collections.abc import Callable
-from typing import Literal, NamedTuple, get_args
 
 from . import hunt_szymanski, myers, table
 from .anchors import anchors, unique_anchors
 from .prepare import Shared, Trimmed, count_pairs
-from .runs import Items, Run, UnsuitableInputError, changes_between, joined, matched, shifted
-
-Algorithm = Literal["auto", "hunt-szymanski", "table", "myers", "patience"]
-ALGORITHMS: tuple[str, ...] = get_args(Algorithm)
+from .runs import (
+    Alignment,
+    Items,
+    Run,
+    UnsuitableInputError,
+    changes_between,
+    joined,
+    matched,
+    shifted,
+)
 
 # What an exact answer may cost by default, beyond a share for each item.
 BUDGET = 20_000_000
 _BUDGET_PER_ITEM = 10
-# Up to this many items in all, preparing the input costs more than the whole table.
-_SMALL = 64
 # Anchoring costs about this much an item, so it is tried only where the table costs more.
 _ANCHOR_COST = 12
 # On shorter input the table's band is as quick as seeds.
@@ -28,17 +31,8 @@ _SEEDED_FROM = 20_000
 _DIAGONAL_TILE = 4 * table.STRIP_WIDTH
 
 
-class Alignment(NamedTuple):
-    runs: list[Run]
-    method: str
-    minimal: bool = True
-
-
-def align(a: Items, b: Items, algorithm: str = "auto", minimal: bool = False) -> Alignment:
-    """Match up two sequences of one type. The runs are maximal and not empty."""
+def by_method(a: Items, b: Items, algorithm: str, minimal: bool) -> Alignment:
     if algorithm == "auto":
-        if len(a) + len(b) <= _SMALL:
-            return Alignment(table.solve_whole(a, b), "table")
         return _auto(a, b, BUDGET, _approximate, minimal)
     if algorithm == "patience":
         runs = _fill_gaps(a, b, unique_anchors(a, b), _approximate)
@@ -46,20 +40,11 @@ def align(a: Items, b: Items, algorithm: str = "auto", minimal: bool = False) ->
     return _reduced(a, b, lambda a, b: Alignment(_forced(a, b, algorithm), algorithm))
 
 
-def align_nearly_equal(a: Items, b: Items) -> list[Run] | None:
-    """The exact runs, if they can be found for a fraction of what preparing would cost."""
-    return myers.solve(a, b, (len(a) + len(b)) // 3 + 16, probing=True)
-
-
 # Aligns input whose exact answer is over the budget, given its anchors.
 _Fallback = Callable[[Items, Items, list[Run]], list[Run]]
 
 
 def _auto(a: Items, b: Items, budget: int, fallback: _Fallback, minimal: bool = False) -> Alignment:
-    # Hashing every line of two nearly equal files costs many times more than comparing them.
-    if (runs := align_nearly_equal(a, b)) is not None:
-        return Alignment(runs, "myers")
-
     def solve(a: Items, b: Items) -> Alignment:
         return _reduced(a, b, lambda a, b: _cheapest(a, b, budget, fallback, minimal))
 
@@ -154,7 +139,7 @@ def _too_far_for_myers(a: Items, b: Items) -> bool:
     n, m = len(a), len(b)
     if n * m <= myers.MAX_STEPS:
         return False
-    return myers.steps_needed(n, m, matched(align(a, b).runs)) > myers.MAX_STEPS
+    return myers.steps_needed(n, m, matched(by_method(a, b, "auto", False).runs)) > myers.MAX_STEPS
 
 
 def _approximate(a: Items, b: Items, anchored: list[Run]) -> list[Run]:
@@ -176,8 +161,10 @@ def _fill_gaps(a: Items, b: Items, anchored: list[Run], fallback: _Fallback) -> 
     for i1, i2, j1, j2 in changes_between(anchored, len(a), len(b)):
         if i1 < i2 and j1 < j2:
             size = i2 - i1 + j2 - j1
-            if size <= _SMALL:
+            if size <= table.SMALL:
                 inside = table.solve_whole(a[i1:i2], b[j1:j2])
+            elif (near := myers.solve_nearly_equal(a[i1:i2], b[j1:j2])) is not None:
+                inside = near
             else:
                 share = BUDGET * size // (len(a) + len(b))
                 inside = _auto(a[i1:i2], b[j1:j2], share, fallback).runs

@@ -82,3 +82,8 @@ def _trace(fronts: list[Sequence[int]], n: int, m: int) -> list[Run]:
         runs.append((0, 0, i))
     runs.reverse()
     return runs
+
+
+def solve_nearly_equal(a: Items, b: Items) -> list[Run] | None:
+    """A longest common subsequence if it takes little more than a pass to find, or else None."""
+    return solve(a, b, (len(a) + len(b)) // 3 + 16, probing=True)

@@ -11,6 +11,12 @@ Items = Sequence[Hashable]
 Run = tuple[int, int, int]
 
 
+class Alignment(NamedTuple):
+    runs: list[Run]
+    method: str
+    minimal: bool = True
+
+
 class Change(NamedTuple):
     """The items old[old_start:old_stop] give way to new[new_start:new_stop].
 

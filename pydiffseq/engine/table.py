@@ -17,6 +17,10 @@ STRIP_WIDTH = 3600
 TILE_HEIGHT = 256
 
 
+# Up to this many items in all, preparing the input costs more than the whole table.
+SMALL = 64
+
+
 class _Strip(NamedTuple):
     top: int
     carries: bytearray  # into each row, from `top` down

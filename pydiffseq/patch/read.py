@@ -135,6 +135,8 @@ class _Reader:
         """The next line without the graph's margin; nothing if it has none, or there is none."""
         raw = self._next(may_end_file)
         self._taken.append(raw)
+        if not self._margin:
+            return raw
         if raw.startswith(self._margin):
             return raw[len(self._margin) :]
         return self._graph.without_margin(raw)

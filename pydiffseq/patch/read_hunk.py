@@ -12,6 +12,8 @@ from ..text.tokens import as_text
 _RANGE = rb"([0-9]{1,18})(?:,([0-9]{1,18}))?"
 _HEADER = re.compile(rb"(@@+)((?: -%b)+ \+%b) \1(?: (.*))?" % (_RANGE, _RANGE)).fullmatch
 
+_MINUS = ord("-")
+
 # (signs, text with its line end). The sign of a "No newline" marker is a backslash.
 SignedLine = tuple[bytes, bytes]
 
@@ -48,10 +50,10 @@ def read_lines(header: HunkHeader, take: Callable[[], bytes]) -> list[SignedLine
         line = take()
         if line in (b"\n", b"\r\n"):  # mailers and editors strip an empty line's sign
             line = b" " * width + line
-        if line.startswith(b"\\") and lines and lines[-1][0] != b"\\":
+        signs = line[:width]
+        if line[:1] == b"\\" and lines and lines[-1][0] != b"\\":
             lines.append((b"\\", line[width:]))
             continue
-        signs = line[:width]
         for side in _sides_with(signs, width):
             left[side] -= 1
             if left[side] < 0:
@@ -78,30 +80,41 @@ def as_hunk(header: HunkHeader, lines: list[SignedLine]) -> TextHunk:
     old: list[bytes] = []
     new: list[bytes] = []
     changes: list[Change] = []
-    i = j = 0  # where the last context ended
-    sides: tuple[list[bytes], ...] = ()
-    for signs, text in *lines, (b"", b""):
-        if signs == b"\\":
-            for side in sides:
-                side[-1] = side[-1].removesuffix(b"\n")
-            continue
-        if signs.strip():
-            sides = (old,) if b"-" in signs else (new,)
-        else:
-            if i < len(old) or j < len(new):
+    i = j = 0  # where the change in hand started
+    is_in_change = False
+    for signs, text in _with_true_ends(lines):
+        if signs.isspace():
+            if is_in_change:
                 changes.append(Change(i, len(old), j, len(new)))
-            i, j = len(old) + 1, len(new) + 1
-            sides = (old, new) if signs else ()
-        for side in sides:
-            if side and not side[-1].endswith(b"\n"):
-                raise MalformedHunkError("a line follows the end of its file")
-            side.append(text if text.endswith(b"\n") else text + b"\n")
+                is_in_change = False
+            old.append(text)
+            new.append(text)
+            continue
+        if not is_in_change:
+            i, j, is_in_change = len(old), len(new), True
+        (old if _MINUS in signs else new).append(text)
+    if is_in_change:
+        changes.append(Change(i, len(old), j, len(new)))
+    if any(b"".join(side[:-1]).count(b"\n") < len(side) - 1 for side in (old, new)):
+        raise MalformedHunkError("a line follows the end of its file")
     # `git diff --word-diff` of indented lines looks like this.
     if not changes:
         raise MalformedHunkError("it changes nothing")
     merge = _merge(header, lines) if len(header.ranges) > 2 else None
     (old_start, _), (new_start, _) = header.ranges[0], header.ranges[-1]
     return TextHunk(old_start, new_start, old, new, changes, heading=header.heading, merge=merge)
+
+
+def _with_true_ends(lines: list[SignedLine]) -> list[SignedLine]:
+    """Each line ends as it does in its file: with an LF, unless a marker below it says not."""
+    ended = [(signs, text) for signs, text in lines if signs != b"\\"]
+    for signs, text in ended[-1:]:  # the patch itself may have no last LF
+        ended[-1] = signs, text.removesuffix(b"\n") + b"\n"
+    markers = [at for at, (signs, _) in enumerate(lines) if signs == b"\\"]
+    for passed, at in enumerate(markers, 1):
+        signs, text = ended[at - passed]
+        ended[at - passed] = signs, text.removesuffix(b"\n")
+    return ended
 
 
 def _merge(header: HunkHeader, lines: list[SignedLine]) -> Merge:

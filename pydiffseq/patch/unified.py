@@ -29,8 +29,8 @@ def file_header(old_name: str, new_name: str) -> str:
 def hunk_header(hunk: TextHunk) -> str:
     if hunk.merge:
         return hunk.merge.ranges
-    whole = hunk.part_of or hunk
-    old, new = _range(whole.old_start, len(whole.old)), _range(whole.new_start, len(whole.new))
+    lines = hunk.in_files
+    old, new = _range(lines.old_start, lines.removed), _range(lines.new_start, lines.added)
     return f"@@ -{old} +{new} @@"
 
 

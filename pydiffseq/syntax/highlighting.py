@@ -25,7 +25,7 @@ _AHEAD = {"line": 40, "statement": 150, "margin": 150, "top": 1500}
 # How many lines up to look for a place to start; and how far up the top may be, to start there.
 _REACH, _TOP_REACH = 300, 3000
 # A lexer that has been started this often is likely to repay the joining of its rules.
-_JOINED_FROM = 100
+_JOINED_FROM = 20
 _times_started: Counter[object] = Counter()
 _PAGE = 60  # lines
 

@@ -6,6 +6,7 @@ longer on the `history` workload.
 """
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from typing import Any
@@ -18,6 +19,10 @@ _Rule = tuple[Any, Any, Any]
 _Finder = tuple[Callable[[str, int], re.Match[str] | None], dict[int | None, _Rule]]
 
 _FLAGS = {"a": re.ASCII, "i": re.IGNORECASE, "m": re.MULTILINE, "s": re.DOTALL, "x": re.VERBOSE}
+_NO_RULES: _Finder = re.compile("(?!)").match, {}
+# Most states are for one kind of string, and are entered too seldom to repay their compiling.
+_BUSY = 100
+_times_entered: Counter[tuple[object, str]] = Counter()
 # In a joined pattern, groups have other numbers.
 _NAMES_A_GROUP = r"\\[1-9]|\(\?[P(]"
 
@@ -54,8 +59,15 @@ def joined_tokens(lexer: Any, text: str) -> Iterator[tuple[int, Any, str]]:
             find, rules = _finder(lexer, states[-1])
 
 
-@cache
 def _finder(lexer: Any, state: str) -> _Finder:
+    """A state's rules are joined only once it has proved busy. Until then, none are."""
+    _times_entered[lexer, state] += 1
+    is_busy = state == "root" or _times_entered[lexer, state] > _BUSY
+    return _joined(lexer, state) if is_busy else _NO_RULES
+
+
+@cache
+def _joined(lexer: Any, state: str) -> _Finder:
     """For the state's rules up to the first that cannot be joined. An empty group ends each."""
     parts: list[str] = []
     rules: dict[int | None, _Rule] = {}

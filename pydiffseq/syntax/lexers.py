@@ -28,6 +28,8 @@ _MOSTLY_MEANT = {
     **{".pro": "Prolog", ".prolog": "Prolog", ".ecl": "ECL", ".mac": "Maxima", ".n": "Nemerle"},
 }
 _HEAD_START = 0.5
+# Only Modula-2 claims `.def`, but such a file is mostly a table of C macros or a linker's list.
+_NOT_AS_CLAIMED = (".def",)
 # So many lines and characters of a file are shown to the rivals.
 _SAMPLE_LINES, _SAMPLE = 50, 2000
 
@@ -131,6 +133,8 @@ def _by_interpreter(line: str) -> "type[Lexer] | None":
 
 @lru_cache(maxsize=256)
 def _for_file(name: str) -> "list[type[Lexer]]":
+    if name.endswith(_NOT_AS_CLAIMED):
+        return []
     # Most patterns are a whole name or *.suffix, and need no compiling.
     patterns = _by_pattern()
     suffixes = ("*" + name[dot.start() :] for dot in re.finditer(r"\.", name))

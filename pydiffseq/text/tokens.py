@@ -6,8 +6,6 @@ from io import BytesIO
 from itertools import accumulate
 from typing import AnyStr
 
-from .graphemes import clusters
-
 Lines = Sequence[str] | Sequence[bytes]
 
 # White space as diff knows it. A no-break space is text: a change to one is not "only spacing".
@@ -89,6 +87,8 @@ def split_spaced(text: str, as_read: bool = True) -> list[str]:
         whole += BLOB + "|"
     if text.isascii():
         return re.split(f"({whole}{_ASCII_WORD})", text)
+    from .graphemes import clusters
+
     parts = clusters(text)
     if parts is text:
         return re.split(f"({whole}{_WORD})", text)

@@ -1,6 +1,7 @@
 """Text as cells on a screen: made safe to show. Wrapping and colour come later."""
 
 from functools import lru_cache
+from operator import itemgetter
 from typing import NamedTuple
 
 from ..text.graphemes import cluster_width, clusters, text_width
@@ -8,6 +9,7 @@ from ..text.graphemes import cluster_width, clusters, text_width
 # (text, role, strong). The role is a kind of syntax, one of those below, or "" for plain text. A
 # span is a bare tuple because the pager makes and paints one for nearly every token.
 Span = tuple[str, str, bool]
+_TEXT = itemgetter(0)
 # The role of what we draw in place of something that cannot be shown as it is.
 SYMBOL = "symbol"
 # White space that is shown without drawing the eye, and the count that stands for folded text.
@@ -124,7 +126,7 @@ class Cells:
 
 
 def text_of(spans: list[Span]) -> str:
-    return "".join([text for text, _, _ in spans])
+    return "".join(map(_TEXT, spans))
 
 
 def _can_encode(text: str, encoding: str) -> bool:

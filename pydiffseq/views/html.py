@@ -12,7 +12,7 @@ from .conflict_rows import ConflictRows, conflict_title, what_is_compared
 from .options import ViewOptions
 from .other_text import sanitize
 from .rows import FileRows, Line
-from .spans import styled
+from .spans import hang_of, styled
 from .theme_choice import load_theme
 from .themes import THEMES, Theme
 from .titles import counted, remarks, title
@@ -201,7 +201,7 @@ def _row(lines: list[Line | None], cells: Cells) -> str:
 
 
 def _text_cell(line: Line, cells: Cells) -> str:
-    spans, indent = styled(line.content, cells)
+    spans, indent = styled(line.content, cells), hang_of(line.content, cells)
     parts = []
     for text, role, strong in spans:
         if text:

@@ -1,21 +1,11 @@
 """The choices that shape a view."""
 
 import re
-import sys
 from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-if TYPE_CHECKING:
-    from ..compare.model import FileChange
-
-# As much context as there is.
-WHOLE_FILE = sys.maxsize
-# In columns. The least is a sign and one wide character; more than the most is a mistake.
-MIN_WIDTH = 3
-MAX_WIDTH = 10_000
-MAX_TABSIZE = 100
-# GNU diff's width for side-by-side output.
-DEFAULT_WIDTH = 130
+from ..compare.model import FileChange
+from .limits import DEFAULT_WIDTH, WHOLE_FILE
 
 
 class ViewOptions(NamedTuple):
@@ -33,7 +23,7 @@ class ViewOptions(NamedTuple):
     marks: bool = False  # a row of ^ under what changed
     common_lines: bool = True  # side by side
     navigate: bool = False  # titles start with a word that can be searched for
-    address_of: "Callable[[FileChange, int], str | None] | None" = None  # of a line, for links
+    address_of: Callable[[FileChange, int], str | None] | None = None  # of a line, for links
     sought: re.Pattern[str] | None = None  # what a search has found, to be highlighted
     is_redrawn: bool = False  # lines are drawn again and again, and in any order
 

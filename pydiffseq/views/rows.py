@@ -58,9 +58,10 @@ class FileRows:
         """Whether the file is only added or only removed."""
         if sum(not analysis.hunk.is_continued for analysis in self._file.hunks) != 1:
             return False
-        first = self._file.hunks[0].hunk
-        hunk = first.part_of or first
-        return not (hunk.old_start or hunk.new_start or hunk.conflict or (hunk.old and hunk.new))
+        hunk = self._file.hunks[0].hunk
+        lines = hunk.in_files
+        is_at_top = not (lines.old_start or lines.new_start or hunk.conflict)
+        return is_at_top and not (lines.removed and lines.added)
 
     def heading(self, analysis: HunkAnalysis) -> str:
         return self._cells.heading(self._surroundings.path(analysis.hunk))

@@ -42,24 +42,25 @@ class Content(NamedTuple):
     may_fold: bool = False
 
 
-def styled(
-    content: Content, cells: Cells, sought: re.Pattern[str] | None = None
-) -> tuple[list[Span], int]:
-    """The spans, safe to show, and the cells of their indentation."""
+def styled(content: Content, cells: Cells, sought: re.Pattern[str] | None = None) -> list[Span]:
+    """The spans, safe to show."""
     text, overlays, roles_of, at, may_fold = content
     roles = roles_of(at) if roles_of else []
     if may_fold and len(text) > FOLDED_FROM:
         spans = highlighted(cut(text, roles, with_folds(text, overlays)), sought)
         spans = labelled(spans, cells.glyphs)
     else:
-        spans = cut(text, roles, overlays)
+        spans = cut(text, roles, overlays) if roles or overlays else [(text, "", False)]
         if sought:
             spans = highlighted(spans, sought)
-    indent = indentation(text)
     reveals_space = overlays and any(overlay.role for overlay in overlays)
-    if text.isascii() and text.isprintable() and not reveals_space:
-        return spans, indent
-    return cells.visible(spans), len(text[:indent].expandtabs(cells.tabsize))
+    is_plain = text.isascii() and text.isprintable() and not reveals_space
+    return spans if is_plain else cells.visible(spans)
+
+
+def hang_of(content: Content, cells: Cells) -> int:
+    """The cells of a line's indentation, at which its wrapped rows start."""
+    return len(content.text[: indentation(content.text)].expandtabs(cells.tabsize))
 
 
 def cut(text: str, roles: Roles, overlays: Sequence[Overlay]) -> list[Span]:

@@ -24,7 +24,7 @@ def test_help_lists_every_option():
 def test_completion():
     asked = {"_PYDIFFSEQ_COMPLETE": "complete_bash"}
     assert run(COMP_WORDS="pydiffseq --sid", COMP_CWORD="1", **asked).out == "--side-by-side\n"
-    assert run(COMP_WORDS="pydiffseq --theme d", COMP_CWORD="2", **asked).out == "dark\n"
+    assert run(COMP_WORDS="pydiffseq --theme dar", COMP_CWORD="2", **asked).out == "dark\n"
 
 
 def test_the_two_parsers_agree():
@@ -49,4 +49,4 @@ def test_help_names_no_python_types():
 def test_a_value_completes(words):
     words = f"pydiffseq {words}"
     asked = {"COMP_WORDS": words, "COMP_CWORD": str(words.count(" "))}
-    assert run(_PYDIFFSEQ_COMPLETE="complete_bash", **asked).out.strip().endswith("light")
+    assert run(_PYDIFFSEQ_COMPLETE="complete_bash", **asked).out.split()[0].endswith("light")

@@ -7,7 +7,7 @@ import pytest
 
 from pydiffseq import diff, lcs, lcs_length
 from pydiffseq.engine import choose, hunt_szymanski, myers, seeds, table
-from pydiffseq.engine.choose import align
+from pydiffseq.engine.align import align
 from pydiffseq.engine.increasing import heaviest_increasing
 from pydiffseq.engine.runs import matched
 
@@ -196,7 +196,7 @@ def test_heaviest_increasing_matches_the_quadratic_table():
 @pytest.mark.parametrize("size", [2, 3, 5, 8])
 def test_cutting_at_seeds_loses_no_match(monkeypatch, size):
     monkeypatch.setattr(choose, "_SEEDED_FROM", 1)
-    monkeypatch.setattr(choose, "align_nearly_equal", lambda a, b: None)
+    monkeypatch.setattr(myers, "solve_nearly_equal", lambda a, b: None)
     monkeypatch.setattr(seeds, "_seed_size", lambda a, b: size)
     monkeypatch.setattr(seeds, "_WIDEST_GAP", 30)
     rng = random.Random(size)

@@ -6,6 +6,7 @@ from running import ROOT, compare, run, uncolored
 
 from pydiffseq import diff
 from pydiffseq.syntax import highlighting as syntax
+from pydiffseq.syntax import joined_rules
 from pydiffseq.syntax.joined_rules import can_join, joined_tokens
 from pydiffseq.syntax.lexers import choose_lexer
 from pydiffseq.views.themes import THEMES
@@ -31,7 +32,8 @@ def test_the_syntax_of_a_file(name, first_line, language):
 
 
 @pytest.mark.parametrize("language", ["python", "js", "pot", "css", "html", "rust", "bash", "toml"])
-def test_joined_rules_give_pygments_own_tokens(language):
+def test_joined_rules_give_pygments_own_tokens(language, monkeypatch):
+    monkeypatch.setattr(joined_rules, "_BUSY", 2)
     lexer = get_lexer_by_name(language)
     assert can_join(lexer)
     for name in "README.md", "pyproject.toml", ".ci/run", "pydiffseq/syntax/languages.py":

@@ -7,7 +7,6 @@ from ...compare.comparison import Comparison
 from ...compare.files import compare_files
 from ...compare.model import Binary, FileChange, NotCompared
 from ...compare.splitting import Form
-from ...engine.prepare import count_pairs
 from ...engine.runs import UnsuitableInputError
 from ...text.encodings import has_nul
 from ...text.ignore import NOTHING
@@ -150,6 +149,8 @@ def _shown(location: str, pair: FilePair) -> str:
 
 
 def _explanation(change: FileChange) -> str:
+    from ...engine.prepare import count_pairs
+
     lines = change.content
     if not isinstance(lines, Comparison):
         return "binary, compared byte by byte"

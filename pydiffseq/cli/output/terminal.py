@@ -5,10 +5,11 @@ import sys
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
-from ...views.options import DEFAULT_WIDTH, MAX_WIDTH, MIN_WIDTH, ViewOptions
+from ...views.limits import DEFAULT_WIDTH, MAX_WIDTH, MIN_WIDTH
 from ..settings import PATCH_VIEWS, Settings, View
 
 if TYPE_CHECKING:
+    from ...views.options import ViewOptions
     from ..git.config import GitConfig
     from ..links import Links
 
@@ -132,8 +133,10 @@ class Terminal:
         can_show = self.input_is_colored or not self._is_dumb
         return can_show and (self.is_watched or self._settings.view == "color_only")
 
-    def view_options(self, has_diff: bool = True) -> ViewOptions:
+    def view_options(self, has_diff: bool = True) -> "ViewOptions":
         """If it `has_diff` to draw, this may ask the terminal for its background."""
+        from ...views.options import ViewOptions
+
         settings, theme = self._settings, self._theme(has_diff)
         return ViewOptions(
             context=settings.context,

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from ...text.graphemes import text_width
-from ...views.options import WHOLE_FILE
+from ...views.limits import WHOLE_FILE
 from ...views.titles import title
 from ..output.terminal import view_for_width
 from . import seeking

@@ -58,5 +58,5 @@ class Conflicts(Layout):
     def draw_row(self, row: Row) -> str:
         left, right = row
         if left is None:
-            return self._panes.draw_one(right)
+            return self._panes.draw_one(row)
         return self._panes.draw_two((left, None if right is _BLANK else right))

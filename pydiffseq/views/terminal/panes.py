@@ -26,24 +26,25 @@ class Panes:
         self._wrapped = screen.glyphs.wrapped.rjust(self._digits)
         self._divider = screen.paint([(screen.glyphs.divider, "faint", False)])
 
-    def draw_one(self, line: Line | None) -> str:
+    def draw_one(self, row: Row) -> str:
+        """For a row with one line, or with the same one on both sides."""
+        old, new = row
+        line = new or old
+        assert line
         return "\n".join(self._in_pane(line, self._whole)) + "\n"
 
     def draw_two(self, row: Row) -> str:
         old, new = row
         drawn = ""
-        for left, right in zip_longest(
-            self._in_pane(old, self._left), self._in_pane(new, self._right)
-        ):
+        lefts = self._in_pane(old, self._left) if old else ()
+        for left, right in zip_longest(lefts, self._in_pane(new, self._right) if new else ()):
             drawn += f"{left or self._blank}{self._divider}{right or ''}\n"
         return drawn
 
-    def _in_pane(self, line: Line | None, pane: Pane) -> list[str]:
-        if line is None:
-            return []
+    def _in_pane(self, line: Line, pane: Pane) -> list[str]:
         sign = f" {line.sign.rjust(self._signs)} "
-        number = str(line.number or "").rjust(self._digits)
-        rows = self._screen.rows(line, number + sign, self._wrapped + sign, pane)
+        gutter = str(line.number or "").rjust(self._digits) + sign
+        rows = self._screen.rows(line, gutter, self._wrapped + sign, pane)
         if self._has_links and line.number and self._is_on_disk(line, pane):
             address = self._screen.address(self._file, line.number)
             rows[0] = re.sub(_NUMBER, lambda found: found[1] + linked(found[2], address), rows[0])

@@ -1,17 +1,17 @@
 """What the terminal views share: a line, a message or a title as rows of the screen."""
 
 import re
-import sys
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...compare.model import FileChange
 from ...text.escapes import FILL_ROW, SGR, linked
 from ...text.graphemes import text_width
-from ..cells import Cells, Span
-from ..options import MIN_WIDTH, ViewOptions
+from ..cells import Cells, Span, text_of
+from ..limits import MIN_WIDTH
+from ..options import ViewOptions
 from ..rows import Line
-from ..spans import Content, highlighted, styled
+from ..spans import Content, hang_of, highlighted, styled
 from ..titles import remarks, title
 from .painter import Painter
 from .wrapping import row_breaks, wrap
@@ -85,12 +85,16 @@ class Screen:
         self, line: Line, style: _LineStyle, pane: Pane
     ) -> list[tuple[str, str, int, str]]:
         """For each row: its painted text, the escape at its end, its cells, and its carets."""
-        spans, indent = styled(line.content, self.cells, self.options.sought)
-        if line.kind == "note":
-            indent = 0
+        spans = styled(line.content, self.cells, self.options.sought)
+        used = text_width(text_of(spans))
+        if used <= pane.width or not pane.wraps:
+            parts = [(spans, used)]
+        else:
+            hang = 0 if line.kind == "note" else hang_of(line.content, self.cells)
+            parts = wrap(spans, pane.width, hang)
         has_carets = self.options.marks and not _is_all_strong(spans)
         rows = []
-        for row, used in wrap(spans, pane.width if pane.wraps else sys.maxsize, indent):
+        for row, used in parts:
             text, escape = self._painter.paint_after(style.gutter, row, line.kind)
             rows.append((text, escape, used, _carets(row) if has_carets else ""))
         return rows

@@ -41,5 +41,4 @@ class SideBySide(Layout):
         return ((old, new) for old, new in rows if not (old and old.kind == "context"))
 
     def draw_row(self, row: Row) -> str:
-        old, new = row
-        return self._panes.draw_one(new or old) if self._is_one_sided else self._panes.draw_two(row)
+        return self._panes.draw_one(row) if self._is_one_sided else self._panes.draw_two(row)

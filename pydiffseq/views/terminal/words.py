@@ -9,7 +9,7 @@ from ...compare.model import FileChange
 from ...detail.words import WordLine, word_lines
 from ...text.graphemes import text_width
 from ..cells import FOLD, SYMBOL
-from ..options import WHOLE_FILE
+from ..limits import WHOLE_FILE
 from ..spans import FOLDED_FROM, Overlay, cut, highlighted, labelled, with_folds
 from ..surroundings import Surroundings
 from .screen import Screen, TintedSpan
