@@ -61,8 +61,9 @@ def fields(value, path="json"):
             yield from fields(inner, path)
 
 
-# Between them and the two sample files, these have every field that can be written.
+# Between them and the sample files, these have every field that can be written.
 MERGE = "Title\ndiff --cc x\n--- a/x\n+++ b/x\n@@@ -1 -1 +1 @@@\n--a\n++\u0430\nEnd\n"
+CONFLICT = "<<<<<<< a\n1\n||||||| b\n2\n=======\n3\n>>>>>>> c\n"
 MOVED = "--- x\n+++ x\n@@ -1 +0,0 @@\n-{0}\n@@ -9,0 +9 @@\n+  {0}\n".format("some moved words " * 2)
 
 
@@ -72,7 +73,8 @@ def json_objects():
         done = subprocess.run(command, cwd=FIXTURES, capture_output=True, input=patch.encode())
         return json.loads(done.stdout)
 
-    return [written("old.py", "new.py"), written(patch=MERGE), written(patch=MOVED)]
+    conflict = written("--conflicts", "-", patch=CONFLICT)
+    return [written("old.py", "new.py"), written(patch=MERGE), written(patch=MOVED), conflict]
 
 
 def surface():

@@ -1,18 +1,30 @@
-"""Draw the README's picture from real output.
-
-python tools/draw_readme_picture.py > docs/side-by-side.svg
-"""
+"""Draw the README's pictures from real output, into docs/: python tools/draw_readme_picture.py"""
 
 import os
 import re
 import subprocess
 import sys
 from html import escape
+from itertools import takewhile
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from wcwidth import iter_graphemes, wcswidth
 
-CELL, LINE, MARGIN = 8, 18, 12
+CELL, LINE, MARGIN, COLUMNS = 8, 18, 12, 121
+ROOT = Path(__file__).parent.parent
+# Three versions of a function, which git merges into a conflict.
+INVOICE = """def invoice(items, customer):
+    rate = tax_rate(customer.country)
+    fee = compute(items, {})
+    log.{}("invoiced %s", customer.name)
+    return Invoice(customer, fee)
+"""
+VERSIONS = {
+    "HEAD": INVOICE.format('rate * 2, "eur"', "info"),
+    "v1.4": INVOICE.format('rate, "eur"', "info"),
+    "dollars": INVOICE.format('rate, "usd"', "debug"),
+}
 
 
 def cells(screen):
@@ -43,6 +55,10 @@ def svg(screen, columns, foreground="#d8dce2", background="#14171c"):
     papers, inks = [], []
     for number, row in enumerate(rows):
         top, runs, x = MARGIN + number * LINE, [], MARGIN
+        # On a terminal, the tint of a row's last pane reaches the edge.
+        last_pane = list(takewhile(lambda cell: cell[0] != "│", reversed(row)))
+        tint = last_pane[-1][2] if last_pane else None
+        row += [(" ", None, tint, False)] * (columns - sum(wcswidth(cell[0]) for cell in row))
         for cluster, *style in row:
             if not runs or runs[-1][0] != style or len(cluster) > 1:
                 runs.append([style, [], x, x])
@@ -72,21 +88,24 @@ def svg(screen, columns, foreground="#d8dce2", background="#14171c"):
     )
 
 
-if __name__ == "__main__":
-    columns = 121
-    command = [
-        sys.executable,
-        "-m",
-        "pydiffseq",
-        "-y",
-        f"-W{columns}",
-        "--color=always",
-        "--theme=dark",
-    ]
+def draw(name, folder, *arguments):
+    flags = "-y", f"-W{COLUMNS}", "--color=always", "--theme=dark"
     shown = subprocess.run(
-        [*command, "fixtures/shop/old.py", "fixtures/shop/new.py"],
-        cwd=Path(__file__).parent.parent,
+        [sys.executable, "-m", "pydiffseq", *flags, *arguments],
+        cwd=folder,
         env={**os.environ, "COLORTERM": "truecolor", "PYTHONUTF8": "1"},
         stdout=subprocess.PIPE,
     )
-    sys.stdout.buffer.write(svg(shown.stdout.decode(), columns).encode())
+    (ROOT / "docs" / name).write_bytes(svg(shown.stdout.decode(), COLUMNS).encode())
+
+
+if __name__ == "__main__":
+    draw("side-by-side.svg", ROOT, "fixtures/shop/old.py", "fixtures/shop/new.py")
+    with TemporaryDirectory() as folder:
+        for label, text in VERSIONS.items():
+            Path(folder, label).write_text(text)
+        with open(Path(folder, "invoice.py"), "wb") as merged:
+            subprocess.run(
+                ["git", "merge-file", "-p", "--diff3", *VERSIONS], cwd=folder, stdout=merged
+            )
+        draw("conflict.svg", folder, "--conflicts", "invoice.py")

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..compare.conflicts import Conflict, Section
 
-_MARKER = re.compile(r"(<{7,}|\|{7,}|>{7,})(?: (.*?))?\r?\n?|(={7,})\r?\n?").fullmatch
+_MARKER = re.compile(r"(<{7,}|\|{7,}|>{7,})(?: (.*?))?\r?\n?|(={7,})\s*").fullmatch
 
 
 class Markers(NamedTuple):
@@ -52,7 +52,7 @@ def as_conflict(markers: Markers, lines: Sequence[str]) -> Conflict:
 
     def section(marker: int, stop: int, labelled_by: int) -> Section:
         found = _MARKER(lines[labelled_by - start])
-        label = (found and found[2]) or ""
+        label = ((found and found[2]) or "").strip()
         return Section(label, marker + 1, lines[marker + 1 - start : stop - start])
 
     separator = min(markers.separators, key=lambda at: _is_underline(lines, at - start))

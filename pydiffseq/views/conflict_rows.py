@@ -1,5 +1,6 @@
 """A conflict as rows: what each side did, with our side on the left and theirs on the right."""
 
+from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from itertools import groupby, zip_longest
 
@@ -17,7 +18,7 @@ _LEAST_FOLD = 6
 
 
 def conflict_title(conflict: Conflict, file: FileChange) -> str:
-    number = file.conflicts.index(conflict) + 1
+    number = bisect_right(file.conflicts, conflict.start, key=lambda each: each.start)
     return f"conflict {number} of {len(file.conflicts)}, lines {conflict.start + 1}-{conflict.stop}"
 
 

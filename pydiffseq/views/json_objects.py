@@ -115,8 +115,7 @@ def _moves(analyses: list[HunkAnalysis]) -> _Object:
 
 
 def _conflicts(change: FileChange) -> _Object:
-    found = [_conflict(conflict, change) for conflict in change.conflicts]
-    return {"conflicts": found} if found else {}
+    return {"conflicts": [_conflict(conflict, change) for conflict in change.conflicts]}
 
 
 def _conflict(conflict: "Conflict", file: FileChange) -> _Object:

@@ -27,7 +27,7 @@ def merge(git, base, ours, theirs, style="merge", name="src/fee.py"):
 
 
 def conflicts_in(done):
-    return json.loads(done.out).get("conflicts", [])
+    return json.loads(done.out)["conflicts"]
 
 
 def strong(lines):
@@ -104,6 +104,7 @@ def test_the_status():
         (marked("Example\n=======\ntext\n", "License\n=======\n"), [(3, 2)]),
         (marked("", "b\n") + marked("a\n", "").rstrip(), [(0, 1), (1, 0)]),
         ("<<<<<<< half resolved\na\n" + marked("a\n", "b\n") + "=======\n", [(1, 1)]),
+        (marked("a\n", "b\n").replace("\n", "  \n"), [(1, 1)]),
         ("<<<<<<< HEAD\na\n>>>>>>> feature\n", []),
     ],
 )
