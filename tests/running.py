@@ -5,6 +5,7 @@ import os
 import pty
 import re
 import shutil
+import signal
 import struct
 import subprocess
 import termios
@@ -69,6 +70,12 @@ def compare(old, new, *flags, suffix="", **options):
     return run(*flags, "old" + suffix, "new" + suffix, **options)
 
 
+def _take_terminal():
+    fcntl.ioctl(0, termios.TIOCSCTTY, 0)
+    # If the tests were started in the background, Ctrl-C would be ignored.
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 def start_on_terminal(script, columns=100, **environment):
     """The process, and our end of the terminal that it controls."""
     ours, theirs = pty.openpty()
@@ -80,7 +87,7 @@ def start_on_terminal(script, columns=100, **environment):
         stderr=theirs,
         env=os.environ | {"PAGER": ""} | environment,
         start_new_session=True,
-        preexec_fn=lambda: fcntl.ioctl(0, termios.TIOCSCTTY, 0),
+        preexec_fn=_take_terminal,
     )
     os.close(theirs)
     return process, ours

@@ -180,7 +180,7 @@ def opposite_lines(links: Links) -> list[tuple[int, int]]:
 
     If one line became three, it sits opposite the first, unless another has most of its words.
     """
-    if len(links) < 2:
+    if len({x for x, _ in links}) == len({y for _, y in links}) == len(links):
         return list(links)
     old_kept: Counter[int] = Counter()
     new_kept: Counter[int] = Counter()
