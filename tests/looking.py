@@ -1,11 +1,10 @@
 """Sample code, and ways to look at what the views make of it."""
 
-import json
 import re
 
-from running import compare, picture
+from running import picture, write
 
-from pydiffseq import diff
+from pydiffseq import diff, diff_files
 
 BODY = (
     "rows = fetch(table, limit)\n"
@@ -28,12 +27,18 @@ def lines_of(data):
     return [line for hunk in data["hunks"] for line in hunk["lines"]]
 
 
+def changed_data(old, new, suffix=None):
+    """The JSON object, of two files if they are to have a suffix."""
+    if not suffix:
+        return diff(old, new).to_dict()
+    write("old" + suffix, old)
+    write("new" + suffix, new)
+    return diff_files("old" + suffix, "new" + suffix).to_dict()
+
+
 def strong(old, new, suffix=None):
     """The changed stretches of each side."""
-    if suffix:
-        data = json.loads(compare(old, new, "--json", suffix=suffix).out)
-    else:
-        data = diff(old, new).to_dict()
+    data = changed_data(old, new, suffix)
     return tuple(
         [
             line["text"][start:stop].strip()

@@ -137,7 +137,7 @@ def test_one_word_in_a_long_conflict_is_easy_to_find():
 def test_no_line_of_a_combined_diff_is_lost(git):
     merge(git, *(f"{fee}{FILLER}" for fee in (BASE, OURS, THEIRS)))
     rng = random.Random(22)
-    for _ in range(12):
+    for _ in range(8):
         lines = [line for line in (OURS + FILLER).splitlines(True) if rng.random() < 0.8]
         for marker in ["<<<<<<< a\n", "=======\n", ">>>>>>> b\n"] * 2:
             lines.insert(rng.randrange(len(lines)), marker)

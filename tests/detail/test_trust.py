@@ -1,12 +1,11 @@
 """The rules that let a reader trust the marks: what is not strong has not changed its meaning."""
 
 import base64
-import json
 import random
 import re
 
 import pytest
-from looking import BODY, FILLER, indented, lines_of, strong
+from looking import BODY, FILLER, changed_data, indented, lines_of, strong
 from oracles import edited
 from running import compare
 
@@ -21,7 +20,7 @@ CODE = [
 def marked(old, new, suffix=".py", field="changed"):
     """Each changed line, with its ranges in «»."""
     shown = []
-    for line in lines_of(json.loads(compare(old, new, "--json", suffix=suffix).out)):
+    for line in lines_of(changed_data(old, new, suffix)):
         text = line["text"]
         for start, stop in reversed(line.get(field, [])):
             text = f"{text[:start]}«{text[start:stop]}»{text[stop:]}"
