@@ -7,7 +7,7 @@ import time
 from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import partial
-from typing import Literal, TextIO, cast
+from typing import Literal, TextIO
 
 from prompt_toolkit.application import Application, run_in_terminal
 from prompt_toolkit.buffer import Buffer
@@ -24,13 +24,17 @@ from .controls import Rows
 from .editor import edit
 from .file_list import FileList
 from .keys import HELP, KEYS
-from .seeking import WAITING
 from .window import DOWN, TITLE, UP, Position
 
+# A mode in which text is typed is named by its prompt.
 _Mode = Literal["diff", "help", "/", "?", "files: "]
 _FILES: _Mode = "files: "
+_KEYS_TO_MODES: dict[str, _Mode] = {"/": "/", "?": "?", "h H": "help", "t": _FILES}
 # In seconds: how long a job works before keys are heard, and how long it sleeps for more input.
 _SLICE, _NAP = 0.03, 0.005
+# In seconds. A job that takes longer than this after the next key is stopped by it.
+_GRACE = 0.4
+_CTRL_C = "\x03"
 # In seconds. Escape is a key of its own if nothing follows it so soon.
 _ESCAPE_DELAY = 0.05
 _SIZE_POLL = 0.5  # seconds
@@ -176,8 +180,8 @@ class Viewer:
         bind("<any> c-c escape", in_diff, lambda: None)
         for key in KEYS:
             bind(key.names, in_diff, partial(key.act, self._browser))
-        for mode, name in ("/", "/"), ("?", "?"), ("help", "h H"), (_FILES, "t"):
-            bind(name, in_diff, partial(self._enter, cast(_Mode, mode)))
+        for names, mode in _KEYS_TO_MODES.items():
+            bind(names, in_diff, partial(self._enter, mode))
         bind("q Q", in_diff, self._quit)
         bind("e v", in_diff, self._edit)
         bind("c-l", in_diff, lambda: self._app.renderer.clear())
@@ -191,44 +195,30 @@ class Viewer:
         return bindings
 
     def _on_key(self, act: Callable[[], object], event: KeyPressEvent) -> None:
-        """Any key stops a job that is still at work."""
-        browser = self._browser
-        was_following = browser.job and browser.job.follows_end
-        self._has_heard_key, browser.message = True, "stopped" if browser.job else ""
-        browser.job = None
-        if was_following:
-            self._window.show_end()
+        """A key that was typed ahead lets the job before it finish, if that is soon done."""
+        browser, until = self._browser, time.monotonic() + _GRACE
+        while browser.job and event.data != _CTRL_C and time.monotonic() < until:
+            time.sleep(_NAP if browser.work(_SLICE) else 0)
+        browser.end_job("stopped" if browser.job else "")
+        self._has_heard_key = True
         act()
         if browser.job:
             browser.message = ""
-            if self._work():
-                self._app.create_background_task(self._go_on(browser.job))
+            browser.work(_SLICE)
+        if browser.job:
+            self._app.create_background_task(self._go_on(browser.job))
 
     async def _go_on(self, job: Job) -> None:
-        has_shown_pause = False
-        while self._browser.job is job and (pause := self._work()):
-            if job.follows_end and self._document.is_paused and not has_shown_pause:
+        """On the way to the end, each pause in the input shows how far it has come."""
+        was_paused = False
+        while self._browser.job is job:
+            is_waiting = self._browser.work(_SLICE)
+            if job.follows_end and self._document.is_paused and not was_paused:
                 self._window.show_end()
                 self._app.invalidate()
-            has_shown_pause = self._document.is_paused
-            await asyncio.sleep(pause)
+            was_paused = self._document.is_paused
+            await asyncio.sleep(_NAP if is_waiting else 0)
         self._app.invalidate()
-
-    def _work(self) -> float | None:
-        """Do a slice of the job. Returns the seconds to wait before the next, if there is one."""
-        browser, job, until = self._browser, self._browser.job, time.monotonic() + _SLICE
-        assert job
-        for step in job.steps:
-            if isinstance(step, Position):
-                browser.job = None
-                job.arrive(step)
-                return None
-            if step == WAITING or time.monotonic() > until:
-                return _NAP if step == WAITING else sys.float_info.min
-        browser.job, browser.message = None, job.failure
-        if job.follows_end:
-            self._window.show_end()
-        return None
 
     def _enter(self, mode: _Mode) -> None:
         self._mode = mode

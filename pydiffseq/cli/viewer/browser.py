@@ -1,6 +1,7 @@
 """What each key does, and what the status line says. This knows nothing of the toolkit."""
 
 from collections.abc import Callable
+from time import monotonic
 from typing import NamedTuple
 
 from ...text.graphemes import text_width
@@ -69,6 +70,25 @@ class Browser:
             self.pages.folded ^= {entry}
             if is_inside:
                 self.window.show(Position(entry, 0, TITLE))
+
+    def work(self, seconds: float) -> bool:
+        """Go on with the job for about so long, or until it needs more input; then True."""
+        job, until = self.job, monotonic() + seconds
+        assert job
+        for step in job.steps:
+            if isinstance(step, Position):
+                self.job = None
+                job.arrive(step)
+                return False
+            if step == seeking.WAITING or monotonic() > until:
+                return step == seeking.WAITING
+        self.end_job(job.failure)
+        return False
+
+    def end_job(self, message: str) -> None:
+        if self.job and self.job.follows_end:
+            self.window.show_end()
+        self.job, self.message = None, message
 
     def go_to_end(self) -> None:
         self.job = Job(seeking.to_end(self.pages.document), self.window.show, "", follows_end=True)

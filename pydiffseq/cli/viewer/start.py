@@ -47,7 +47,8 @@ def browse(
     # A commit's message and its first file tell whether to ask the terminal for its background.
     wait_until(lambda: _has_diff(document) or len(document.entries) > 1)
     options = terminal.view_options(_has_diff(document))
-    columns, lines = size if all(size := os.get_terminal_size(1)) else _UNKNOWN_SIZE
+    size = os.get_terminal_size(1)
+    columns, lines = size if all(size) else _UNKNOWN_SIZE
     width = min(columns, settings.width or columns)
     look = Look(settings.view or view_for_width(width), width)
     window = Window(Pages(document, options, look), lines - 1)
