@@ -21,12 +21,14 @@ class _Syntax(NamedTuple):
 
 _HASH, _SLASHES = r"#[.,](?= )|#+:?", r"//[/!]?"
 _QUOTATION = r">(?: ?>)*(?= )"
+# These look behind only after their first character, which `re` can then search for quickly.
+_SPACED_HASH, _BARE_SLASHES = r"#(?<=\s#)", r"/(?<![:\\]/)/"
 _BY_SUFFIXES = {
     "py pyi pyw bzl pyx sh bash zsh fish pl pm rb r ps1 awk yaml yml toml po pot cmake mk nix ex"
-    " exs jl": _Syntax(_HASH, r"(?<=\s)#"),
+    " exs jl": _Syntax(_HASH, _SPACED_HASH),
     "c h cc cpp cxx hpp hh hxx m mm cu java kt kts scala swift dart groovy gradle proto cs js mjs"
-    " cjs ts mts jsx tsx go rs scss less zig jsonc": _Syntax(_SLASHES, r"(?<![:\\])//", True),
-    "php tf": _Syntax(f"{_HASH}|{_SLASHES}", r"(?<=\s)#|(?<![:\\])//", True),
+    " cjs ts mts jsx tsx go rs scss less zig jsonc": _Syntax(_SLASHES, _BARE_SLASHES, True),
+    "php tf": _Syntax(f"{_HASH}|{_SLASHES}", f"{_SPACED_HASH}|{_BARE_SLASHES}", True),
     "css": _Syntax("", has_blocks=True),
     "sql": _Syntax("--", "--", True),
     "lua hs elm adb ads vhd": _Syntax("--+", r"(?<=\s)--"),
@@ -38,7 +40,9 @@ _BY_SUFFIXES = {
 }
 # An indented `>` is more often an operator on a continued line than a quotation.
 _UNKNOWN = _Syntax(
-    rf"{_HASH}|{_SLASHES}|(?:--|;+|%+)(?= )|^{_QUOTATION}", r"(?<=\s)#(?=\s)|(?<=[\s;])//", True
+    rf"{_HASH}|{_SLASHES}|(?:--|;+|%+)(?= )|^{_QUOTATION}",
+    rf"{_SPACED_HASH}(?=\s)|/(?<=[\s;]/)/",
+    has_blocks=True,
 )
 # An apostrophe, or one of Rust's lifetimes, starts no string.
 _STRING = r""""(?:[^"\\]|\\.)*"|(?<![&<])(?:\b[bfru]{1,2}|(?<!\w))'(?:[^'\\]|\\.)*'"""

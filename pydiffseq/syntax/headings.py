@@ -48,7 +48,7 @@ class Headings:
             language = language_of(".c")
         self._lines, self._language = lines, language
         self._is_style = name.endswith((".css", ".scss", ".less"))
-        self._opaque = OpaqueSpans(lines, language)
+        self.opaque = OpaqueSpans(lines, language)
         self._rewind()
 
     def _rewind(self) -> None:
@@ -102,7 +102,7 @@ class Headings:
             line = self._lines[at]
             if line.startswith(as_deep) or line.lstrip()[:1] in ")]}#/*":
                 continue
-            if (indent := self._indent(line)) < depth and not self._opaque.around(at):
+            if (indent := self._indent(line)) < depth and not self.opaque.around(at):
                 found.append(_Open(indent, at))
                 depth, as_deep = indent, " " * indent
                 if not depth:
@@ -125,7 +125,7 @@ class Headings:
             if line.startswith("#"):
                 self._read_directive(line[1:].lstrip())
             if "{" in line or "}" in line:
-                if span := self._opaque.around(at):
+                if span := self.opaque.around(at):
                     line = re.split('\\*/|`|"""', line, maxsplit=1)[-1] if span.last == at else ""
                 for brace in re.findall("[{}]", hidden("", line[:2000])):
                     if brace == "{":
@@ -175,7 +175,7 @@ class Headings:
                     self._open = [_Open(0, at)]
             elif line[:1] in "#=-~^*\\":
                 title = self._title(at)
-                if title and not self._opaque.around(at):
+                if title and not self.opaque.around(at):
                     self._open = [entry for entry in self._open if entry.depth < title.depth] + [
                         title
                     ]

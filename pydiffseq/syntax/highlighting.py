@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import cached_property
 from itertools import accumulate
 from typing import TYPE_CHECKING, Any
 
@@ -59,13 +59,22 @@ Roles = list[tuple[int, str]]
 
 
 class Syntax:
-    def __init__(self, lines: Sequence[str], names: Sequence[str], language: str | None) -> None:
+    def __init__(
+        self,
+        lines: Sequence[str],
+        names: Sequence[str],
+        language: str | None,
+        opaque: OpaqueSpans | None = None,
+    ) -> None:
+        """`opaque` saves a second search of the file, if it is of these lines and this language."""
         self._lines = lines
         self._lexer = choose_lexer(names, language, lines) if lines else None
         self._language = (
             language_of(next(iter(self._lexer.filenames), "")) if self._lexer else UNKNOWN
         )
-        self._opaque = OpaqueSpans(lines, self._language)
+        if not (opaque and opaque.are_of(lines, self._language)):
+            opaque = OpaqueSpans(lines, self._language)
+        self._opaque = opaque
         self._budget = MAX_LEXED
         # The lexer is on lines[first : first + len(starts) - 1], and has yet to pass `_next`.
         self._tokens: Iterator[tuple[int, Any, str]] = iter(())
@@ -102,7 +111,7 @@ class Syntax:
         roles: Roles = []
         if end < stop:
             for _, kind, value in self._tokens:
-                if (found := _role(kind)) != role:
+                if (found := _roles_by_type[kind]) != role:
                     if end > start:
                         roles.append((end - start, role))
                     role = found
@@ -152,9 +161,9 @@ class Syntax:
 class RememberingSyntax(Syntax):
     """For a viewer, which asks for lines in any order and only ever for a screenful."""
 
-    def __init__(self, lines: Sequence[str], names: Sequence[str], language: str | None) -> None:
-        super().__init__(lines, names, language)
-        self._known: dict[int, Roles] = {}
+    @cached_property
+    def _known(self) -> dict[int, Roles]:
+        return {}
 
     def roles(self, line: int) -> Roles:
         if line not in self._known:
@@ -195,7 +204,13 @@ def _tamed(lines: Sequence[str]) -> Iterator[str]:
         yield "" if blank > _MOST_BLANK else "\n" if len(line) > MAX_LINE else line
 
 
-@cache
-def _role(token_type: Sequence[str]) -> str:
-    prefixes = (".".join(token_type[:size]) for size in range(len(token_type), 0, -1))
-    return next((_ROLES[prefix] for prefix in prefixes if prefix in _ROLES), "")
+class _RolesByType(dict[Sequence[str], str]):
+    """This is asked for every token, and a dictionary answers sooner than `functools.cache`."""
+
+    def __missing__(self, token_type: Sequence[str]) -> str:
+        prefixes = (".".join(token_type[:size]) for size in range(len(token_type), 0, -1))
+        self[token_type] = next((_ROLES[prefix] for prefix in prefixes if prefix in _ROLES), "")
+        return self[token_type]
+
+
+_roles_by_type = _RolesByType()

@@ -105,6 +105,9 @@ class OpaqueSpans:
         self._firsts: list[int] = []
         self._lasts: list[int] = []
 
+    def are_of(self, lines: Sequence[str], language: Language) -> bool:
+        return lines is self._lines and language.opaque == self._pattern
+
     def around(self, at: int) -> LineSpan | None:
         """The lines of the one that is open where line `at` starts."""
         if not self._pattern:

@@ -62,7 +62,8 @@ class Surroundings:
     def _syntax(self, lines: Sequence[str], is_new: bool) -> Syntax:
         old, new = self.change.old.name, self.change.new.name
         kind = RememberingSyntax if self._options.is_redrawn else Syntax
-        return kind(lines, [new, old] if is_new else [old, new], self.change.language)
+        opaque = self._headings.opaque if self._headings else None
+        return kind(lines, [new, old] if is_new else [old, new], self.change.language, opaque)
 
     def path(self, hunk: TextHunk, at: int | None = None) -> list[str]:
         """What encloses the hunk's first change, or its new line `at`."""
