@@ -15,13 +15,13 @@ COMMITS_READ, STRIDE, FILES_PER_COMMIT, FILES_PER_REPOSITORY = 4000, 3, 2, 300
 
 
 def git(repository, *arguments):
-    return subprocess.run(["git", "-C", repository, *arguments], capture_output=True).stdout
+    return subprocess.check_output(["git", "-C", repository, *arguments])
 
 
 def modified_files(repository) -> Iterator[tuple[str, str]]:
     commits = git(repository, "rev-list", "--no-merges", f"-{COMMITS_READ}", "HEAD").split()
     for commit in map(bytes.decode, commits[::STRIDE]):
-        options = "-rz", "--name-only", "--no-commit-id", "--diff-filter=M"
+        options = "-r", "-z", "--name-only", "--no-commit-id", "--diff-filter=M"
         names = git(repository, "diff-tree", *options, commit).decode(errors="replace").split("\0")
         wanted = [n for n in names if n.endswith(tuple(SUFFIXES.split())) and "vendor/" not in n]
         for name in wanted[:FILES_PER_COMMIT]:
