@@ -1,6 +1,6 @@
 """Time --browse on a pseudo-terminal, beside the pager: python viewer.py REPOSITORY
 
-The input is `git log -p` of the repository's last 300 commits, and then one hunk of 50,000 lines.
+The input is `git log -p` of the repository's last 300 commits, and then one long hunk.
 A key's time runs until the last byte of what it draws. Needs Linux, for the peak memory.
 """
 
@@ -18,7 +18,9 @@ import time
 from pathlib import Path
 from statistics import median
 
-COLUMNS, ROWS, COMMITS, HUNK_LINES, TURNS = 160, 50, 300, 50_000, 7
+COLUMNS, ROWS, COMMITS, TURNS = 160, 50, 300, 7
+# The two hunks fill the screen alike, so only their length can set their times apart.
+HUNK_LINES = 2500, 50_000
 # In seconds. Output that pauses for so long is a whole screen.
 QUIET = 0.4
 LAST_WORD = "xyzzy"
@@ -103,14 +105,16 @@ def keys_in(name, patch, folder, first_keys):
     session.close()
 
 
+def one_hunk(size):
+    lines = [f"total_{number} = compute(items, {number})\n" for number in range(size)]
+    sides = ["-" + line for line in lines] + ["+" + line.replace("items", "rows") for line in lines]
+    return f"--- a/x.py\n+++ b/x.py\n@@ -1,{size} +1,{size} @@\n" + "".join(sides)
+
+
 def main(folder, work):
     log, hunk = work / "log", work / "hunk"
     data = subprocess.check_output(["git", "log", "-p", "--color", f"-{COMMITS}"], cwd=folder)
     log.write_bytes(data + LAST_WORD.encode() + b"\n")
-    lines = [f"total_{number} = compute(items, {number})\n" for number in range(HUNK_LINES)]
-    sides = ["-" + line for line in lines] + ["+" + line.replace("items", "rows") for line in lines]
-    header = f"--- a/x.py\n+++ b/x.py\n@@ -1,{HUNK_LINES} +1,{HUNK_LINES} @@\n"
-    hunk.write_text(header + "".join(sides))
     turns = range(TURNS)
     print(f"| {len(data) / 1e6:.1f} MB | time | ratio |\n| --- | --: | --: |")
     pager = report("first screen in less", [once([], log, folder, b"commit")[0] for _ in turns])
@@ -121,7 +125,9 @@ def main(folder, work):
         report(name, [seconds for seconds, _ in runs], whole)
         print(f"| peak memory | {max(megabytes for _, megabytes in runs):.0f} MB | |")
     keys_in("the log", log, folder, "}")
-    keys_in("one hunk", hunk, folder, f"/total_{HUNK_LINES // 2} \r")
+    for size in HUNK_LINES:
+        hunk.write_text(one_hunk(size))
+        keys_in(f"a hunk of {size:,} lines", hunk, folder, f"/total_{size // 2} \r")
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import zip_longest
 from typing import Literal, NamedTuple
 
-from ..detail.analysis import HunkAnalysis, Move
+from ..detail.analysis import AlignedHunk, HunkAnalysis, Move
 from ..detail.edits import Edit, find_edits, remarks_on
 from ..detail.files import FileAnalysis
 from ..detail.indentation import changed_indentation
@@ -42,6 +42,7 @@ class FileRows:
     def __init__(self, file: FileAnalysis, options: ViewOptions, cells: Cells) -> None:
         self._file, self._options, self._cells = file, options, cells
         self._surroundings = Surroundings(file.change, options)
+        self._known_edits: dict[AlignedHunk, list[Edit]] = {}
 
     @cached_property
     def last_number(self) -> int:
@@ -68,7 +69,7 @@ class FileRows:
 
     def stretches(self, analysis: HunkAnalysis) -> Iterator[Iterable[Row]]:
         """The rows of the context and of each edit in turn."""
-        within, edits = analysis.hunk.whole, find_edits(analysis)
+        within, edits = analysis.hunk.whole, self._edits(analysis)
         old, new = (self._side(analysis, is_new) for is_new in (False, True))
         i, j = within.old_start, within.new_start
         for edit in edits:
@@ -76,6 +77,14 @@ class FileRows:
             yield _changed(old, new, edit, analysis, self._adds_blank_end(edit, analysis))
             i, j = edit.change.old_stop, edit.change.new_stop
         yield _context(old, new, Change(i, within.old_stop, j, within.new_stop))
+
+    def _edits(self, analysis: HunkAnalysis) -> Iterable[Edit]:
+        """A viewer keeps them, so that a resize or another layout matches no words again."""
+        if not self._options.is_redrawn:
+            return find_edits(analysis)
+        if analysis.aligned not in self._known_edits:
+            self._known_edits[analysis.aligned] = list(find_edits(analysis))
+        return self._known_edits[analysis.aligned]
 
     def _adds_blank_end(self, edit: Edit, analysis: HunkAnalysis) -> bool:
         """Git warns of a blank last line, which nothing else on the screen gives away."""

@@ -104,7 +104,7 @@ class Pages:
         return analyse_shown(changes, parts, self._options.moves and size <= _MOST_FOR_MOVES)
 
     def _make_rows(self, entry: int) -> tuple[FileAnalysis, FileRows]:
-        """These outlast a change of layout, and with them what has been lexed."""
+        """These outlast a change of layout, and with them what has been marked and lexed."""
         analysis = self.analysis(entry)
         return analysis, FileRows(analysis, self._options, self.screen.cells)
 
