@@ -53,8 +53,8 @@ class TextHunk(NamedTuple):
     @property
     def in_files(self) -> Change:
         """Its lines in the two files; for a part, those of the hunk that it was cut from."""
-        (own,) = moved_by([self.whole], self.old_start, self.new_start)
-        return self.part_of or own
+        top, left = self.old_start, self.new_start
+        return self.part_of or Change(top, top + len(self.old), left, left + len(self.new))
 
     def numbers(self, is_new: bool) -> Sequence[int | None]:
         """The number of each line in its file, from 1."""

@@ -9,10 +9,9 @@ from ..compare.model import FileChange
 from ..engine.runs import Change
 from ..syntax.comments import Comments
 from ..syntax.lexers import typical_name
-from .marks import BlockMarks, Marks, mark_block
+from .marks import BlockMarks, Marks, is_huge, mark_block
 from .realign import realigned
 from .tokens import TokenRules
-from .windows import is_huge
 
 
 def token_rules(hunk: TextHunk, file: FileChange) -> TokenRules:

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from ..engine.runs import Change, extent
 from .analysis import AlignedHunk, HunkAnalysis, Move
+from .marks import is_huge
 from .tables import SAMPLED_ROWS, table_delimiter
-from .windows import is_huge, windows
 
 # Two changes are one block across at most this many matched lines, with at most this many
 # characters in them: a blank line and a brace or two, which a minimal diff matches by chance.
@@ -94,6 +94,8 @@ def _in_windows(block: Block, analysis: HunkAnalysis) -> Iterator[Block]:
     if not _needs_windows(block, analysis):
         yield block
         return
+    from .windows import windows
+
     i, bottom, j, right = extent(block.changes)
     old, new = lines_at(analysis.hunk.old, block.old), lines_at(analysis.hunk.new, block.new)
     for window, fields in windows(old, new, block.delimiter):

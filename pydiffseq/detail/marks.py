@@ -17,6 +17,9 @@ Ranges = list[tuple[int, int]]
 # The changed parts of a line, or None for a line that is changed as a whole.
 Marks = Ranges | None
 
+# Blocks up to this size are compared whole, which holds their first rows back only briefly. So are
+# those of a few lines, however long, since one window would hold them all.
+_WHOLE_LINES, _WHOLE_CHARACTERS, _FEW_LINES = 800, 60_000, 32
 # In characters. A longer word is data, such as a hash, in which the eye cannot find the change.
 _LONG_WORD = 32
 # Two lines are mostly the same if they share more than this percentage of what each has kept.
@@ -27,6 +30,14 @@ class BlockMarks(NamedTuple):
     old: list[Marks]
     new: list[Marks]
     links: Links
+
+
+def is_huge(old: Sequence[str], new: Sequence[str]) -> bool:
+    """Whether a block has to be cut into windows before it is marked."""
+    lines = len(old) + len(new)
+    if lines > _WHOLE_LINES:
+        return True
+    return lines > _FEW_LINES and sum(map(len, [*old, *new])) > _WHOLE_CHARACTERS
 
 
 def marks_of_fields(fields: Sequence[list[Change]]) -> BlockMarks:

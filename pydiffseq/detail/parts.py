@@ -6,7 +6,8 @@ from itertools import pairwise
 from ..compare.hunks import TextHunk
 from ..engine.runs import Change
 from .cuts import divided
-from .windows import is_huge, windows
+from .marks import is_huge
+from .windows import windows
 
 # In lines of both sides together. A part of this size is marked in about 10 ms.
 _PART = 200

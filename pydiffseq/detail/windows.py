@@ -8,15 +8,7 @@ from operator import ne
 from ..engine.runs import Change, common_ends, moved_by
 from .cuts import WINDOW, next_parts
 
-# Blocks up to this size are compared whole, which holds their first rows back only briefly.
-_WHOLE_LINES, _WHOLE_CHARACTERS = 800, 60_000
 _WORDS = re.compile(r"(\w+)").split
-
-
-def is_huge(old: Sequence[str], new: Sequence[str]) -> bool:
-    if len(old) + len(new) > _WHOLE_LINES:
-        return True
-    return len(old) + len(new) > WINDOW and sum(map(len, [*old, *new])) > _WHOLE_CHARACTERS
 
 
 def windows(

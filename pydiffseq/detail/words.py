@@ -12,10 +12,11 @@ from .analysis import token_rules
 from .commented import changed_leaders
 from .interleaving import PartKind, Piece, interleave
 from .look_alikes import look_alikes
+from .marks import is_huge
 from .matching import match_words
 from .tables import table_delimiter
 from .tokens import TokenRules, Tokens, line_links
-from .windows import is_huge, windows
+from .windows import windows
 
 # Changes with no more lines than this between them are compared as one text. In re-indented
 # code, a minimal diff matches runs of several lines that only look alike.
