@@ -150,9 +150,8 @@ def _closes_line(before: Run, run: Run, old: Tokens, new: Tokens) -> bool:
     x, y, kept = before
     if not x + kept:
         return False
-    return old.line_of(x + kept - 1) == old.line_of(i) or new.line_of(y + kept - 1) == new.line_of(
-        j
-    )
+    last_old, last_new = x + kept - 1, y + kept - 1
+    return old.line_of(last_old) == old.line_of(i) or new.line_of(last_new) == new.line_of(j)
 
 
 def _is_rewritten(runs: list[Run], old: Tokens, new: Tokens) -> bool:

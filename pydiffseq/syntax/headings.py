@@ -176,9 +176,8 @@ class Headings:
             elif line[:1] in "#=-~^*\\":
                 title = self._title(at)
                 if title and not self.opaque.around(at):
-                    self._open = [entry for entry in self._open if entry.depth < title.depth] + [
-                        title
-                    ]
+                    outer = [entry for entry in self._open if entry.depth < title.depth]
+                    self._open = [*outer, title]
 
     def _title(self, at: int) -> _Open | None:
         """The level and the line of a title that starts or is underlined here."""
