@@ -10,7 +10,7 @@ from pathlib import Path
 from pygments.lexers import get_lexer_by_name
 
 from pydiffseq import diff
-from pydiffseq.syntax.highlighting import Syntax, _roles_by_type
+from pydiffseq.syntax.highlighting import Syntax, _role
 from pydiffseq.syntax.lexers import choose_lexer
 from pydiffseq.text.tokens import split_lines
 
@@ -19,7 +19,7 @@ def from_the_top(lexer, lines):
     """For each line, the role of each character."""
     roles = []
     for _, kind, value in lexer.get_tokens_unprocessed("".join(lines)):
-        roles += [_roles_by_type[kind]] * len(value)
+        roles += [_role(kind)] * len(value)
     start = 0
     for line in lines:
         yield roles[start : (start := start + len(line))]

@@ -150,7 +150,7 @@ def moved_by(changes: Iterable[Change], down: int, across: int) -> list[Change]:
 
 def extent(changes: Sequence[Change]) -> Change:
     """From the start of the first change to the end of the last."""
-    return changes[0].through(changes[-1]) if len(changes) > 1 else changes[0]
+    return changes[0].through(changes[-1])
 
 
 def group_changes(changes: Iterable[Change], apart: int) -> Iterator[list[Change]]:

@@ -29,8 +29,9 @@ def file_header(old_name: str, new_name: str) -> str:
 def hunk_header(hunk: TextHunk) -> str:
     if hunk.merge:
         return hunk.merge.ranges
-    top, bottom, left, right = hunk.in_files
-    return f"@@ -{_range(top, bottom - top)} +{_range(left, right - left)} @@"
+    lines = hunk.in_files
+    old, new = _range(lines.old_start, lines.removed), _range(lines.new_start, lines.added)
+    return f"@@ -{old} +{new} @@"
 
 
 def _range(start: int, size: int) -> str:

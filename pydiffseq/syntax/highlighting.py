@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cache
 from itertools import accumulate
 from typing import TYPE_CHECKING, Any
 
@@ -111,7 +111,7 @@ class Syntax:
         roles: Roles = []
         if end < stop:
             for _, kind, value in self._tokens:
-                if (found := _roles_by_type[kind]) != role:
+                if (found := _role(kind)) != role:
                     if end > start:
                         roles.append((end - start, role))
                     role = found
@@ -161,9 +161,15 @@ class Syntax:
 class RememberingSyntax(Syntax):
     """For a viewer, which asks for lines in any order and only ever for a screenful."""
 
-    @cached_property
-    def _known(self) -> dict[int, Roles]:
-        return {}
+    def __init__(
+        self,
+        lines: Sequence[str],
+        names: Sequence[str],
+        language: str | None,
+        opaque: OpaqueSpans | None = None,
+    ) -> None:
+        super().__init__(lines, names, language, opaque)
+        self._known: dict[int, Roles] = {}
 
     def roles(self, line: int) -> Roles:
         if line not in self._known:
@@ -204,13 +210,7 @@ def _tamed(lines: Sequence[str]) -> Iterator[str]:
         yield "" if blank > _MOST_BLANK else "\n" if len(line) > MAX_LINE else line
 
 
-class _RolesByType(dict[Sequence[str], str]):
-    """This is asked for every token, and a dictionary answers sooner than `functools.cache`."""
-
-    def __missing__(self, token_type: Sequence[str]) -> str:
-        prefixes = (".".join(token_type[:size]) for size in range(len(token_type), 0, -1))
-        self[token_type] = next((_ROLES[prefix] for prefix in prefixes if prefix in _ROLES), "")
-        return self[token_type]
-
-
-_roles_by_type = _RolesByType()
+@cache
+def _role(token_type: Sequence[str]) -> str:
+    prefixes = (".".join(token_type[:size]) for size in range(len(token_type), 0, -1))
+    return next((_ROLES[prefix] for prefix in prefixes if prefix in _ROLES), "")

@@ -79,7 +79,7 @@ SPANNING = {
 def test_a_lexer_that_starts_near_a_line_reads_it_as_one_from_the_top(name):
     lines = SPANNING[name].splitlines(True) * 3
     tokens = get_lexer_for_filename(name).get_tokens_unprocessed("".join(lines))
-    expected = iter([syntax._roles_by_type[kind] for _, kind, text in tokens for _ in text])
+    expected = iter([syntax._role(kind) for _, kind, text in tokens for _ in text])
     for index, line in enumerate(lines):
         found = []
         for end, role in syntax.Syntax(lines, [name], None).roles(index):
