@@ -41,6 +41,8 @@ def watching() -> Iterator[None]:
         yield
     finally:
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        # Ignoring the signal discards a tick that is still pending, which by default would kill us.
+        signal.signal(signal.SIGVTALRM, signal.SIG_IGN)
         signal.signal(signal.SIGVTALRM, signal.SIG_DFL)
 
 
