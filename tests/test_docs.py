@@ -8,7 +8,7 @@ import pytest
 from running import ROOT, shell
 from surface import json_objects
 
-from pydiffseq._library import inputs, patches, sequences
+import pydiffseq
 from pydiffseq.cli.options import OPTIONS
 
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
@@ -36,9 +36,9 @@ def test_python_examples(page):
     assert attempted and not failed
 
 
-@pytest.mark.parametrize("module", [inputs, patches, sequences])
-def test_docstring_examples(module):
-    failed, attempted = doctest.testmod(module)
+def test_docstring_examples():
+    public = {name: getattr(pydiffseq, name) for name in pydiffseq.__all__}
+    failed, attempted = doctest.testmod(pydiffseq, extraglobs=public)
     assert attempted and not failed
 
 

@@ -15,6 +15,7 @@ from ..text.ignore import NOTHING, Ignore
 from ..text.patterns import compile_pattern
 from ..text.reading import Limits, read_pair
 from ..text.tokens import as_bytes, as_text, split_words
+from .public import public
 from .result import UNNAMED, Diff, Inputs
 
 _Key = Callable[[Any], Hashable]
@@ -76,6 +77,7 @@ def diff(
 def diff(
     old: Iterable[_Old], new: "_Items[_New]", **options: "Unpack[_Options]"
 ) -> Diff[str, _Old, _New]: ...
+@public
 def diff(
     old: Iterable[Any],
     new: Iterable[Any],
@@ -124,6 +126,7 @@ def diff(
     return Diff(compare(a, b, rules, lines), rules, _OF_LINES if lines else _OF_ITEMS)
 
 
+@public
 def diff_files(
     old_path: _Path,
     new_path: _Path,

@@ -1,7 +1,8 @@
 """parse_patch() and apply_patch()."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import Any, AnyStr, Literal, NamedTuple
 
 from ..compare.model import OtherText
@@ -9,18 +10,26 @@ from ..patch.apply import PatchError, Replacement, apply_hunks
 from ..patch.read import HunkSource, ParsedFile, read_patch
 from ..text.encodings import marked_wide_encoding
 from ..text.tokens import as_bytes, as_text, split_lines
-from .unread import UnreadLines
+from .public import public
+from .unread import UnreadText, hunk_like_start, reads_as_prose
 
 _Status = Literal["modified", "added", "deleted", "renamed", "copied"]
 
 
-class _CrlfLines(list[tuple[str, Any]]):
+class _Lines(list[tuple[str, Any]]):
+    """A hunk's lines, with the lines below it that may be prose, or may be more of the hunk."""
+
+    doubtful: Sequence[bytes] = ()
+
+
+class _CrlfLines(_Lines):
     """The lines of a patch that was CRLF throughout, without their CRs.
 
     Either a mailer added those, or the file has them too. Only the text to be patched can tell.
     """
 
 
+@public
 class PatchHunk(NamedTuple):
     """A hunk as its header numbers it. Each line is (" ", "-" or "+", its text and line end)."""
 
@@ -31,6 +40,7 @@ class PatchHunk(NamedTuple):
     lines: list[tuple[str, Any]]
 
 
+@public
 class FilePatch(NamedTuple):
     """One file of a patch. The name of a side that is absent is None."""
 
@@ -43,6 +53,7 @@ class FilePatch(NamedTuple):
     hunks: list[PatchHunk]
 
 
+@public
 def parse_patch(patch: str | bytes) -> list[FilePatch]:
     r"""The files of a unified patch, whose lines are str or bytes like `patch`.
 
@@ -50,9 +61,10 @@ def parse_patch(patch: str | bytes) -> list[FilePatch]:
     >>> file.new_name, file.status, file.hunks[0].lines
     ('x', 'modified', [('-', 'one\n'), ('+', 'two\n')])
     """
-    return list(_files(patch))
+    return [file for file, _ in _entries(patch)]
 
 
+@public
 def apply_patch(text: AnyStr, patch: str | bytes | FilePatch, *, reverse: bool = False) -> AnyStr:
     r"""The text as a one-file patch leaves it. Raises PatchError unless every hunk applies.
 
@@ -62,7 +74,8 @@ def apply_patch(text: AnyStr, patch: str | bytes | FilePatch, *, reverse: bool =
     if not isinstance(text, str | bytes):
         raise TypeError(f"the text must be str or bytes, not {type(text).__name__}")
     if not isinstance(patch, FilePatch):
-        files = parse_patch(patch)
+        entries = list(_entries(patch))
+        files = [file for file, is_compared in entries if is_compared or len(entries) == 1]
         if not files and not patch.strip():
             return text
         if len(files) != 1:
@@ -88,7 +101,8 @@ def apply_patch(text: AnyStr, patch: str | bytes | FilePatch, *, reverse: bool =
 def _with_crs(hunk: PatchHunk) -> PatchHunk:
     if not isinstance(hunk.lines, _CrlfLines):
         return hunk
-    lines = [(sign, re.sub(r"\r?\n", "\r\n", as_text(line))) for sign, line in hunk.lines]
+    lines = _Lines((sign, re.sub(r"\r?\n", "\r\n", as_text(line))) for sign, line in hunk.lines)
+    lines.doubtful = hunk.lines.doubtful
     return hunk._replace(lines=lines)
 
 
@@ -98,30 +112,55 @@ def _replacement(hunk: PatchHunk, reverse: bool) -> Replacement:
     new = [as_text(line) for sign, line in hunk.lines if sign != "-"]
     start, old, new = (hunk.new_start, new, old) if reverse else (hunk.old_start, old, new)
     above, below = len(signs) - len(signs.lstrip()), len(signs) - len(signs.rstrip())
-    return Replacement(max(0, start - bool(old)), old, new, above, below)
+    overrun = _overrun(getattr(hunk.lines, "doubtful", ()), reverse)
+    return Replacement(max(0, start - bool(old)), old, new, above, below, overrun)
 
 
-def _files(patch: str | bytes) -> Iterator[FilePatch]:
+def _overrun(doubtful: Sequence[bytes], reverse: bool) -> list[str] | None:
+    """The lines that the text would have next, if these lines were more of the hunk above them.
+
+    They reach as far as the first telling line: a removed one, an added one that is no prose, or
+    the context below an added one. None if there is no such line.
+    """
+    removed, added = (b"+", b"-") if reverse else (b"-", b"+")
+    expected: list[str] = []
+    follows_addition = False
+    for line in doubtful:
+        if line.startswith(added):
+            if line.startswith(b"+") and not reads_as_prose(line):
+                return expected
+            follows_addition = True
+            continue
+        text = as_text(line[1:]).rstrip("\r\n")
+        expected.append(text)
+        if text.strip() and (line.startswith(removed) or follows_addition):
+            return expected
+    return None
+
+
+def _entries(patch: str | bytes) -> Iterator[tuple[FilePatch, bool]]:
+    """Each file of a patch, and whether it was compared, as one in an `Only in` line was not."""
     if not isinstance(patch, str | bytes):
         raise TypeError(f"a patch must be str or bytes, not {type(patch).__name__}")
     data = patch.encode("utf-8", "surrogatepass") if isinstance(patch, str) else patch
     if marked_wide_encoding(data):
         raise PatchError("the patch is in UTF-16 or UTF-32; decode it first")
-    number, unread = 1, UnreadLines()
-    for item in read_patch(split_lines(data), bounded=False):
+    above: ParsedFile | None = None
+    unread = UnreadText(above, 1)
+    for item in chain(read_patch(split_lines(data), bounded=False), [None]):
         if isinstance(item, OtherText):
             if item.problem:
-                raise PatchError(f"line {number} of the patch: {item.problem}")
-            unread.see_line(item.data, number)
-            if names := unread.names_in(item.data):
-                yield FilePatch(*names, None, None, "modified", binary=True, hunks=[])
-            number += 1
-        else:
-            unread.see_file(item)
-            number += len(item.raw)
-            _check_whole(item, last_line=number - 1)
-            yield _file(item, as_str=isinstance(patch, str))
-    unread.finish()
+                raise PatchError(f"line {unread.next_number} of the patch: {item.problem}")
+            unread.add(item.data)
+            continue
+        unread.check(below=item)
+        if above:
+            yield _file(above, hunk_like_start(unread.lines), isinstance(patch, str)), True
+        for names in unread.uncompared_files():
+            yield FilePatch(*names, None, None, "modified", binary=True, hunks=[]), False
+        if item:
+            above, unread = item, UnreadText(item, unread.next_number + len(item.raw))
+            _check_whole(item, last_line=unread.next_number - 1)
 
 
 def _check_whole(parsed: ParsedFile, last_line: int) -> None:
@@ -138,7 +177,8 @@ def _check_whole(parsed: ParsedFile, last_line: int) -> None:
             raise PatchError(f"line {last_line} of the patch: it ends in the middle of a line")
 
 
-def _file(parsed: ParsedFile, as_str: bool) -> FilePatch:
+def _file(parsed: ParsedFile, below: list[bytes], as_str: bool) -> FilePatch:
+    """The public record of a parsed file. `below` are the signed or blank lines that follow it."""
     old, new = parsed.old, parsed.new
     status: _Status = (
         "modified" if old.exists == new.exists else "added" if new.exists else "deleted"
@@ -153,6 +193,10 @@ def _file(parsed: ParsedFile, as_str: bool) -> FilePatch:
         )
         for hunk, source in zip(parsed.hunks, parsed.sources)
     ]
+    if hunks and _overrun(below, reverse=False) is not None:
+        lines = hunks[-1].lines if isinstance(hunks[-1].lines, _Lines) else _Lines(hunks[-1].lines)
+        lines.doubtful = below
+        hunks[-1] = hunks[-1]._replace(lines=lines)
     names = old.name if old.exists else None, new.name if new.exists else None
     status = parsed.header.relocation.status if parsed.header.relocation else status
     is_unheld = parsed.header.is_binary or (parsed.header.changes_contents and not hunks)

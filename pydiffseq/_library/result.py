@@ -18,6 +18,7 @@ from ..views.limits import (
 )
 from ..views.options import ViewOptions
 from .items import WordKey, all_are, as_lines
+from .public import public
 
 if TYPE_CHECKING:
     import typing_extensions
@@ -35,6 +36,7 @@ UNNAMED = FileChange(File("old"), File("new"))
 _MOST_IN_NOTEBOOK = 200_000
 
 
+@public
 class Hunk(NamedTuple):
     """Nearby changes and their context: old[old_start:old_stop] and new[new_start:new_stop]."""
 
@@ -56,6 +58,7 @@ class Inputs(NamedTuple):
     files: tuple[bytes, bytes] | None = None
 
 
+@public
 class Diff(Generic[AnyStr, _Old, _New]):
     """The result of diff() or diff_files(). True when the inputs differ.
 

@@ -11,11 +11,13 @@ from ..engine.runs import Change, common_ends, runs_between
 from ..text.encodings import error_handler
 from ..text.ignore import Ignore
 from ..text.tokens import as_text, is_trivial
+from .public import public
 
 # A match with a word this long in it is no chance.
 _REAL_WORD = r"(?<!\w)\w{4,}(?!\w)|\w{8}"
 
 
+@public
 class Segment(NamedTuple):
     """`old` is the old text, or items, from old_start to old_stop; and likewise `new`."""
 

@@ -7,11 +7,13 @@ from ..engine.align import align
 from ..engine.increasing import longest_increasing
 from ..engine.prepare import Trimmed, numbered
 from ..engine.runs import Items, matched
+from .public import public
 
 _T = TypeVar("_T")
 _H = TypeVar("_H", bound=Hashable)
 
 
+@public
 def lcs(a: Iterable[_H], b: Iterable[Hashable]) -> list[_H]:
     """A longest common subsequence, as a list of items of `a`. Always exact.
 
@@ -23,11 +25,13 @@ def lcs(a: Iterable[_H], b: Iterable[Hashable]) -> list[_H]:
     return [items[at] for i, _, size in runs for at in range(i, i + size)]
 
 
+@public
 def lcs_length(a: Iterable[Hashable], b: Iterable[Hashable]) -> int:
     """The length of a longest common subsequence. Always exact."""
     return matched(align(*_numbered(a, b), minimal=True).runs)
 
 
+@public
 def lis(
     items: Iterable[_T], *, key: Callable[[_T], Any] | None = None, strict: bool = True
 ) -> list[_T]:
@@ -40,6 +44,7 @@ def lis(
     return [listed[at] for at in longest_increasing(map(key, listed) if key else listed, strict)]
 
 
+@public
 def edit_distance(a: Iterable[Hashable], b: Iterable[Hashable]) -> int:
     """The fewest insertions, deletions and substitutions that turn `a` into `b`.
 
@@ -52,6 +57,7 @@ def edit_distance(a: Iterable[Hashable], b: Iterable[Hashable]) -> int:
     return distance(*sorted((middle.a, middle.b), key=len))
 
 
+@public
 def edit_script(a: Iterable[Hashable], b: Iterable[Hashable]) -> list[tuple[str, int, int]]:
     """The edits that edit_distance counts, in order, as (operation, i, j).
 

@@ -1,7 +1,13 @@
-"""The lines of a patch that lie outside its hunks. Some are comments, and some are lost changes."""
+"""The lines of a patch that lie outside its hunks. Some are comments, and some are lost changes.
+
+A commit's message or a mail may say anything, so no single line is taken for a lost change. The
+evidence is further lines of a hunk's own form.
+"""
 
 import os
 import re
+from collections.abc import Iterator, Sequence
+from itertools import pairwise, takewhile
 
 from ..patch.apply import PatchError
 from ..patch.read import ParsedFile
@@ -14,75 +20,116 @@ _UNHELD = (
 _OTHER_FORMATS = {
     "a context diff": rb"\*{15}(?: .*)?\r?\n\*\*\* \d+(?:,\d+)? \*{4}",
     "a normal diff": rb"\d+(?:,\d+)?[acd]\d+(?:,\d+)?\r?\n[<>](?: |\r?\n)",
-    "an ed script": rb"\d+(?:,\d+)?[acd]\r?\n",
 }
-_STARTS_MESSAGE = rb"From [0-9a-f]{40}|From: |commit [0-9a-f]{7}|# HG changeset patch"
+_ED_COMMAND = rb"\d+(?:,\d+)?[acd]\r?\n"
+_STARTS_MESSAGE = (
+    rb"From [0-9a-f]{40}|From: |commit [0-9a-f]{7}|# HG changeset patch|changeset: +\d|r\d+ \| "
+)
 _ONE_SIDED = rb"Only in (.+?): (.+?)\r?\n?"
 _UNLIKE_KINDS = rb"File (.+) is a .+ while file (.+) is a .+\n?"
+# A rule, the start of a signature, or a MIME boundary.
+_RULE = rb"--[- ]?\r?$|----|--[=_]|--[\w=+/.-]*[0-9][\w=+/.-]{9,}\r?$"
+# Besides those: an item of a list, a vote such as `+1`, or the edge of a table.
+_PROSE = _RULE + rb"|[-+] \S|[-+][0-9]|\+[-=]{2}"
 
 
-class UnreadLines:
-    """Is shown a patch's files and other lines in order, and raises where a change would be lost.
+class UnreadText:
+    """The lines between two files of a patch, or above the first, or below the last."""
 
-    A commit's message may say anything. So a line that only might be a change is held in doubt,
-    and let go if it proves to be part of a message.
-    """
+    def __init__(self, above: ParsedFile | None, first_number: int) -> None:
+        self._above, self._first_number = above, first_number
+        self.lines: list[bytes] = []
 
-    def __init__(self) -> None:
-        self._above = b""
-        self._follows_hunk = False  # with nothing but context between
-        self._follows_file = self._is_in_message = False
-        self._doubt: PatchError | None = None
+    @property
+    def next_number(self) -> int:
+        """The number, in the patch, of the line below these."""
+        return self._first_number + len(self.lines)
 
-    def see_file(self, file: ParsedFile) -> None:
+    def add(self, raw: bytes) -> None:
+        self.lines.append(uncolored(raw))
+
+    def check(self, below: ParsedFile | None) -> None:
+        """Raise PatchError if these lines hold a change, which applying the files would lose."""
         # What stands above git's first file is a message, even with no mail's header.
-        if self._doubt and not (self._is_in_message or file.header.has_gits_prefix):
-            raise self._doubt
-        self._doubt, self._above, self._is_in_message = None, b"", False
-        self._follows_file, self._follows_hunk = True, bool(file.hunks)
+        is_message = bool(below and below.header.has_gits_prefix and not self._above)
+        message_start = 0 if is_message else self._message_start() if below else len(self.lines)
+        if self._above and self._above.hunks and _continues_hunk(self.lines):
+            raise self._error(0, "the hunk above has more lines than its header says")
+        for at, line in enumerate(self.lines):
+            if re.match(rb"@@ -[0-9]+(?:,[0-9]+)? \+[0-9]", line):
+                raise self._error(at, "a hunk has no file header")
+            if at < message_start and (problem := self._problem(at, not (self._above or below))):
+                raise self._error(at, problem)
 
-    def see_line(self, raw: bytes, number: int) -> None:
-        line = uncolored(raw)
-        if re.match(_STARTS_MESSAGE, line):
-            self._is_in_message = True
-        if problem := self._certain_problem(line):
-            raise PatchError(f"line {number} of the patch: {problem}")
-        if not self._doubt and (problem := self._possible_problem(line)):
-            self._doubt = PatchError(f"line {number} of the patch: {problem}")
-            if self._follows_file and not self._is_in_message:
-                raise self._doubt
-        self._follows_hunk &= line.startswith(b" ") or line.isspace()
-        self._above = line
+    def uncompared_files(self) -> Iterator[tuple[str, str]]:
+        """The two names from each of diff's reports of a file that it did not compare."""
+        for line in self.lines[: self._message_start()]:
+            if found := re.fullmatch(_UNLIKE_KINDS, line):
+                yield os.fsdecode(found[1]), os.fsdecode(found[2])
+            elif found := re.fullmatch(_ONE_SIDED, line):
+                path = os.fsdecode(found[1].removesuffix(b"/") + b"/" + found[2])
+                yield path, path
 
-    def finish(self) -> None:
-        if self._doubt:
-            raise self._doubt
+    def _message_start(self) -> int:
+        starts = (at for at, line in enumerate(self.lines) if re.match(_STARTS_MESSAGE, line))
+        return next(starts, len(self.lines))
 
-    def _certain_problem(self, line: bytes) -> str | None:
-        if re.match(rb"@@ -[0-9]+(?:,[0-9]+)? \+[0-9]", line):
-            return "a hunk has no file header"
-        # "-- " starts a mail's signature, and "---" alone is a rule below the text.
-        if self._follows_hunk and re.match(rb"[+\\]|-(?!(?:- ?|--)\r?$)", line):
-            return "the hunk above has more lines than its header says"
-        return None
+    def _error(self, at: int, problem: str) -> PatchError:
+        return PatchError(f"line {self._first_number + at} of the patch: {problem}")
 
-    def _possible_problem(self, line: bytes) -> str | None:
-        if line.startswith(b"@@"):
+    def _problem(self, at: int, is_whole_patch: bool) -> str | None:
+        """What is wrong if the line at this index starts a change; otherwise None."""
+        lines, line = self.lines, self.lines[at]
+        if line.startswith(b"@@") and _looks_like_hunk(hunk_like_start(lines[at + 1 :])):
             return "a hunk's header is malformed"
-        if line.startswith(b"+++ ") and self._above.startswith(b"--- "):
-            return "a file's header has no hunk below it"
-        for name, pattern in _OTHER_FORMATS.items():
-            if re.match(pattern, self._above + line) or re.match(pattern, line):
-                return f"this is {name}; only the unified format is read, as `diff -u` writes it"
+        if line.startswith(b"+++ ") and at and lines[at - 1].startswith(b"--- "):
+            # Subversion writes such a header above a change of properties alone.
+            is_property = b"".join(lines[at + 1 : at + 3]).lstrip().startswith(b"Property changes")
+            return None if is_property else "a file's header has no hunk below it"
+        two_lines = b"".join(lines[at : at + 2])
+        formats = [name for name, start in _OTHER_FORMATS.items() if re.match(start, two_lines)]
+        # Ed ends the text of a command with a full stop on a line of its own.
+        if re.fullmatch(_ED_COMMAND, line) and (is_whole_patch or b".\n" in lines[at:]):
+            formats.append("an ed script")
+        if formats:
+            return f"this is {formats[0]}; only the unified format is read, as `diff -u` writes it"
         return "it tells of a change that it does not hold" if re.match(_UNHELD, line) else None
 
-    def names_in(self, raw: bytes) -> tuple[str, str] | None:
-        """The two names, if the line is diff's report of a file that it did not compare."""
-        if self._is_in_message:
-            return None
-        if found := re.fullmatch(_UNLIKE_KINDS, raw):
-            return os.fsdecode(found[1]), os.fsdecode(found[2])
-        if found := re.fullmatch(_ONE_SIDED, raw):
-            path = os.fsdecode(found[1].removesuffix(b"/") + b"/" + found[2])
-            return path, path
-        return None
+
+def hunk_like_start(lines: Sequence[bytes]) -> list[bytes]:
+    """The first of these lines that could be a hunk's: they are signed, or blank."""
+    return list(takewhile(lambda line: line[:1] in b" +-\\\r\n", lines))
+
+
+def reads_as_prose(line: bytes) -> bool:
+    """Whether a line that starts with `+` or `-` is one that people write in a mail."""
+    return bool(re.match(_PROSE, line))
+
+
+def _is_change(line: bytes) -> bool:
+    return line.startswith((b"+", b"-"))
+
+
+def _looks_like_hunk(lines: list[bytes]) -> bool:
+    """Whether a change among them is no prose, or stands right below a line of context."""
+    return any(
+        _is_change(line) and (above.startswith(b" ") or not reads_as_prose(line))
+        for above, line in pairwise([b"", *lines])
+    )
+
+
+def _continues_hunk(lines: list[bytes]) -> bool:
+    """Whether the lines below a hunk are plainly more of it, whatever the text to be patched.
+
+    They are if a change follows with no blank line between, or if a removed line is followed by an
+    added one. A blank line and then `- Thanks` is neither.
+    """
+    signed = list(takewhile(lambda line: not re.match(_RULE, line), hunk_like_start(lines)))
+    unbroken = takewhile(lambda line: line.strip(b"\r\n"), signed)
+    if any(line.startswith((b"+", b"-", b"\\")) for line in unbroken):
+        return True
+    return any(
+        (above[:1], line[:1]) == (b"-", b"+")
+        and not (reads_as_prose(above) or reads_as_prose(line))
+        for above, line in pairwise(signed)
+    )

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from itertools import accumulate
 from typing import NamedTuple
 
-from ..text.tokens import split_lines
+from ..text.tokens import split_lines, without_end
 
 
 class PatchError(ValueError):
@@ -21,9 +21,12 @@ class Replacement(NamedTuple):
     # The lines of context at each end.
     above: int
     below: int
+    # If the text goes on with these lines, the prose below the hunk is really more of the hunk.
+    overrun: list[str] | None = None
 
 
 def apply_hunks(text: str, hunks: Iterable[Replacement]) -> str:
+    """The text with each hunk applied in turn. Raises PatchError at the first that does not fit."""
     lines = split_lines(text)
     finder = _Finder(text, lines)
     parts: list[str] = []
@@ -39,7 +42,15 @@ def apply_hunks(text: str, hunks: Iterable[Replacement]) -> str:
         done, shift = at + len(hunk.old), at - hunk.start
         if done < len(lines) and hunk.new and not hunk.new[-1].endswith("\n"):
             raise PatchError(f"hunk {number} ends the text, but line {done + 1} follows it")
+        if hunk.overrun is not None and _fits(hunk.overrun, lines[done : done + len(hunk.overrun)]):
+            raise PatchError(f"hunk {number} has more lines than its header says")
     return "".join(parts + lines[done:])
+
+
+def _fits(overrun: list[str], following: list[str]) -> bool:
+    """Whether the text has these lines next. Blank ones count only if there are no others."""
+    found = list(map(without_end, following))
+    return set(found).issuperset(filter(None, overrun)) if any(overrun) else found == overrun
 
 
 class _Finder:

@@ -7,9 +7,10 @@ from pathlib import Path
 
 import pytest
 from oracles import edited
-from running import call, run, write
+from running import ROOT, call, run, write
 
-from pydiffseq import PatchError, apply_patch, diff, diff_files, parse_patch
+import pydiffseq
+from pydiffseq import FilePatch, PatchError, apply_patch, diff, diff_files, parse_patch
 
 POOL = ["a\n", "b\n", "\n", "c\r\n", "-- a\n", "++ b\n", "@@ -1 +1 @@\n", "\\ x\n", "é\f\r.\n"]
 TEXT = "".join(f"line {number}\n" for number in range(30))
@@ -81,7 +82,6 @@ def test_the_error_names_the_hunk_and_the_line():
         lambda patch: patch.replace("@@ -18,7 +18,7 @@", "@@ 18 +18 @@"),
         lambda patch: patch.replace("@@ -18,7 +18,7 @@\n", ""),
         lambda patch: patch + "\n-line 25\n",
-        lambda patch: patch + "Only in new: added\n",
         lambda patch: "Files a and b differ\n" + patch,
         lambda patch: "not a patch\n",
         lambda patch: "Binary files a and b differ\n",
@@ -126,9 +126,11 @@ def test_a_patch_that_the_first_release_wrote():
         "\\ No newline at end of file\nBinary files old/b and new/b differ\nOnly in new: c\n"
         "diff --git old/e new/e\nnew file mode 100644\nindex 0000000..e69de29\n"
     )
-    text, binary, one_sided, empty = parse_patch(patch)
-    assert (one_sided.new_name, one_sided.binary) == ("new/c", True)
+    text, binary, empty = parse_patch(patch.replace("Only in new: c\n", ""))
     assert apply_patch("1\n", text) == "2" and binary.binary and empty.status == "added"
+    # The third release lists the file that is only on one side, among the same three.
+    one_sided = FilePatch("new/c", "new/c", None, None, "modified", True, [])
+    assert parse_patch(patch) == [text, binary, one_sided, empty]
 
 
 def test_a_byte_order_mark_hides_no_file():
@@ -225,3 +227,54 @@ def test_every_error_survives_pickling(failing):
         failing()
     copy = pickle.loads(pickle.dumps(caught.value))
     assert (type(copy), str(copy)) == (type(caught.value), str(caught.value))
+
+
+@pytest.mark.parametrize(
+    "path", sorted(ROOT.glob("fixtures/patches/*.patch")), ids=lambda p: p.stem
+)
+def test_patches_as_tools_and_releases_wrote_them(path):
+    old, new = ((path.parent / name).read_bytes() for name in ("old.txt", "new.txt"))
+    assert apply_patch(old, path.read_bytes()) == new
+    assert apply_patch(new, path.read_bytes(), reverse=True) == old
+
+
+@pytest.mark.parametrize("below", ["line 24\n", "\n"])
+@pytest.mark.parametrize(
+    "prose",
+    [
+        "\n- Ann\n",
+        "\n-Ann\n",
+        "\n- one\n- two\n  more\n+ three\n",
+        "\n+1\n",
+        "\n+1, looks right\n\n- Ann\n",
+        "\n" + "-" * 72 + "\n",
+        "-" * 72 + "\n",
+        "\n--frontier--\n",
+        "--------------2.39.5--\n",
+        "-----BEGIN PGP SIGNATURE-----\n\n+abc\n-----END PGP SIGNATURE-----\n",
+        "-- \nAnn\n+1 555 0100\n",
+        "\n@@ marks a hunk\nas you know\n",
+        "@@ marks a hunk\n- as you know\n",
+        "\nSee item\n1a\nof the list\n",
+        "Only in new: added\n",
+    ],
+)
+def test_prose_may_surround_a_patch(prose, below):
+    old, new = (text.replace("line 24\n", below) for text in (TEXT, CHANGED))
+    patch = diff(old, new).unified()
+    for mail in patch + prose, prose + patch:
+        assert apply_patch(old, mail) == new and apply_patch(new, mail, reverse=True) == old
+
+
+@pytest.mark.parametrize("rest", ["\n-line 25\n", "\n+more()\n", "\n+ more\n line 25\n"])
+def test_lines_that_fit_the_text_are_no_prose(rest):
+    old, new = (text.replace("line 24\n", "\n") for text in (TEXT, CHANGED))
+    patch = diff(old, new).unified() + rest
+    for given in patch, pickle.loads(pickle.dumps(parse_patch(patch)[0])):
+        with pytest.raises(PatchError, match="hunk 2 has more lines"):
+            apply_patch(old, given)
+
+
+def test_public_names_are_pickled_by_their_public_module():
+    assert {getattr(pydiffseq, name).__module__ for name in pydiffseq.__all__} == {"pydiffseq"}
+    assert b"_library" not in pickle.dumps(parse_patch(diff(TEXT, CHANGED).unified()))
