@@ -49,13 +49,17 @@ def show_patch(path: str | None, settings: Settings, environment: Mapping[str, s
 
 
 def show_conflicts(paths: list[str], settings: Settings, environment: Mapping[str, str]) -> int:
-    from .conflicts import file_with_conflicts
+    """With no `paths`, this takes the unmerged paths of the repository that we are in."""
+    from .merge.finder import ConflictFinder
+
+    finder = ConflictFinder(environment)
+    paths = paths or finder.unmerged_paths()
 
     terminal = Terminal(settings, environment, reads_stdin="-" in paths)
     output = Output(terminal, environment)
     comparer = Comparer(terminal.view, settings, output)
     changes = comparer.read_each(
-        paths, lambda path: file_with_conflicts(path, settings, environment)
+        paths, lambda path: finder.in_file(path, settings.limits, settings.encoding)
     )
     _write(lambda: render(changes, terminal, settings, "files"), output, comparer)
     return comparer.status

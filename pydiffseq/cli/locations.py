@@ -31,8 +31,7 @@ class Locations:
             return [os.path.abspath(change.location)] if change.location else []
         folders = [self._top, self._environment.get("GIT_PREFIX", ""), ""]
         is_from_git = bool(file.mode or file.blob or change.old.blob or change.relocation)
-        name = file.name.partition("\t")[0]
-        paths = (os.path.join(folder, name) for folder in folders[:: 1 if is_from_git else -1])
+        paths = (os.path.join(folder, file.name) for folder in folders[:: 1 if is_from_git else -1])
         return list(dict.fromkeys(map(os.path.abspath, paths)))
 
     @cached_property

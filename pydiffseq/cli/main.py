@@ -53,7 +53,7 @@ def _main(arguments: list[str], environment: Mapping[str, str]) -> int:
     if "conflicts" in defaults:
         raise UsageError("PYDIFFSEQ_OPTIONS: --conflicts cannot be a default")
     if "conflicts" in line.given:
-        if call or not line.operands:
+        if call:
             raise UsageError("--conflicts takes the files to look in: `pydiffseq --conflicts a.py`")
         settings = Settings(*for_conflicts(line.given, defaults))
         return commands.show_conflicts(line.operands, settings, environment)

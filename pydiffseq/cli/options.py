@@ -116,7 +116,10 @@ GROUPS = {
         Option("--json", "One JSON object for each file, one to a line."),
         Option("--html", "One self-contained page."),
         Option("--color-only", "A patch's own lines in colour, for git add -p."),
-        Option("--conflicts", "Show what each side of a merge did, in the files that are named."),
+        Option(
+            "--conflicts",
+            "Show what each side of a merge did: in these files, or in all that are unmerged.",
+        ),
         Option("-c", "Diff's context format."),
         Option("-C", "The context format, with N lines of context.", "N", _number(0)),
         Option("--normal", "Diff's normal format."),

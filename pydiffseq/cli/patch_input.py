@@ -19,6 +19,7 @@ from .settings import Settings
 
 # The views that draw each file as it comes. The others are not changed by the pace of the input.
 _DRAWN_AS_READ = ("side_by_side", "unified", "words", "color_only")
+_UNMERGED = b"* Unmerged path "
 
 
 def holds_patch(path: str) -> bool:
@@ -42,7 +43,7 @@ def render_patch(
     elif terminal.browses:
         from .viewer.start import browse
 
-        items = read_patch(lines_of(transcoded(chunks)))
+        items = _with_unmerged_paths(read_patch(lines_of(transcoded(chunks))), environment)
         decode = partial(change_of, settings=settings, blobs=blobs, environment=environment)
         yield from browse(items, decode, terminal, settings)
     elif terminal.view == "color_only":
@@ -77,22 +78,36 @@ def _asking_ahead(chunks: Iterator[bytes], blobs: Blobs) -> Iterator[bytes]:
 def _items(
     chunks: Iterator[bytes], settings: Settings, blobs: Blobs, environment: Mapping[str, str]
 ) -> Iterator[FileChange | OtherText]:
-    for item in read_patch(lines_of(chunks)):
-        if isinstance(item, OtherText):
-            yield item
-        else:
-            yield change_of(item, settings, blobs, environment)
+    for item in _with_unmerged_paths(read_patch(lines_of(chunks)), environment):
+        yield (
+            change_of(item, settings, blobs, environment) if isinstance(item, ParsedFile) else item
+        )
+
+
+def _with_unmerged_paths(
+    items: Iterator[ParsedFile | OtherText], environment: Mapping[str, str]
+) -> Iterator[ParsedFile | FileChange | OtherText]:
+    """The items, with what git's index knows in place of each bare `* Unmerged path`."""
+    finder = None
+    for item in items:
+        change = None
+        if isinstance(item, OtherText) and item.data.startswith(_UNMERGED):
+            from .merge.finder import ConflictFinder
+
+            finder = finder or ConflictFinder(environment)
+            change = finder.for_unmerged_line(os.fsdecode(item.data[len(_UNMERGED) : -1]))
+        yield change or item
 
 
 def change_of(
     parsed: ParsedFile, settings: Settings, blobs: Blobs, environment: Mapping[str, str]
 ) -> FileChange:
     change = as_change(parsed, settings.encoding, blobs.read)._replace(language=settings.language)
-    if not (parsed.hunks and parsed.hunks[0].merge):
+    if not (parsed.header.is_combined or (parsed.hunks and parsed.hunks[0].merge)):
         return change
-    from .conflicts import with_conflicts
+    from .merge.finder import ConflictFinder
 
-    return with_conflicts(change, environment)
+    return ConflictFinder(environment).in_combined_diff(change)
 
 
 def _color_only(

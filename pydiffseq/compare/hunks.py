@@ -39,6 +39,9 @@ class TextHunk(NamedTuple):
     part_of: Change | None = None  # the lines, in the files, of the hunk that it was cut from
     is_continued: bool = False  # it goes on from what is drawn above it, and needs no heading
 
+    # The numbers of the old and the new lines, where they do not simply follow the starts.
+    numbering: tuple[Sequence[int], Sequence[int]] | None = None
+
     def lines(self, is_new: bool) -> Sequence[Any]:
         return self.new if is_new else self.old
 
@@ -58,6 +61,8 @@ class TextHunk(NamedTuple):
 
     def numbers(self, is_new: bool) -> Sequence[int | None]:
         """The number of each line in its file, from 1."""
+        if self.numbering:
+            return self.numbering[is_new]
         if self.merge and not is_new:
             return self.merge.old_numbers
         first = self.start(is_new) + 1

@@ -83,6 +83,7 @@ class FileChange(NamedTuple):
     language: str | None = None  # where the user named it
     location: str | None = None  # of the new file on disk, if it was read from there
     conflicts: Conflicts = ()  # that the new file holds
+    unresolved: tuple[str, ...] = ()  # a phrase for each conflict that is not among those
 
     @property
     def name(self) -> str:
@@ -107,6 +108,8 @@ class FileChange(NamedTuple):
     def status(self) -> Status:
         if isinstance(self.content, NotCompared):
             return self.content.status
+        if self.unresolved:
+            return "unmerged"
         if self.relocation:
             return self.relocation.status
         if self.old.exists != self.new.exists:
@@ -123,7 +126,7 @@ class FileChange(NamedTuple):
     @property
     def phrases(self) -> list[str]:
         """What the content has to say in place of lines, and then the notes."""
-        notes = [*self.notes, *self.mode_notes]
+        notes = [*self.unresolved, *self.notes, *self.mode_notes]
         if isinstance(self.content, NotCompared):
             return [self.content.message, *notes]
         if isinstance(self.content, Binary) and self.content.differs:

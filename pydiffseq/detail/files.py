@@ -70,7 +70,7 @@ def analyse_shown(
 def shown_hunks(change: FileChange, context: int) -> Iterator[TextHunk]:
     if not change.conflicts:
         return change.lines.hunks(context)
-    from .conflicts import hunks_around_conflicts
+    from .conflict_hunks import hunks_around_conflicts
 
     return hunks_around_conflicts(change, context)
 

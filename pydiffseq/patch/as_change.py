@@ -50,7 +50,8 @@ def as_change(
         if not any((name or "").startswith(WIDE_NAMES) for name, _ in found):
             encodings = found
     both = old_data + new_data
-    is_crlf = not exact and (parsed.is_crlf or both.count(b"\r\n") == both.count(b"\n") > 0)
+    has_crlf = both.count(b"\r\n") >= max(1, both.count(b"\n") - _unmarked_ends(hunks[-1]))
+    is_crlf = not exact and (parsed.is_crlf or has_crlf)
 
     def read(lines: Sequence[bytes], side: int) -> list[str]:
         if both.isascii() and not (named or is_crlf):
@@ -73,6 +74,23 @@ def as_change(
     notes = change.notes + encoding_notes(old, new, old_data, new_data)
     whole = cache(partial(_whole_text, parsed, decoded, encodings, read_blob))
     return change._replace(old=old, new=new, content=PatchText(decoded, whole), notes=notes)
+
+
+def _unmarked_ends(hunk: TextHunk) -> int:
+    """How many lines of a combined diff's last hunk end a version with a bare LF.
+
+    Git writes that, and no "No newline" marker, where a version's last line has no end at all.
+    """
+    if not (merge := hunk.merge) or not merge.old_signs:
+        return 0
+    last_lines = {
+        parent: at
+        for at, signs in enumerate(merge.old_signs)
+        for parent, sign in enumerate(signs)
+        if sign == "-" or signs.isspace()
+    }
+    ends = [*(hunk.old[at] for at in set(last_lines.values())), *hunk.new[-1:]]
+    return sum(not line.endswith(b"\r\n") for line in ends)
 
 
 def _with_blob(data: bytes, file: File, read_blob: BlobReader) -> bytes:

@@ -1,41 +1,142 @@
-"""Giving a base to the conflicts whose markers have none, from the whole of the base's file."""
+"""Completing a file's conflicts from the three whole versions that the merge started from."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
+from typing import NamedTuple
 
 from ..compare.comparison import compare
 from ..compare.conflicts import Conflict, Section
 from ..compare.rules import DEFAULT_RULES
-from ..text.tokens import has_word
+from ..text.tokens import has_word, without_end, word_traits
+
+# So many lines next to a conflict are weighed as the new form of a line of its base.
+_MOST_NEIGHBOURS = 50
 
 
-def with_bases(
-    conflicts: Sequence[Conflict], lines: Sequence[str], base: Sequence[str]
+class Versions(NamedTuple):
+    """The lines of the whole file in each version; None for one that is not known."""
+
+    base: Sequence[str] | None = None
+    ours: Sequence[str] | None = None
+    theirs: Sequence[str] | None = None
+
+
+class _Stretch(NamedTuple):
+    """The lines of the base that stand where a conflict does, with one side in its place."""
+
+    in_base: range
+    # The lines just outside the conflict that changed along with it, the nearest first.
+    changed_above: Sequence[str]
+    changed_below: Sequence[str]
+
+
+def likeliest_reading(readings: list[Conflict], versions: Versions) -> Conflict:
+    """The reading whose sides stand in their own versions. Of several, the first, as ambiguous."""
+    if len(readings) > 1:
+        base, ours, theirs = (None if lines is None else _joined(lines) for lines in versions)
+        readings = [
+            each
+            for each in readings
+            if _holds(ours, each.ours) and _holds(theirs, each.theirs) and _holds(base, each.base)
+        ] or readings
+    return readings[0]._replace(is_ambiguous=len(readings) > 1)
+
+
+def _joined(lines: Sequence[str]) -> str:
+    return "".join(f"\n{without_end(line)}" for line in lines) + "\n"
+
+
+def _holds(version: str | None, section: Section | None) -> bool:
+    return version is None or section is None or _joined(section.lines) in version
+
+
+def completed(
+    conflicts: list[Conflict], lines: Sequence[str], versions: Versions
 ) -> list[Conflict]:
-    """Each conflict's base is what lies between the lines around it that the base has too.
+    """The conflicts of the file `lines`, each with its base, and with its true final newline."""
+    if versions.base is not None:
+        base = [line if line.endswith("\n") else line + "\n" for line in versions.base]
+        ours = _stretches(conflicts, [conflict.ours for conflict in conflicts], lines, base)
+        theirs = _stretches(conflicts, [conflict.theirs for conflict in conflicts], lines, base)
+        conflicts = [
+            conflict._replace(base=_base_of(conflict, stretches, base))
+            for conflict, *stretches in zip(conflicts, ours, theirs)
+        ]
+    if not conflicts or conflicts[-1].stop < len(lines):
+        return conflicts
+    *others, last = conflicts
+    ended = last._replace(
+        ours=_ending_as(last.ours, versions.ours),
+        theirs=_ending_as(last.theirs, versions.theirs),
+        base=last.base and _ending_as(last.base, versions.base),
+    )
+    return [*others, ended]
 
-    The file is compared with the base twice, with every conflict resolved to one side and then to
-    the other. Each gives a range. If one side rewrote the file, its range is a guess, so the range
-    is taken that has more lines in common with the conflict; on a tie, what the two ranges share.
+
+def _ending_as(section: Section, version: Sequence[str] | None) -> Section:
+    """Git ends a side's last line, so that a marker can follow, even where its version did not."""
+    if version and section.lines and without_end(section.lines[-1]) == version[-1]:
+        return section._replace(lines=[*section.lines[:-1], version[-1]])
+    return section
+
+
+def _base_of(conflict: Conflict, stretches: list[_Stretch], base: list[str]) -> Section:
+    """A conflict's base: what lies between the lines around it that the whole base has too.
+
+    Each side gives a stretch. If one side rewrote the file, its stretch is a guess, so the one is
+    taken that has more lines in common with the conflict; on a tie, what the two share.
+
+    Git moves what both sides did alike out of the conflict. The old form of those lines is then
+    left out of the base, also where `zdiff3` wrote it between the markers.
     """
-    ours = _ranges(conflicts, [conflict.ours for conflict in conflicts], lines, base)
-    theirs = _ranges(conflicts, [conflict.theirs for conflict in conflicts], lines, base)
-    found = []
-    for conflict, one, other in zip(conflicts, ours, theirs):
-        in_conflict = set(filter(has_word, conflict.lines))
-        shared = range(max(one.start, other.start), min(one.stop, other.stop))
-        choices = [shared] if shared.start <= shared.stop else []
-        best = max(
-            (base[each.start : each.stop] for each in [*choices, *sorted([one, other], key=len)]),
-            key=lambda part: len(in_conflict.intersection(part)),
-        )
-        found.append(conflict._replace(base=conflict.base or Section("", None, best)))
-    return found
+    one, other = (stretch.in_base for stretch in stretches)
+    shared = range(max(one.start, other.start), min(one.stop, other.stop))
+    choices = ([shared] if shared.start <= shared.stop else []) + sorted([one, other], key=len)
+    in_conflict = set(filter(has_word, conflict.lines))
+    lines = max(
+        (base[each.start : each.stop] for each in choices),
+        key=lambda part: len(in_conflict.intersection(part)),
+    )
+    sides = [*conflict.ours.lines, *conflict.theirs.lines]
+    above = min((stretch.changed_above for stretch in stretches), key=len)
+    below = min((stretch.changed_below for stretch in stretches), key=len)
+    lines = lines[_count_replaced(lines, above, sides) :]
+    lines = lines[: len(lines) - _count_replaced(lines[::-1], below, sides)]
+    if not (marked := conflict.base):
+        return Section("", None, lines)
+    for start in range(len(marked.lines) - len(lines) + 1):
+        stop = start + len(lines)
+        if marked.lines[start:stop] == lines:
+            is_outside = set(sides).isdisjoint([*marked.lines[:start], *marked.lines[stop:]])
+            # An empty stretch is found anywhere, and so explains only a few lines.
+            is_sure = lines or len(marked.lines) <= 1 + len(above) + len(below)
+            return marked.part(start, stop) if is_outside and is_sure else marked
+    return marked
 
 
-def _ranges(
+def _count_replaced(base: list[str], outside: Sequence[str], sides: list[str]) -> int:
+    """How many of a base's first lines gave way to the lines `outside` the conflict.
+
+    Those are more like a line outside than like any of the sides: `key=old` is like `key=new`.
+    A line that is like neither goes too, unless it is the last.
+    """
+    for count, line in enumerate(base[: len(outside)]):
+        inner, outer = _likeness(line, sides), _likeness(line, outside)
+        if outer < inner or (outer == inner and count + 1 == len(base)):
+            return count
+    return min(len(base), len(outside))
+
+
+def _likeness(line: str, others: Sequence[str]) -> float:
+    traits = word_traits(line)
+    candidates = map(word_traits, [*others[:_MOST_NEIGHBOURS], *others[-_MOST_NEIGHBOURS:]])
+    return max((len(traits & each) / len(traits | each) for each in candidates), default=0)
+
+
+def _stretches(
     conflicts: Sequence[Conflict], sides: list[Section], lines: Sequence[str], base: Sequence[str]
-) -> list[range]:
+) -> list[_Stretch]:
+    """Where each conflict lies in the base, if every conflict is resolved to these sides."""
     resolved: list[str] = []
     places: list[range] = []
     done = 0
@@ -47,15 +148,20 @@ def _ranges(
     resolved += lines[done:]
     changes = compare(base, resolved, DEFAULT_RULES, lines=True).changes
 
-    def in_base(at: int, is_stop: bool) -> int:
-        """A point between two lines. A change that touches it is taken into the conflict."""
-        if is_stop:
-            index = bisect_right(changes, at, key=lambda change: change.new_start)
-            above = changes[index - 1] if index else None
-            return above.old_stop + max(0, at - above.new_stop) if above else at
-        index = bisect_left(changes, at, key=lambda change: change.new_stop)
-        if index == len(changes):
-            return at + len(base) - len(resolved)
-        return changes[index].old_start - max(0, changes[index].new_start - at)
+    def stretch(place: range) -> _Stretch:
+        """A change that touches the conflict is taken into it."""
+        start, top = place.start + len(base) - len(resolved), place.start
+        index = bisect_left(changes, place.start, key=lambda change: change.new_stop)
+        if index < len(changes):
+            first = changes[index]
+            start = first.old_start - max(0, first.new_start - place.start)
+            top = min(top, first.new_start)
+        stop = bottom = place.stop
+        if index := bisect_right(changes, place.stop, key=lambda change: change.new_start):
+            last = changes[index - 1]
+            stop = last.old_stop + max(0, place.stop - last.new_stop)
+            bottom = max(bottom, last.new_stop)
+        above, below = resolved[top : place.start][::-1], resolved[place.stop : bottom]
+        return _Stretch(range(start, stop), above, below)
 
-    return [range(in_base(place.start, False), in_base(place.stop, True)) for place in places]
+    return list(map(stretch, places))

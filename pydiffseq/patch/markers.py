@@ -1,75 +1,196 @@
-"""Finding conflicts by their markers, in any of git's three styles."""
+"""Finding conflicts by their markers, as git, Mercurial, Subversion and Jujutsu write them.
+
+Git and Subversion part the versions by `|||||||` and `=======`. Jujutsu, and Mercurial's
+`:mergediff`, write one side whole and the other as a diff from the base:
+
+    <<<<<<< Conflict 1 of 1        <<<<<<<
+    %%%%%%% Changes to side #1     ------- base
+    -old                           +++++++ one side
+    +ours                          -old
+    +++++++ Contents of side #2    +ours
+    theirs                         ======= the other side
+    >>>>>>> Conflict 1 of 1 ends   theirs
+                                   >>>>>>>
+"""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from ..compare.conflicts import Conflict, Section
 
-_MARKER = re.compile(r"(<{7,}|\|{7,}|>{7,})(?: (.*?))?\r?\n?|(={7,})\s*").fullmatch
+USUAL_SIZE = 7
+_MARKER = re.compile(r"(([<|=>%+\\-])\2*)(?: (.*?))?\s*").fullmatch
+# Subversion puts no line end between a last line that has none and the marker after it.
+_GLUED = re.compile(r"(.+?)(?:([|>])\2{6} (\.\S+)|={7})\r?\n?").fullmatch
 
 
-class Markers(NamedTuple):
-    """The indexes of one conflict's marker lines."""
+class Marker(NamedTuple):
+    at: int  # the index of its line
+    sign: str  # the character that it repeats
+    size: int
+    label: str
+    glued_to: str = ""  # the text before it on its line
 
-    opening: int
-    base: int | None
-    separators: list[int]  # all that could be the one
-    closing: int
+
+class MarkedBlock(NamedTuple):
+    """An opening marker, its closing marker, and those of the same size between them."""
+
+    opening: Marker
+    inner: list[Marker]
+    closing: Marker
+
+    @property
+    def is_diff_style(self) -> bool:
+        """Whether Jujutsu or `:mergediff` wrote it. Those start a section at once."""
+        if len(self.inner) < 2 or self.inner[0].at != self.opening.at + 1:
+            return False
+        first = self.inner[0]
+        has_separator = any(marker.sign == "=" and not marker.label for marker in self.inner)
+        if has_separator and not (first.label and first.sign in "%+-="):
+            return first.sign == "%"
+        return first.sign in "%+-="
+
+    @property
+    def separators(self) -> list[Marker]:
+        """The lines of `=======` that could part the sides: those below the base's marker."""
+        base = self.base_marker
+        below = [each for each in self.inner if not base or each.at > base.at]
+        found = [each for each in below if each.sign == "=" and not each.label]
+        return [each for each in found if not each.glued_to] or found
+
+    @property
+    def base_marker(self) -> Marker | None:
+        return next((marker for marker in self.inner if marker.sign == "|"), None)
 
 
-def find_markers(lines: Iterable[tuple[int, str]]) -> Iterator[Markers]:
-    """The outermost conflicts among some numbered lines.
+class FoundMarkers(NamedTuple):
+    blocks: list[MarkedBlock]
+    strays: list[Marker]  # opening and closing markers that belong to no block
 
-    A conflict's markers are all of one length. Those of another length, or of a conflict that opens
-    and closes inside it, are its text: that is how a criss-cross merge nests one in the base.
+
+def find_markers(lines: Iterable[tuple[int, str]], size: int | None = None) -> FoundMarkers:
+    """The outermost conflicts among some numbered lines, and the markers that are left over.
+
+    A conflict's markers are all of one size: the given one, or else any from seven up. Those of
+    another size, or of a conflict that opens and closes inside it, are its text. That is how a
+    criss-cross merge nests one in the base.
     """
-    open_conflicts: dict[int, list[Markers]] = {}  # by the markers' length, the innermost last
-    closed: list[Markers] = []
+    markers = list(_markers(lines, size))
+    stacks: dict[int, list[list[Marker]]] = {}  # by size: the open conflicts, the innermost last
+    closed: list[MarkedBlock] = []
+    for marker in markers:
+        stack = stacks.setdefault(marker.size, [])
+        if marker.sign == "<":
+            stack.append([marker])
+        elif stack and marker.sign != ">":
+            stack[-1].append(marker)
+        elif stack:
+            block = MarkedBlock(stack[-1][0], stack[-1][1:], marker)
+            if block.is_diff_style or block.separators:
+                stack.pop()
+                closed.append(block)
+    blocks: list[MarkedBlock] = []
+    for block in sorted(closed):
+        if not blocks or block.opening.at > blocks[-1].closing.at:
+            blocks.append(block)
+    inside = {at for block in blocks for at in range(block.opening.at, block.closing.at + 1)}
+    # A longer row of brackets is a banner, unless the file has a separator to go with it.
+    sizes = {size or USUAL_SIZE} | {marker.size for marker in markers if marker.sign == "="}
+    ends = (marker for marker in markers if marker.sign in "<>" and marker.size in sizes)
+    return FoundMarkers(blocks, [marker for marker in ends if marker.at not in inside])
+
+
+def _markers(lines: Iterable[tuple[int, str]], size: int | None) -> Iterator[Marker]:
+    is_in_subversions = False
     for at, line in lines:
-        if not (found := _MARKER(line)):
+        found = _MARKER(line)
+        if found and (len(found[1]) == size if size else len(found[1]) >= USUAL_SIZE):
+            marker = Marker(at, found[2], len(found[1]), (found[3] or "").strip())
+        elif is_in_subversions and (found := _GLUED(line)):
+            marker = Marker(at, found[2] or "=", USUAL_SIZE, found[3] or "", found[1])
+        else:
             continue
-        marker = found[1] or found[3]
-        stack = open_conflicts.setdefault(len(marker), [])
-        if marker[0] == "<":
-            stack.append(Markers(at, None, [], at))
-        elif stack and marker[0] == "|" and stack[-1].base is None:
-            stack[-1] = stack[-1]._replace(base=at, separators=[])
-        elif stack and marker[0] == "=":
-            stack[-1].separators.append(at)
-        elif stack and marker[0] == ">" and stack[-1].separators:
-            closed.append(stack.pop()._replace(closing=at))
-    done = 0
-    for markers in sorted(closed, key=lambda markers: markers.opening):
-        if markers.opening >= done:
-            done = markers.closing + 1
-            yield markers
+        if marker.sign in "<>":
+            is_in_subversions = marker.sign == "<" and marker.label in (".mine", ".working")
+        yield marker
 
 
-def as_conflict(markers: Markers, lines: Sequence[str]) -> Conflict:
-    """`lines` run from the opening marker to the closing one."""
-    start = markers.opening
+def readings(block: MarkedBlock, lines: Sequence[str]) -> list[Conflict]:
+    """The conflicts that a block could be, the likeliest first; none if it has over two sides.
 
-    def section(marker: int, stop: int, labelled_by: int) -> Section:
-        found = _MARKER(lines[labelled_by - start])
-        label = ((found and found[2]) or "").strip()
-        return Section(label, marker + 1, lines[marker + 1 - start : stop - start])
+    `lines` run from the opening marker to the closing one. There are several readings if a side
+    has a line of `=======` of its own.
+    """
+    reader = _SectionReader(block, lines)
+    if block.is_diff_style:
+        sides, bases = reader.diff_style()
+        if len(sides) != 2 or len(bases) > 1:
+            return []
+        return [Conflict(block.opening.at, lines, sides[0], sides[1], next(iter(bases), None))]
+    base = block.base_marker
+    return [
+        Conflict(
+            block.opening.at,
+            lines,
+            reader.between(block.opening, base or separator),
+            reader.between(separator, block.closing)._replace(label=block.closing.label),
+            reader.between(base, separator) if base else None,
+        )
+        for separator in sorted(block.separators, key=reader.is_underline)
+    ]
 
-    separator = min(markers.separators, key=lambda at: _is_underline(lines, at - start))
-    ours = section(start, separator if markers.base is None else markers.base, start)
-    base = None if markers.base is None else section(markers.base, separator, markers.base)
-    return Conflict(start, lines, ours, section(separator, markers.closing, markers.closing), base)
+
+def count_sides(block: MarkedBlock, lines: Sequence[str]) -> int:
+    return len(_SectionReader(block, lines).diff_style()[0])
 
 
-def _is_underline(lines: Sequence[str], at: int) -> bool:
-    """Whether `=======` is ruled under or over a title of its own length, as in rst."""
-    rule = lines[at].rstrip()
-    if len(lines[at - 1].rstrip()) == len(rule) and not _MARKER(lines[at - 1]):
-        return True
-    below = [line.rstrip() for line in lines[at + 1 : at + 3]]
-    return below[1:] == [rule] and len(below[0]) == len(rule) and not lines[at - 1].strip()
+class _SectionReader:
+    def __init__(self, block: MarkedBlock, lines: Sequence[str]) -> None:
+        self._block, self._lines, self._start = block, lines, block.opening.at
+
+    def between(self, above: Marker, below: Marker) -> Section:
+        lines = self._lines[above.at + 1 - self._start : below.at - self._start]
+        return Section(above.label, above.at + 1, [*lines, *filter(None, [below.glued_to])])
+
+    def is_underline(self, separator: Marker) -> bool:
+        """Whether `=======` is ruled under or over a title of its own length, as in rst."""
+        at = separator.at - self._start
+        above, rule, *below = (line.rstrip() for line in self._lines[at - 1 : at + 3])
+        if len(above) == len(rule) and not _MARKER(above):
+            return True
+        return below[1:] == [rule] and len(below[0]) == len(rule) and not above
+
+    def diff_style(self) -> tuple[list[Section], list[Section]]:
+        """The sides and the bases of a conflict that Jujutsu or `:mergediff` wrote."""
+        block = self._block
+        is_mercurials = not block.opening.label and any(
+            marker.sign == "=" and marker.label for marker in block.inner
+        )
+        signs = "-+=" if is_mercurials else "%\\+-"
+        # Where markers have labels, a bare row of dashes is a rule in the text.
+        is_labelled = bool(block.inner[0].label)
+        markers = [m for m in block.inner if m.sign in signs and (m.label or not is_labelled)]
+        sides: list[Section] = []
+        bases: list[Section] = []
+        base_label = ""
+        for marker, below in pairwise([*markers, block.closing]):
+            section = self.between(marker, below)
+            if below.sign == "\\" or (is_mercurials and marker.sign == "-"):
+                base_label = marker.label  # the next marker names the diff's other end
+            elif marker.sign in "%\\" or (is_mercurials and marker.sign == "+"):
+                bases.append(_side_of_diff(section, "+", base_label.removeprefix("diff from: ")))
+                label = re.sub("^(?:to: |Changes from base to )", "", marker.label)
+                sides.append(_side_of_diff(section, "-", label))
+            else:
+                label = marker.label.removeprefix("Contents of ")
+                (bases if marker.sign == "-" else sides).append(section._replace(label=label))
+        return sides, bases
 
 
-def find_conflicts(lines: Sequence[str]) -> list[Conflict]:
-    found = find_markers(enumerate(lines))
-    return [as_conflict(markers, lines[markers.opening : markers.closing + 1]) for markers in found]
+def _side_of_diff(diff: Section, other_sign: str, label: str) -> Section:
+    """The lines of a diff that lack the other side's sign, without their own."""
+    kept = [(n, line) for n, line in zip(diff.line_numbers, diff.lines) if line[0] != other_sign]
+    lines = [line[1:] if line[0] in " +-" else line for _, line in kept]
+    return Section(label, diff.start, lines, [number for number, _ in kept])

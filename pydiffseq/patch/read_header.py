@@ -71,6 +71,10 @@ class Header:
         return bool(self._git_names or self._labels)
 
     @property
+    def is_combined(self) -> bool:
+        return "combined" in self._fields
+
+    @property
     def has_gits_prefix(self) -> bool:
         return (self._git_names or "").startswith(("a/", '"a/'))
 

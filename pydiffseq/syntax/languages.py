@@ -68,9 +68,14 @@ _WRAPPERS = (
 )
 
 
+def split_label(label: str) -> list[str]:
+    """A file's name, and the revision or date that svn or cvs put after a tab, if there is one."""
+    return re.split(r"\t(?=\(|\d{4}-)", label) if "\t" in label else [label]
+
+
 def base_names(path: str) -> Iterator[str]:
     """The file's own name, and then that name without each suffix that only wraps it."""
-    name = path.partition("\t")[0].replace("\\", "/").rpartition("/")[2]
+    name = split_label(path)[0].replace("\\", "/").rpartition("/")[2]
     yield name
     while wrapper := next(filter(name.endswith, _WRAPPERS), None):
         name = name.removesuffix(wrapper)

@@ -4,9 +4,9 @@ from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from itertools import groupby, zip_longest
 
-from ..compare.conflicts import Conflict
+from ..compare.conflicts import Conflict, Section
 from ..compare.model import FileChange
-from ..detail.conflicts import diffs_of
+from ..detail.conflict_hunks import diffs_of
 from ..detail.files import analyse_file
 from .cells import Cells
 from .options import ViewOptions
@@ -23,10 +23,12 @@ def conflict_title(conflict: Conflict, file: FileChange) -> str:
 
 
 def what_is_compared(conflict: Conflict) -> str:
+    """The line below a conflict's title, which says where the base came from."""
+    doubt = "ambiguous: more than one ======= could part the sides; " * conflict.is_ambiguous
     if conflict.base is None:
-        return "no base was found, so the sides are marked against each other"
+        return doubt + "no base was found, so the sides are marked against each other"
     source = "from git's index" if conflict.base.start is None else conflict.base.label
-    return "what each side changed in the base" + (source and f" ({source})")
+    return doubt + "what each side changed in the base" + (source and f" ({source})")
 
 
 class ConflictRows:
@@ -44,9 +46,8 @@ class ConflictRows:
             _name(conflict.ours.label or "ours", "<", conflict.start + 1),
             _name(conflict.theirs.label or "theirs", ">", conflict.stop),
         )
-        if not (conflict.ours.lines and conflict.theirs.lines):
-            sides = conflict.ours, conflict.theirs
-            left, right = (None if side.lines else note("this side has no lines") for side in sides)
+        left, right = (_remark(side, conflict, file) for side in (conflict.ours, conflict.theirs))
+        if left or right:
             self._rows.append((left, right))
 
     def side_by_side(self) -> Iterator[Row]:
@@ -58,6 +59,17 @@ class ConflictRows:
             yield name
             rows = _folded([(line, line) for line in lines if line], self._context)
             yield from (line for line, _ in rows if line)
+
+
+def _remark(side: Section, conflict: Conflict, file: FileChange) -> Line | None:
+    """A note for a side whose rows alone would show nothing."""
+    if not side.lines:
+        return note("this side has no lines")
+    whole = file.lines.whole()
+    ends_file = whole and conflict.stop == len(whole.new)
+    if ends_file and conflict.base and side.lines == conflict.base.lines:
+        return note("this side changed only the newline at the end of the file")
+    return None
 
 
 def _rows(diff: FileChange, options: ViewOptions, cells: Cells) -> list[Row]:

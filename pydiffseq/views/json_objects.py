@@ -119,7 +119,7 @@ def _conflicts(change: FileChange) -> _Object:
 
 
 def _conflict(conflict: "Conflict", file: FileChange) -> _Object:
-    from ..detail.conflicts import diffs_of
+    from ..detail.conflict_hunks import diffs_of
 
     base = conflict.base
     diffs = [list(_lines(*analyse_for_lines(diff, 0, False))) for diff in diffs_of(conflict, file)]

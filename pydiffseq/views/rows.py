@@ -98,7 +98,11 @@ class FileRows:
         file = self._file.change.new if is_new else self._file.change.old
         roles_of = self._surroundings.roles(analysis.hunk, is_new)
         is_link = file.kind == "symbolic link"
-        return _Side(analysis, is_new, roles_of, self._options.folds, is_link)
+        side = _Side(analysis, is_new, roles_of, self._options.folds, is_link)
+        if self._file.change.conflicts and not is_new:
+            # All the other numbers are those of the file on disk, which a parent's would confuse.
+            side.numbers = [None] * len(side.lines)
+        return side
 
 
 class _Side:

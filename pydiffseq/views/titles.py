@@ -1,8 +1,7 @@
 """The words that introduce a pair of files, in every view."""
 
-import re
-
 from ..compare.model import LEFT_OUT, Binary, File, FileChange, NotCompared
+from ..syntax.languages import split_label
 from ..text.encodings import describe
 
 
@@ -17,8 +16,7 @@ def title(change: FileChange, arrow: str) -> str:
 
 
 def shown_name(file: File) -> str:
-    """In a label from svn or cvs, a tab stands before the revision or the date."""
-    return re.sub(r"\t(?=\(|\d{4}-)", " ", file.name) if "\t" in file.name else file.name
+    return " ".join(split_label(file.name))
 
 
 def remarks(change: FileChange) -> list[str]:
@@ -31,6 +29,8 @@ def remarks(change: FileChange) -> list[str]:
         kind = (change.new if change.new.exists else change.old).kind
         is_empty = not (is_binary or has_lines or change.notes or change.rules.ignore.whole_lines)
         notes.insert(0, f"empty {kind} {status}" if is_empty else f"{kind} {status}")
+    elif change.unresolved:
+        notes[0] = "unmerged: " + notes[0]
     elif status in ("renamed", "copied"):
         notes.insert(0, status)
     elif change.old.kind == change.new.kind != "file":

@@ -1,8 +1,10 @@
 """Conflicts and merges, as real git leaves them."""
 
 import json
+import os
 import random
 import re
+import shutil
 import subprocess
 
 import pytest
@@ -84,7 +86,7 @@ def test_with_no_base_the_sides_are_marked_against_each_other():
 
 
 def test_the_status():
-    write("plain.rst", "Example\n=======\n\n>>>>>>> quoted\n")
+    write("plain.rst", "Example\n=======\n\n>>> quoted\n>>>>>>>>>>>> banner\n")
     write("torn.py", marked(OURS, THEIRS))
     assert run("--conflicts", "plain.rst")[:2] == (0, b"")
     assert run("--conflicts", "plain.rst", "torn.py").status == 1
@@ -166,3 +168,193 @@ def test_a_finished_merge_compares_each_parent_with_the_result(git):
     git("commit", "-qam", "merge")
     (hunk,) = json.loads(run("--json", stdin=git("show")).out)["hunks"]
     assert [strong([line]) for line in hunk["lines"]] == [["eur"], [], ["* 2", "usd"]]
+
+
+def diverge(git, files, ours, theirs):
+    """Merge two branches, each of which ran a script on the files."""
+    for name, text in files.items():
+        write(name, text)
+    commit = "git add -A && git commit -qm change"
+    script = f"{commit}; git checkout -qb feature; {theirs}; {commit}; git checkout -q main"
+    assert shell(f"{script}; {ours}; {commit}; git merge feature").status == 1
+
+
+def texts(side, kind):
+    return [line["text"] for line in side["lines"] if line["kind"] == kind]
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs", "said"),
+    [
+        ("git rm -q d/a", "echo more >> d/a", ["deleted by us, and changed by them", "+more"]),
+        ("echo more >> d/a", "git rm -q d/a", ["deleted by them, and changed by us", "+more"]),
+        ("git mv d/a b", "git mv d/a c", ["d/a was renamed to b by us, and to c by them"]),
+        (r"printf 'x\0' > d/a", r"printf 'y\0' > d/a", ["a binary file that both sides changed"]),
+        ("ln -s x link", "ln -s y link", ["a symbolic link that both sides added"]),
+        ("echo '* -merge' >.gitattributes; echo x >d/a", "echo y > d/a", ["a binary file"]),
+    ],
+)
+def test_unmerged_paths_with_no_markers(git, ours, theirs, said):
+    diverge(git, {"d/a": FILLER, "sub/kept": ""}, ours, theirs)
+    named = shell("pydiffseq --conflicts $(git diff --name-only --diff-filter=U)")
+    for done in named, shell("cd sub; pydiffseq --conflicts"):
+        assert done.status == 1 and all(text in done.out for text in said)
+    assert said[0] in shell("git diff --cached | pydiffseq -y").out
+    statuses = {
+        json.loads(line)["status"] for line in run("--conflicts", "--json").out.splitlines()
+    }
+    assert statuses == {"unmerged"}
+
+
+def test_the_pager_draws_the_side_that_survives(git):
+    diverge(git, {"a": FILLER}, "git rm -q a", "echo more >> a")
+    shown = shell("git diff | pydiffseq -y").out
+    assert "Unmerged path" not in shown and "deleted by us" in shown and "21 + more" in shown
+
+
+def test_a_resolved_file_need_not_be_added(git):
+    merge(git, BASE, OURS, THEIRS)
+    write("src/fee.py", OURS)
+    assert run("--conflicts")[:2] == (0, b"")
+
+
+@pytest.mark.parametrize(
+    "inner",
+    [
+        "%%%%%%% Changes from base to side #1\n-old\n+ours\n same\n+++++++ Contents of side #2\n{}",
+        "%%%%%%% diff from: a\n\\\\\\\\\\\\\\        to: b\n-old\n+ours\n same\n+++++++ c\n{}",
+        "%%%%%%%\n-old\n+ours\n same\n+++++++\n{}",
+        "+++++++ side #1\nours\nsame\n%%%%%%% side #2\n-old\n+theirs\n same\n",
+        "+++++++ side #1\nours\nsame\n------- base\nold\nsame\n+++++++ side #2\n{}",
+    ],
+)
+def test_jujutsus_markers(inner):
+    text = "<<<<<<< Conflict 1 of 1\n" + inner.format("theirs\nsame\n") + ">>>>>>> ends\n"
+    done = run("--conflicts", "--json", "-", stdin=text.encode())
+    (conflict,) = conflicts_in(done)
+    for name in "ours", "theirs":
+        assert (texts(conflict[name], "removed"), texts(conflict[name], "added")) == (
+            ["old"],
+            [name],
+        )
+        (number,) = (line["new"] for line in conflict[name]["lines"] if line["kind"] == "added")
+        assert done.status == 1 and name in text.splitlines()[number - 1]
+
+
+@pytest.mark.parametrize(
+    ("tool", "script"),
+    [
+        *(
+            (
+                "hg",
+                "export HGUSER=test; hg init; cp base f; hg ci -qAm1 f; cp theirs f; hg ci -m2; "
+                f"hg up -q 0; cp ours f; hg ci -qm3; hg merge --tool :{style}",
+            )
+            for style in ("mergediff", "merge3")
+        ),
+        (
+            "svn",
+            "svnadmin create ~/repo; svn co file://$HOME/repo .; cp base f; svn add f; "
+            "svn ci -m one; cp theirs f; svn ci -m two; "
+            "svn up -r1; cp ours f; svn up --accept postpone",
+        ),
+    ],
+)
+def test_other_tools_markers(tool, script):
+    if not shutil.which(tool):
+        pytest.skip(f"needs {tool}")
+    for name, text in {"base": BASE, "ours": OURS, "theirs": THEIRS}.items():
+        write(name, FILLER + (text.rstrip() if tool == "svn" else text))
+    shell(script)
+    (conflict,) = conflicts_in(run("--conflicts", "--json", "f"))
+    assert strong(conflict["ours"]["lines"]) == ["* 2"]
+    assert strong(conflict["theirs"]["lines"]) == ["eur", "usd"]
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("a\n<<<<<<< HEAD\nb\n=======\n", "line 2 is an opening marker"),
+        (marked("a\n", "b\n") + ">>>>>>> feature\n", "line 6 is a closing marker"),
+        ("\0\n" + marked("a\n", "b\n"), "conflict 1 of 1"),
+        ("<<<<<<<\n%%%%%%%\n-a\n+b\n%%%%%%%\n-a\n+c\n+++++++\nd\n>>>>>>>\n", "of 3 sides"),
+        (marked("Usage\n=======\ntext\n", "other\n"), "ambiguous"),
+    ],
+)
+def test_what_is_named(text, said):
+    done = run("--conflicts", "-", stdin=text.encode())
+    assert done.status == 1 and said in done.out
+
+
+BOTH_WAYS = pytest.mark.parametrize("way", ["git diff | pydiffseq", "pydiffseq --conflicts"])
+
+
+@BOTH_WAYS
+@pytest.mark.parametrize("size", [3, 12])
+def test_the_marker_size_attribute(git, way, size):
+    write(".gitattributes", f"* conflict-marker-size={size}\n")
+    merge(git, BASE, OURS + marked("a\n", "b\n"), THEIRS)
+    (conflict,) = conflicts_in(shell(way + " --json"))
+    assert (conflict["ours"]["count"], conflict["theirs"]["count"]) == (6, 1)
+
+
+@BOTH_WAYS
+@pytest.mark.parametrize("style", STYLES)
+@pytest.mark.parametrize(
+    ("base", "ours", "theirs", "changes"),
+    [
+        ("a\n", "a\nUsage\n=======\ntext\n", "a\nb\n", ["+Usage +======= +text", "+b"]),
+        ("a\n", "a\nb\n", "a\nUsage\n=======\ntext\n", ["+b", "+Usage +======= +text"]),
+        ("\ufeffx=1\nb\n", "\ufeffx=2\nb\n", "\ufeffx=3\nb\n", ["-x=1 +x=2", "-x=1 +x=3"]),
+        ("a\r\nx=1", "a\r\nx=2", "a\r\nx=3", ["-x=1 +x=2", "-x=1 +x=3"]),
+        ("a\nx=1", "a\nx=1\n", "a\nx=3", ["-x=1 +x=1", "-x=1 +x=3"]),
+    ],
+)
+def test_each_side_has_its_own_changes(git, way, style, base, ours, theirs, changes):
+    merge(git, base, ours, theirs, style, name="a\tb.py")
+    (conflict,) = conflicts_in(shell(way + " --json"))
+    signs = {"removed": "-", "added": "+"}
+    assert changes == [
+        " ".join(signs[ln["kind"]] + ln["text"] for ln in side["lines"] if ln["kind"] in signs)
+        for side in (conflict["ours"], conflict["theirs"])
+    ]
+    shown = shell(way + " -y").out
+    assert "ambiguous" not in shown and "^M" not in shown
+
+
+@BOTH_WAYS
+@pytest.mark.parametrize("style", ["merge", "zdiff3"])
+@pytest.mark.parametrize(
+    ("versions", "removed"),
+    [
+        (("key=old\nx=1\n", "key=new\nx=2\n", "key=new\nx=3\n"), ["x=1"]),
+        (("x=1\nkey=old\n", "x=2\nkey=new\n", "x=3\nkey=new\n"), ["x=1"]),
+        (("a\nlast", "a\nlast\n", "a\nlast\nmore\n"), []),
+    ],
+)
+def test_what_both_sides_did_alike_is_no_deletion(git, way, style, versions, removed):
+    merge(git, *versions, style)
+    (conflict,) = conflicts_in(shell(way + " --json"))
+    assert texts(conflict["ours"], "removed") == texts(conflict["theirs"], "removed") == removed
+
+
+@BOTH_WAYS
+@pytest.mark.parametrize("encoding", ["UTF-16", "ISO-8859-1"])
+def test_a_working_tree_encoding(git, way, encoding):
+    write(".gitattributes", f"*.py working-tree-encoding={encoding}\n")
+    merge(git, *(f"# café\nprix_é = {price}\n".encode(encoding) for price in (1, 2, 3)))
+    (conflict,) = conflicts_in(shell(way + " --json"))
+    assert texts(conflict["ours"], "removed") == ["prix_é = 1"]
+
+
+def test_the_numbers_are_all_of_the_file_on_disk(git):
+    merge(git, *(f"{fee}a\nb\nc\n" for fee in (BASE, OURS, THEIRS)))
+    shell("sed -i /^b$/d src/fee.py")
+    shown = shell("git diff | pydiffseq -y").out.splitlines()
+    assert [row.split() for row in shown[-3:]] == [["6", "a"], ["--", "b"], ["7", "c"]]
+
+
+def test_a_tab_in_a_name_is_linked_whole(git):
+    merge(git, BASE, OURS, THEIRS, name="a\tb.py")
+    shown = shell("git diff | pydiffseq -y --color=always --hyperlinks").out
+    assert os.getcwd() + "/a%09b.py" in shown

@@ -22,7 +22,7 @@ def layout_of(
     """`rows` from an earlier layout of the file save lexing it again."""
     rows = rows or FileRows(file, screen.options, screen.cells)
     if file.change.conflicts:
-        from .conflicts import Conflicts
+        from .conflict_layout import Conflicts
 
         return Conflicts(file, rows, screen, is_wide=view == "side_by_side")
     if view == "side_by_side" and (panes := SideBySide(file, rows, screen)).fits:

@@ -1,12 +1,13 @@
 """A file with conflicts as hunks to draw, and each conflict as the diffs of its sides."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from ..compare.comparison import compare
 from ..compare.conflicts import Conflict, Section
 from ..compare.hunks import PatchText, TextHunk
 from ..compare.model import FileChange
 from ..engine.runs import Change
+from ..text.encodings import BOM
 
 
 def hunks_around_conflicts(file: FileChange, context: int) -> Iterator[TextHunk]:
@@ -85,12 +86,10 @@ def diffs_of(conflict: Conflict, file: FileChange) -> list[FileChange]:
 
 def _diff(old: Section, new: Section, file: FileChange) -> FileChange:
     """One hunk with all the lines, numbered as they are in the file."""
-    a, b = _ended(old.lines), _ended(new.lines)
+    a, b = list(old.lines), list(new.lines)
+    if a and b and a[0].startswith(BOM) and b[0].startswith(BOM):
+        a[0], b[0] = a[0][1:], b[0][1:]
     changes = compare(a, b, file.rules, lines=True).changes
-    hunk = TextHunk(old.start or 0, new.start or 0, a, b, changes)
+    numbering = old.line_numbers, new.line_numbers
+    hunk = TextHunk(old.start or 0, new.start or 0, a, b, changes, numbering=numbering)
     return file._replace(content=PatchText([hunk]), conflicts=())
-
-
-def _ended(lines: Sequence[str]) -> list[str]:
-    """A marker always starts a line, so git ends a side's last line even where the base did not."""
-    return [line if line.endswith("\n") else line + "\n" for line in lines]

@@ -1,0 +1,197 @@
+"""Finding the conflicts in a file, or in git's combined diff, with what git can add to them."""
+
+import os
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
+from typing import NamedTuple
+
+from ...compare.conflicts import Conflict
+from ...compare.files import compare_files
+from ...compare.hunks import PatchText, TextHunk, WholeText
+from ...compare.model import File, FileChange
+from ...compare.rules import DEFAULT_RULES
+from ...patch.bases import Versions, completed, likeliest_reading
+from ...patch.markers import MarkedBlock, Marker, count_sides, find_markers, readings
+from ...text.encodings import BOM, check_encoding, decode, decodes, is_binary, wide_encoding
+from ...text.reading import Limits, TooLargeError, read_pair
+from ...text.tokens import split_lines, without_end
+from ..locations import Locations
+from ..status import UsageError
+from .index import Repositories, TrackedPath
+from .unmerged import named_only, unmarked_conflict
+
+# A patch does not say how large the file that it names is, and a pager must stay quick.
+_FOR_PATCHES = Limits(size=32 << 20)
+_MOST_STRAYS_NAMED = 10
+
+
+class _Attributes(NamedTuple):
+    """What git's attributes say of how a file with conflicts is written."""
+
+    marker_size: int | None = None
+    encoding: str | None = None
+
+
+class ConflictFinder:
+    def __init__(self, environment: Mapping[str, str]) -> None:
+        self._repositories, self._locations = Repositories(environment), Locations(environment)
+
+    def unmerged_paths(self) -> list[str]:
+        """All those of the repository that we are in, as they are named from here."""
+        if not (repository := self._repositories.around(".")):
+            raise UsageError("outside a git repository, --conflicts takes the files to look in")
+        return [os.path.relpath(os.path.join(repository.top, path)) for path in repository.unmerged]
+
+    def in_file(self, path: str, limits: Limits, encoding: str | None) -> FileChange:
+        """A file with its conflicts, and with the reason for each that cannot be drawn as one."""
+        tracked = None if path == "-" else self._repositories.track(path)
+        if tracked and (unmarked := unmarked_conflict(tracked, path)):
+            return unmarked._replace(location=path)
+        if tracked and any(tracked.stages) and not os.path.lexists(path):
+            return named_only(path, "changed by both sides, and missing from the disk")
+        attributes = _attributes(tracked)
+        encoding = encoding or attributes.encoding
+        data = read_pair(None, 0 if path == "-" else path, limits, encoding, as_text=True).new
+        if is_binary(data, encoding) and not re.search(rb"(?m)^(?:<{7}|>{7})", data):
+            data = b""  # guessing its encoding would take long, and find no marker
+        read = compare_files(File(path), File(path), b"", data, DEFAULT_RULES, "text", encoding)
+        whole = read.lines.whole()
+        lines = whole.new if whole else ()
+        blocks, strays = find_markers(enumerate(lines), attributes.marker_size)
+        texts = [lines[block.opening.at : block.closing.at + 1] for block in blocks]
+        found = list(map(readings, blocks, texts))
+        crowded = [_crowded(block, text) for block, text, r in zip(blocks, texts, found) if not r]
+        return FileChange(
+            read.new,
+            read.new,
+            PatchText([], lambda: WholeText((), lines)),
+            path=path,
+            location=path,
+            conflicts=_settled(list(filter(None, found)), lines, tracked, read.new),
+            unresolved=(*crowded, *_about_strays(strays)),
+        )
+
+    def for_unmerged_line(self, path: str) -> FileChange | None:
+        """What git's `* Unmerged path` stands for; None if the index has no such path."""
+        change = FileChange(File(path), File(path, mode="100644"))
+        if not (tracked := self._unmerged(change)):
+            return None
+        return unmarked_conflict(tracked, path) or named_only(path, "changed by both sides")
+
+    def in_combined_diff(self, change: FileChange) -> FileChange:
+        """A combined diff with its conflicts. Git leaves out of it the lines that both sides have.
+
+        Those come from the file itself, if it agrees with the hunks. Without it, a conflict that
+        lacks lines stays the lines that it is.
+        """
+        if not (hunks := list(change.lines.hunks(0))):
+            tracked = self._unmerged(change)
+            return (tracked and unmarked_conflict(tracked, change.name)) or change
+        known = {at: line for hunk in hunks for at, line in enumerate(hunk.new, hunk.new_start)}
+        # Markers that a parent has too are the file's own text, as in a manual about git.
+        brought = {at for hunk in hunks for at in _lines_in_no_parent(hunk)}
+        if not any(known[at].lstrip(BOM).startswith("<") for at in brought):
+            return change
+        paths = self._locations.candidates(change)
+        tracked = self._repositories.track(paths[0]) if paths else None
+        attributes = _attributes(tracked)
+        stored = change.lines.whole()
+        if stored:
+            path, lines = None, stored.new
+        else:
+            path, lines = _work_tree_file(paths, known, attributes.encoding, change.new)
+        whole = dict(enumerate(lines)) | known
+        found = []
+        for block in find_markers(known.items(), attributes.marker_size).blocks:
+            numbers = range(block.opening.at, block.closing.at + 1)
+            if block.opening.at in brought and all(map(whole.__contains__, numbers)):
+                found.append(readings(_by_signs(block, brought), [whole[at] for at in numbers]))
+        if not (found := list(filter(None, found))):
+            return change
+        tracked = self._repositories.track(path) if path else None
+        content = PatchText(hunks, lambda: WholeText((), lines) if lines else None)
+        conflicts = _settled(found, lines, tracked, change.new)
+        return change._replace(content=content, conflicts=conflicts)
+
+    def _unmerged(self, change: FileChange) -> TrackedPath | None:
+        found = map(self._repositories.track, self._locations.candidates(change))
+        return next((tracked for tracked in found if tracked and any(tracked.stages)), None)
+
+
+def _attributes(tracked: TrackedPath | None) -> _Attributes:
+    given = tracked.repository.attributes(tracked.path) if tracked else {}
+    size, encoding = given.get("conflict-marker-size", ""), None
+    with suppress(ValueError):
+        encoding = check_encoding(given.get("working-tree-encoding", "?").removesuffix("-BOM"))
+    return _Attributes(int(size) or None if size.isdecimal() else None, encoding)
+
+
+def _crowded(block: MarkedBlock, lines: Sequence[str]) -> str:
+    place = f"lines {block.opening.at + 1}-{block.closing.at + 1}"
+    return f"{place} are a conflict of {count_sides(block, lines)} sides, which is not drawn"
+
+
+def _about_strays(strays: list[Marker]) -> Iterator[str]:
+    for marker in strays[:_MOST_STRAYS_NAMED]:
+        kind = "an opening" if marker.sign == "<" else "a closing"
+        yield f"line {marker.at + 1} is {kind} marker that belongs to no whole conflict"
+    if (others := len(strays) - _MOST_STRAYS_NAMED) > 0:
+        yield f"so are {others:,} more"
+
+
+def _lines_in_no_parent(hunk: TextHunk) -> Iterator[int]:
+    signs = hunk.merge.new_signs if hunk.merge else ()
+    return (at for at, sign in enumerate(signs, hunk.new_start) if " " not in sign)
+
+
+def _by_signs(block: MarkedBlock, brought: set[int]) -> MarkedBlock:
+    """The block without the lines of `=======` that a parent has, if the merge wrote another."""
+    own = block._replace(inner=[marker for marker in block.inner if marker.at in brought])
+    return own if own.separators else block
+
+
+def _work_tree_file(
+    paths: list[str], known: dict[int, str], encoding: str | None, file: File
+) -> tuple[str | None, Sequence[str]]:
+    """The path and the lines of the first of these files that agrees with the `known` lines."""
+    for path in filter(os.path.isfile, paths):
+        try:
+            data = read_pair(None, path, _FOR_PATCHES, encoding).new
+        except (OSError, TooLargeError):
+            continue
+        text = decode(data, wide_encoding(data, encoding) or encoding or file.encoding)
+        lines = _lines_like(text.removeprefix(BOM), list(known.values()))
+        if max(known) < len(lines) and all(
+            without_end(lines[at]).lstrip(BOM) == without_end(line).lstrip(BOM)
+            for at, line in known.items()
+        ):
+            return path, lines
+    return None, ()
+
+
+def _settled(
+    found: list[list[Conflict]], lines: Sequence[str], tracked: TrackedPath | None, file: File
+) -> tuple[Conflict, ...]:
+    """One conflict for each list of readings, completed from the index if the path is unmerged."""
+    versions = Versions()
+    if found and tracked:
+        # Git writes a byte-order mark inside the sides of a conflict on the first line.
+        mark = BOM if found[0][0].start else ""
+        blobs = map(tracked.repository.read, tracked.stages)
+        texts = (None if data is None else _stored_text(data, file) for data in blobs)
+        versions = Versions(
+            *(None if t is None else _lines_like(t.removeprefix(mark), lines) for t in texts)
+        )
+    return tuple(completed([likeliest_reading(each, versions) for each in found], lines, versions))
+
+
+def _stored_text(data: bytes, file: File) -> str:
+    """Git stores UTF-8 for a file that has another `working-tree-encoding`."""
+    return decode(data, "utf-8" if decodes(data, "utf-8") else file.encoding)
+
+
+def _lines_like(text: str, like: Sequence[str]) -> list[str]:
+    """Split as the lines `like` were: with no CR, unless those have some."""
+    keeps_cr = any(line.endswith("\r\n") for line in like)
+    return split_lines(text if keeps_cr else text.replace("\r\n", "\n"))

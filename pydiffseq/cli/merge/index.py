@@ -1,0 +1,91 @@
+"""What git's index and attributes say of the paths of a merge that is in progress."""
+
+import os
+from collections.abc import Mapping
+from functools import cached_property
+from typing import NamedTuple
+
+from ..git.plumbing import Git
+
+
+class Stage(NamedTuple):
+    """One version of an unmerged path."""
+
+    mode: str
+    blob: str
+
+
+class Stages(NamedTuple):
+    """The versions of an unmerged path; None for one that has no such file."""
+
+    base: Stage | None = None
+    ours: Stage | None = None
+    theirs: Stage | None = None
+
+
+class Repository:
+    """One work tree. All paths here are relative to its top."""
+
+    def __init__(self, top: str, environment: Mapping[str, str]) -> None:
+        self.top, self._environment = top, environment
+
+    def _git(self, *arguments: str) -> Git:
+        return Git(self._environment, "-C", self.top, *arguments)
+
+    @cached_property
+    def unmerged(self) -> dict[str, Stages]:
+        found: dict[str, Stages] = {}
+        for entry in self._git("ls-files", "-uz").names():
+            facts, _, path = entry.partition("\t")
+            mode, blob, number = facts.split()
+            stage = {Stages._fields[int(number) - 1]: Stage(mode, blob)}
+            found[path] = found.get(path, Stages())._replace(**stage)
+        return found
+
+    def attributes(self, path: str) -> dict[str, str]:
+        fields = self._git("check-attr", "-za", "--", path).names()
+        return dict(zip(fields[1::3], fields[2::3]))
+
+    def read(self, stage: Stage | None) -> bytes | None:
+        return self._git("cat-file", "blob", stage.blob).answer() if stage else None
+
+
+class TrackedPath(NamedTuple):
+    repository: Repository
+    path: str
+
+    @property
+    def stages(self) -> Stages:
+        return self.repository.unmerged.get(self.path, Stages())
+
+
+class Repositories:
+    """Finds the work tree that a file lies in, and asks git about each folder only once."""
+
+    def __init__(self, environment: Mapping[str, str]) -> None:
+        # Git tells its pager where the repository is by a path that holds only where it started us.
+        places = {"GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE"} & environment.keys()
+        self._environment = {**environment, **{k: os.path.abspath(environment[k]) for k in places}}
+        self._by_folder: dict[str, Repository | None] = {}
+        self._by_top: dict[str, Repository] = {}
+
+    def around(self, folder: str) -> Repository | None:
+        if folder not in self._by_folder:
+            # With GIT_DIR set, git would take any folder that it starts in for the top.
+            start = "." if "GIT_DIR" in self._environment else folder
+            answer = Git(self._environment, "-C", start, "rev-parse", "--show-toplevel").answer()
+            top = os.fsdecode((answer or b"").removesuffix(b"\n"))
+            found = self._by_top.setdefault(top, Repository(top, self._environment))
+            self._by_folder[folder] = found if top else None
+        return self._by_folder[folder]
+
+    def track(self, path: str) -> TrackedPath | None:
+        """Where a path lies in its repository, even if the file and its folder are gone."""
+        folder, name = os.path.split(os.path.abspath(path))
+        existing = folder
+        while not os.path.isdir(existing):
+            existing = os.path.dirname(existing)
+        if not (repository := self.around(existing)):
+            return None
+        inside = os.path.relpath(os.path.join(os.path.realpath(folder), name), repository.top)
+        return TrackedPath(repository, inside.replace(os.sep, "/"))
