@@ -210,6 +210,7 @@ def _rules(
     line_patterns: _Patterns,
     text_patterns: _Patterns,
 ) -> Rules:
+    """The rules for a caller's options. Raises ValueError or TypeError for those that clash."""
     if by not in _UNITS:
         raise ValueError(f"by must be 'line', 'word' or 'char', not {by!r}")
     if (

@@ -191,17 +191,9 @@ class Diff(Generic[AnyStr, _Old, _New]):
         marks: bool = False,
     ) -> str:
         """Two panes, as -y draws them; `marks` puts ^ under changes. Empty if nothing differs."""
-        from ..detail.files import analyse_file
-        from ..syntax.watchdog import watching
-        from ..views.terminal.screen import Screen
-        from ..views.terminal.stream import layout_of
-
         options = _options(context, width, color, theme, tabsize)._replace(marks=marks)
         change = _in_language(_named(self._drawn(), old_name, new_name), language)
-        file = analyse_file(change, options.context, options.moves)
-        layout = layout_of("side_by_side", file, Screen(options))
-        with watching():
-            return "".join(layout.draw()) if change.differs else ""
+        return _on_screen(change, "side_by_side", options)
 
     def words(
         self,
@@ -215,12 +207,8 @@ class Diff(Generic[AnyStr, _Old, _New]):
         new_name: str | None = None,
     ) -> str:
         """The new text with changed words marked, as --words draws it. Empty if nothing differs."""
-        from ..views.terminal.screen import Screen
-        from ..views.terminal.words import words
-
-        screen = Screen(_options(context, width, color, theme, tabsize))
-        change = _named(self._drawn(), old_name, new_name)
-        return "".join(words(change, screen)) if change.differs else ""
+        options = _options(context, width, color, theme, tabsize)._replace(syntax=False)
+        return _on_screen(_named(self._drawn(), old_name, new_name), "words", options)
 
     def html(
         self,
@@ -295,6 +283,14 @@ class Diff(Generic[AnyStr, _Old, _New]):
         change, encoding = self._inputs.change, self._inputs.encoding
         old_data, new_data = self._inputs.files or texts
         return compare_files(change.old, change.new, old_data, new_data, rules, "text", encoding)
+
+
+def _on_screen(change: FileChange, view: str, options: ViewOptions) -> str:
+    from ..syntax.watchdog import watching
+    from ..views.terminal.stream import draw_files
+
+    with watching():
+        return "".join(draw_files([change], view, options)) if change.differs else ""
 
 
 def _named(change: FileChange, old_name: str | None, new_name: str | None) -> FileChange:

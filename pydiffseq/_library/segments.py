@@ -41,6 +41,10 @@ def item_segments(items: Comparison, absorb: bool) -> list[Segment]:
 def text_segments(
     old: Any, new: Any, items: Comparison, unit: str, ignore: Ignore, absorb: bool
 ) -> list[Segment]:
+    """Two whole texts as segments, from the changes between their lines, words or characters.
+
+    With `absorb`, a match that is short and says little becomes part of the changes around it.
+    """
     if unit == "word":
         changes = list(_between_words(old, new, items, ignore))
     else:
@@ -50,7 +54,7 @@ def text_segments(
             for i1, i2, j1, j2 in items.changes
         ]
 
-    def is_chance(start: int, stop: int, beside: int) -> bool:
+    def is_absorbed(start: int, stop: int, beside: int) -> bool:
         if stop - start > beside:
             return False
         text = as_text(old[start:stop])
@@ -58,16 +62,20 @@ def text_segments(
             return all(map(is_trivial, text.splitlines()))
         return len(text.strip()) <= 3 if unit == "word" else not re.search(_REAL_WORD, text)
 
-    return _cut(old, new, _absorbed(changes, is_chance) if absorb else changes)
+    return _cut(old, new, _absorbed(changes, is_absorbed) if absorb else changes)
 
 
-def _absorbed(changes: list[Change], is_chance: Callable[[int, int, int], bool]) -> list[Change]:
-    """`is_chance` is given the old side of a match, and the size of the lesser change beside it."""
+def _absorbed(changes: list[Change], is_absorbed: Callable[[int, int, int], bool]) -> list[Change]:
+    """The changes, joined across each match that `is_absorbed` accepts.
+
+    It is given the match's start and stop in the old side, and the size of the lesser change
+    beside it.
+    """
     kept: list[Change] = []
     for i1, i2, j1, j2 in changes:
         while kept:
             top, bottom, left, right = kept[-1]
-            if not is_chance(
+            if not is_absorbed(
                 bottom, i1, min(max(bottom - top, right - left), max(i2 - i1, j2 - j1))
             ):
                 break

@@ -10,6 +10,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise, takewhile
 
 from ..patch.apply import PatchError
+from ..patch.commits import COMMIT_START
 from ..patch.read import ParsedFile
 from ..text.escapes import uncolored
 
@@ -22,9 +23,7 @@ _OTHER_FORMATS = {
     "a normal diff": rb"\d+(?:,\d+)?[acd]\d+(?:,\d+)?\r?\n[<>](?: |\r?\n)",
 }
 _ED_COMMAND = rb"\d+(?:,\d+)?[acd]\r?\n"
-_STARTS_MESSAGE = (
-    rb"From [0-9a-f]{40}|From: |commit [0-9a-f]{7}|# HG changeset patch|changeset: +\d|r\d+ \| "
-)
+_STARTS_MESSAGE = COMMIT_START.encode() + b"|From: "
 _ONE_SIDED = rb"Only in (.+?): (.+?)\r?\n?"
 _UNLIKE_KINDS = rb"File (.+) is a .+ while file (.+) is a .+\n?"
 # A rule, the start of a signature, or a MIME boundary.

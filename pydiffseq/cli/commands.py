@@ -37,7 +37,7 @@ def compare_operands(
 
 
 def show_patch(path: str | None, settings: Settings, environment: Mapping[str, str]) -> int:
-    """With no `path`, the patch is on standard input."""
+    """Draw the patch in this file, or with no `path` the one on standard input."""
     from .patch_input import render_patch
 
     terminal = Terminal(settings, environment, reads_patch=True)
@@ -49,7 +49,7 @@ def show_patch(path: str | None, settings: Settings, environment: Mapping[str, s
 
 
 def show_conflicts(paths: list[str], settings: Settings, environment: Mapping[str, str]) -> int:
-    """With no `paths`, this takes the unmerged paths of the repository that we are in."""
+    """Draw the conflicts in these files, or with no `paths` in all that are unmerged."""
     from .merge.finder import ConflictFinder
 
     finder = ConflictFinder(environment)
@@ -86,7 +86,11 @@ def _write(
     comparer: Comparer,
     resumes: bool = False,
 ) -> bool:
-    """False if the reader has gone. If it `resumes`, lack of memory costs only the file in hand."""
+    """Write the pieces, and report any trouble. Returns False if the reader has gone.
+
+    If it `resumes`, `pieces` is called again after a lack of memory, which then costs only the file
+    in hand.
+    """
     try:
         while True:
             try:

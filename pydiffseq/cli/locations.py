@@ -16,7 +16,7 @@ class Locations:
         return next(filter(os.path.isfile, self.candidates(change)), None)
 
     def likeliest(self, change: FileChange) -> str | None:
-        """The same, or else where a patch's file would be if it were checked out."""
+        """The new file's absolute path; for a patch, where it would be if it were checked out."""
         return self.of(change) or next(
             iter([] if change.location else self.candidates(change)), None
         )

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from .. import __version__
-from .parse import parse, split_gits_call
+from .parse import CommandLine, parse, split_gits_call
 from .status import SAME, TROUBLE, UsageError, complain
 
 _INTERRUPTED = 130
@@ -30,43 +30,22 @@ def run() -> int:
 
 
 def _main(arguments: list[str], environment: Mapping[str, str]) -> int:
+    """Read the command line, and run the one command that it asks for."""
     arguments, gits_arguments = split_gits_call(arguments, environment)
-    line = None if "_PYDIFFSEQ_COMPLETE" in environment else parse(arguments)
-    if line is None:
-        from .typer_app import parse_with_typer
-
-        if (line := parse_with_typer(arguments)) is None:
-            return SAME
-    if "version" in line.given:
-        print(f"pydiffseq {__version__}", flush=True)
+    if (line := _command_line(arguments, environment)) is None:
         return SAME
     defaults = _default_options(environment)
-    call = None
     if gits_arguments:
-        from .git.call import Call
-
-        # Git answers the call's questions while the rest is imported.
-        call = Call(gits_arguments, environment)
+        return _serve_git(line, gits_arguments, defaults, environment)
     from . import commands
-    from .settings import Settings, for_a_patch, for_conflicts
+    from .settings import Settings
 
-    if "conflicts" in defaults:
-        raise UsageError("PYDIFFSEQ_OPTIONS: --conflicts cannot be a default")
     if "conflicts" in line.given:
-        if call:
-            raise UsageError("--conflicts takes the files to look in: `pydiffseq --conflicts a.py`")
-        settings = Settings(*for_conflicts(line.given, defaults))
+        settings = Settings(line.given, defaults, source="conflicts")
         return commands.show_conflicts(line.operands, settings, environment)
-    if not call and _reads_patch(line.operands):
-        settings = Settings(*for_a_patch(line.given, defaults))
+    if _reads_patch(line.operands):
+        settings = Settings(line.given, defaults, source="patch")
         return commands.show_patch(next(iter(line.operands), None), settings, environment)
-    if "color_only" in line.given:
-        raise UsageError("--color-only takes a patch on standard input, and no operands")
-    defaults.pop("color_only", None)
-    if call:
-        if line.operands:
-            raise UsageError(f"unexpected {line.operands[0]!r} before git's arguments")
-        return commands.serve_git(call, Settings(line.given, defaults, call.config), environment)
     settings = Settings(line.given, defaults)
     if len(line.operands) != 2:
         raise UsageError(
@@ -76,8 +55,42 @@ def _main(arguments: list[str], environment: Mapping[str, str]) -> int:
     return commands.compare_operands(line.operands, settings, environment)
 
 
+def _command_line(arguments: list[str], environment: Mapping[str, str]) -> CommandLine | None:
+    """The options and operands; None once a call for help, completion or the version is met."""
+    line = None if "_PYDIFFSEQ_COMPLETE" in environment else parse(arguments)
+    if line is None:
+        from .typer_app import parse_with_typer
+
+        line = parse_with_typer(arguments)
+    if line and "version" in line.given:
+        print(f"pydiffseq {__version__}", flush=True)
+        return None
+    return line
+
+
+def _serve_git(
+    line: CommandLine,
+    arguments: list[str],
+    defaults: dict[str, Any],
+    environment: Mapping[str, str],
+) -> int:
+    if line.operands:
+        raise UsageError(f"unexpected {line.operands[0]!r} before git's arguments")
+    from .git.call import Call
+
+    # Git answers the call's questions while the rest is imported.
+    call = Call(arguments, environment)
+    from . import commands
+    from .settings import Settings
+
+    return commands.serve_git(call, Settings(line.given, defaults, call.config), environment)
+
+
 def _reads_patch(operands: list[str]) -> bool:
-    """`git am -i` gives its pager a file's name. In a script, one operand stays a mistake."""
+    """Whether a patch is to be drawn: from a pipe, or from the one file that is named.
+
+    `git am -i` gives its pager a file's name. In a script, one operand stays a mistake.
+    """
     if len(operands) == 1 and os.isatty(1):
         from .patch_input import holds_patch
 
@@ -104,4 +117,6 @@ def _default_options(environment: Mapping[str, str]) -> dict[str, Any]:
         line = None
     if line is None or line.operands:
         raise UsageError(f"PYDIFFSEQ_OPTIONS: {text!r} is not a list of valid options")
+    if "conflicts" in line.given:
+        raise UsageError("PYDIFFSEQ_OPTIONS: --conflicts cannot be a default")
     return line.given

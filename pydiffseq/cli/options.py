@@ -3,12 +3,17 @@
 import os
 import re
 from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from ..engine.align import ALGORITHMS
 from ..text.encodings import check_encoding
 from ..views.limits import MAX_TABSIZE, MAX_WIDTH, MIN_WIDTH, WHOLE_FILE
 from .status import complain
+
+# Where the changes come from. Most options need the two files.
+Source = Literal["files", "patch", "conflicts"]
+_ANY: tuple[Source, ...] = ("files", "patch", "conflicts")
+_ON_DISK: tuple[Source, ...] = ("files", "conflicts")
 
 
 class Option(NamedTuple):
@@ -19,6 +24,7 @@ class Option(NamedTuple):
     choices: Callable[[], Iterable[str]] | None = None  # a function, since some are slow to list
     repeats: bool = False
     negatable: bool = False  # also has a --no- form
+    sources: tuple[Source, ...] = ("files",)  # those that it applies to
 
     @property
     def long(self) -> str:
@@ -66,7 +72,7 @@ def _line_pattern(text: str) -> re.Pattern[str]:
 
 
 def _link_format(text: str) -> str:
-    """Nothing turns the links off."""
+    """The format of an address, once checked. An empty one turns the links off."""
     rest = text.replace("{path}", "").replace("{line}", "")
     if text and ("{path}" not in text or not re.fullmatch(r"[!-z|~]*", rest)):
         raise ValueError(f"{text!r} is not an address such as vscode://file{{path}}:{{line}}")
@@ -109,16 +115,23 @@ COLOR_CHOICES = ("auto", "always", "never")
 
 GROUPS = {
     "Views": (
-        Option("-u --unified", "Unified layout. Redirected, a plain patch."),
-        Option("-y --side-by-side", "Two panes. The default on a terminal of 120 columns or more."),
-        Option("--words", "Compare words, whatever their spacing and line breaks."),
-        Option("--stat", "A histogram of the changes in each file."),
-        Option("--json", "One JSON object for each file, one to a line."),
-        Option("--html", "One self-contained page."),
-        Option("--color-only", "A patch's own lines in colour, for git add -p."),
+        Option("-u --unified", "Unified layout. Redirected, a plain patch.", sources=_ANY),
+        Option(
+            "-y --side-by-side",
+            "Two panes. The default on a terminal of 120 columns or more.",
+            sources=_ANY,
+        ),
+        Option("--words", "Compare words, whatever their spacing and line breaks.", sources=_ANY),
+        Option("--stat", "A histogram of the changes in each file.", sources=("files", "patch")),
+        Option("--json", "One JSON object for each file, one to a line.", sources=_ANY),
+        Option("--html", "One self-contained page.", sources=_ANY),
+        Option(
+            "--color-only", "A patch's own lines in colour, for git add -p.", sources=("patch",)
+        ),
         Option(
             "--conflicts",
             "Show what each side of a merge did: in these files, or in all that are unmerged.",
+            sources=("conflicts",),
         ),
         Option("-c", "Diff's context format."),
         Option("-C", "The context format, with N lines of context.", "N", _number(0)),
@@ -127,12 +140,22 @@ GROUPS = {
         Option("-s --report-identical-files", "Say so when files are the same."),
     ),
     "Layout": (
-        Option("-U --context", "Lines of context. Default: 3.", "N", _number(0)),
-        Option("--whole-file", "Show every line."),
+        Option("-U --context", "Lines of context. Default: 3.", "N", _number(0), sources=_ON_DISK),
+        Option("--whole-file", "Show every line.", sources=_ON_DISK),
         Option(
-            "-W --width", "Columns. Default: the terminal's.", "N", _number(MIN_WIDTH, MAX_WIDTH)
+            "-W --width",
+            "Columns. Default: the terminal's.",
+            "N",
+            _number(MIN_WIDTH, MAX_WIDTH),
+            sources=_ANY,
         ),
-        Option("--tabsize", "Columns between tab stops. Default: 8.", "N", _number(1, MAX_TABSIZE)),
+        Option(
+            "--tabsize",
+            "Columns between tab stops. Default: 8.",
+            "N",
+            _number(1, MAX_TABSIZE),
+            sources=_ANY,
+        ),
         Option("-L --label", "A name for OLD; given again, for NEW.", "NAME", repeats=True),
         Option("-p --show-c-function", "Name the function in a patch's hunk headers."),
         Option(
@@ -143,34 +166,61 @@ GROUPS = {
             repeats=True,
         ),
         Option("-t --expand-tabs", "Write a patch's tabs as spaces."),
-        Option("--suppress-common-lines", "Leave unchanged lines out of -y."),
-        Option("--marks", "Put ^ under what changed in a line, for output with no colour."),
-        Option("--wrap", "Wrap the unified view's long lines.", negatable=True),
-        Option("--moved", "Pick out blocks that moved.", negatable=True),
+        Option("--suppress-common-lines", "Leave unchanged lines out of -y.", sources=_ANY),
+        Option(
+            "--marks",
+            "Put ^ under what changed in a line, for output with no colour.",
+            sources=_ANY,
+        ),
+        Option(
+            "--line-numbers",
+            "Number the lines. Default: on, but in -u and --words.",
+            negatable=True,
+            sources=_ANY,
+        ),
+        Option("--wrap", "Wrap the unified view's long lines.", negatable=True, sources=_ANY),
+        Option("--moved", "Pick out blocks that moved.", negatable=True, sources=_ANY),
     ),
     "On a terminal": (
-        Option("--pager", "Show long output in less, or in $PAGER.", negatable=True),
-        Option("--browse", "Use the built-in viewer in place of less.", negatable=True),
-        Option("--navigate", "In less, n and N jump between files and commits.", negatable=True),
+        Option("--pager", "Show long output in less, or in $PAGER.", negatable=True, sources=_ANY),
+        Option(
+            "--browse", "Use the built-in viewer in place of less.", negatable=True, sources=_ANY
+        ),
+        Option(
+            "--navigate",
+            "In less, n and N jump between files and commits.",
+            negatable=True,
+            sources=_ANY,
+        ),
         Option(
             "--hyperlinks",
             "Link titles and line numbers to the files. Alone, to file:// addresses; "
             "or as in --hyperlinks='vscode://file{path}:{line}'.",
             "[=FORMAT]",
             _link_format,
+            sources=_ANY,
         ),
     ),
     "Colour": (
-        Option("--color", "auto, always or never.", "WHEN", choices=lambda: COLOR_CHOICES),
+        Option(
+            "--color", "auto, always or never.", "WHEN", choices=lambda: COLOR_CHOICES, sources=_ANY
+        ),
         Option(
             "--theme",
             "auto (the default), dark, light, colorblind-dark, colorblind-light, ansi, "
             "or any Pygments style, such as dracula.",
             "NAME",
             choices=_themes,
+            sources=_ANY,
         ),
-        Option("--syntax", "Colour the syntax.", negatable=True),
-        Option("--language", "The syntax, where the file name does not tell.", "NAME", _language),
+        Option("--syntax", "Colour the syntax.", negatable=True, sources=_ANY),
+        Option(
+            "--language",
+            "The syntax, where the file name does not tell.",
+            "NAME",
+            _language,
+            sources=_ANY,
+        ),
     ),
     "Ignoring": (
         Option("-i --ignore-case", "Upper and lower case."),
@@ -213,9 +263,18 @@ GROUPS = {
             "For files that are not UTF-8. Default: a guess.",
             "NAME",
             check_encoding,
+            sources=_ANY,
         ),
-        Option("--max-size", "The largest file to read. Default: 1G.", "SIZE", _size),
-        Option("--max-lines", "The most lines to read. Default: 50000000.", "N", _number(1)),
+        Option(
+            "--max-size", "The largest file to read. Default: 1G.", "SIZE", _size, sources=_ON_DISK
+        ),
+        Option(
+            "--max-lines",
+            "The most lines to read. Default: 50000000.",
+            "N",
+            _number(1),
+            sources=_ON_DISK,
+        ),
     ),
     "Engine": (
         Option("-d --minimal", "Find the smallest diff, however long it takes."),
@@ -233,13 +292,3 @@ GROUPS = {
     ),
 }
 OPTIONS = [option for group in GROUPS.values() for option in group]
-# The rest need the files, and cannot apply to a patch on standard input.
-FOR_PATCHES = {
-    *("unified", "side_by_side", "words", "stat", "json", "html", "color_only"),
-    *("width", "tabsize", "suppress_common_lines", "marks", "wrap", "moved", "pager"),
-    *("browse", "navigate", "hyperlinks"),
-    *("color", "theme", "syntax", "language", "encoding"),
-}
-FOR_CONFLICTS = FOR_PATCHES - {"stat", "color_only"} | {
-    *("conflicts", "context", "whole_file", "max_size", "max_lines"),
-}

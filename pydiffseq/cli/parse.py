@@ -18,7 +18,7 @@ class CommandLine(NamedTuple):
 
 
 def parse(arguments: list[str]) -> CommandLine | None:
-    """None for a call for help or a mistake, which are typer's to answer."""
+    """The options and operands; None for a call for help or a mistake, which typer answers."""
     given: dict[str, Any] = {}
     operands = []
     pending = spell_out(arguments)[::-1]

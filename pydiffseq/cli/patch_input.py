@@ -36,6 +36,7 @@ def render_patch(
     output: Output,
     environment: Mapping[str, str],
 ) -> Iterator[str | bytes]:
+    """A patch in the chosen view, drawn as it is read. With no `path`, it is on stdin."""
     source = PatchSource(path, output.wait_for_input, terminal.view in _DRAWN_AS_READ)
     chunks, blobs = noting_color(source.chunks(), terminal), Blobs(environment)
     if terminal.view == "patch":
@@ -126,5 +127,5 @@ def _color_only(
         else:
             change = as_change(item, None, blobs.read, exact=True)
             change = change._replace(language=settings.language)
-            file = analyse_file(change, options.context, options.moves, keeps_signs=True)
+            file = analyse_file(change, options.context, options.moved, keeps_signs=True)
             yield from color_only(item, file, screen)

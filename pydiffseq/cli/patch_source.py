@@ -64,7 +64,7 @@ def transcoded(chunks: Iterator[bytes]) -> Iterator[bytes]:
 
 
 def lines_of(chunks: Iterator[bytes]) -> Iterator[bytes | None]:
-    """None stands for a pause. A line past the limit comes in pieces of that size."""
+    """The lines in these chunks, with None for a pause. An overlong line comes in pieces."""
     rest = bytearray()
     for chunk in chunks:
         if not chunk:

@@ -27,6 +27,7 @@ _MOST_LEADING_LINES = 2000
 def render(
     items: Iterable[_Item], terminal: Terminal, settings: Settings, origin: Origin
 ) -> Iterator[str | bytes]:
+    """The output for these items, in the view that the terminal and the settings chose."""
     view = terminal.view
     # A program that asks about one pair gets an answer even if it is "identical".
     keeps_identical = settings.report_identical or (view in ("json", "html") and origin != "trees")
@@ -65,7 +66,7 @@ def in_language(item: _Item, language: str | None) -> _Item:
 
 
 def watched(pieces: Iterator[_Piece], options: "ViewOptions") -> Iterator[_Piece]:
-    """The same pieces, drawn with a watch on the lexers."""
+    """Yield the pieces, and stop any lexer that stalls while one is made."""
     if not options.syntax:
         yield from pieces
         return
@@ -101,6 +102,7 @@ def _sanitized(pieces: Iterable[bytes], terminal: Terminal) -> Iterator[str]:
 
 
 def _json(items: Iterable[_Item], settings: Settings, origin: Origin) -> Iterator[str]:
+    """A line of JSON for each file, in pieces."""
     from ..text.escapes import uncolored
     from ..views.json_objects import as_json
 
@@ -128,14 +130,11 @@ def _json(items: Iterable[_Item], settings: Settings, origin: Origin) -> Iterato
 def _on_screen(items: Iterator[_Item], terminal: Terminal, origin: Origin) -> Iterator[str]:
     if (first := next(items, None)) is None:
         return
-    from ..views.terminal.screen import Screen
     from ..views.terminal.stream import draw_files, draw_stats
 
     items, options = look_ahead(chain([first], items), terminal)
-    screen = Screen(options)
     if terminal.view == "stat":
-        yield from draw_stats(items, screen, totals=origin != "git")
+        yield from draw_stats(items, options, totals=origin != "git")
     else:
-        yield from watched(
-            draw_files(items, terminal.view, screen, terminal.follows_another), options
-        )
+        drawn = draw_files(items, terminal.view, options, terminal.follows_another)
+        yield from watched(drawn, options)

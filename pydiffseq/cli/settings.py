@@ -8,7 +8,7 @@ from ..patch.unified import C_FUNCTION, PatchOptions
 from ..text.ignore import Ignore
 from ..text.reading import Limits
 from ..views.limits import WHOLE_FILE
-from .options import FOR_CONFLICTS, FOR_PATCHES, OPTIONS
+from .options import OPTIONS, Source
 from .status import UsageError
 
 if TYPE_CHECKING:
@@ -52,14 +52,31 @@ _RIVALS = (tuple(_VIEWS), ("context", "C", "whole_file"), ("algorithm", "minimal
 _Values = dict[str, Any]
 
 
+_WHY_UNFIT: dict[Source, str] = {
+    "files": "to two files; it takes a patch on standard input, or files with conflicts",
+    "patch": "to a finished patch; give it to the command that makes the patch",
+    "conflicts": "to --conflicts",
+}
+
+
 class Settings:
     def __init__(
-        self, given: dict[str, Any], defaults: dict[str, Any], git: "GitConfig | None" = None
+        self,
+        given: _Values,
+        defaults: _Values,
+        git: "GitConfig | None" = None,
+        source: Source = "files",
     ) -> None:
+        """Options that do not apply to the `source` are refused, and such defaults dropped."""
+        unfit = {option.name: option for option in OPTIONS if source not in option.sources}
+        for option in filter(None, map(unfit.get, given)):
+            raise UsageError(f"{option.flags.replace(' ', '/')} cannot apply {_WHY_UNFIT[source]}")
+        defaults = {name: value for name, value in defaults.items() if name not in unfit}
         displaced = {name for rivals in _RIVALS if given.keys() & rivals for name in rivals}
         defaults = {name: value for name, value in defaults.items() if name not in displaced}
         values = _converted(defaults, "PYDIFFSEQ_OPTIONS: ") | _converted(given, "")
-        get = values.get
+        # An option that only shapes a view goes from here to the field of its name in ViewOptions.
+        self.values, get = values, values.get
 
         flags = {view: name for name, view in _VIEWS.items() if name in values}
         if len(rivals := [flags[view] for view in flags if view not in ("brief", "unified")]) > 1:
@@ -85,19 +102,13 @@ class Settings:
         functions += get("show_function_line", [])
         tabs = self.tabsize if get("expand_tabs") else 0
         self.patch_options = PatchOptions(self.context, tuple(functions), tabs)
-        self.wrap: bool = get("wrap", True)
-        self.marks: bool = get("marks", False)
         # These have no plain patch to give. A default must not turn a saved patch into a view.
         self.asks_for_view = "marks" in given or "conflicts" in given
-        self.common_lines = not get("suppress_common_lines")
         self.moves: bool = get("moved", True)
         self.pager: bool = get("pager", True)
         self.browse: bool = get("browse", False)
-        self.navigate: bool = get("navigate", False)
         self.link_format: str | None = get("hyperlinks")
         self.color: str | None = get("color")
-        self.theme: str = get("theme", "auto")
-        self.syntax: bool = get("syntax", True)
         self.language: str | None = get("language")
         self.recursive: bool = get("recursive", False)
         self.absent_is_empty: bool = get("new_file", False)
@@ -124,24 +135,6 @@ class Settings:
         if rules.minimal and rules.algorithm == "patience":
             raise UsageError("patience is not minimal; drop --minimal or choose another algorithm")
         self.rules = DEFAULT_RULES if rules == DEFAULT_RULES else rules
-
-
-def for_a_patch(given: _Values, defaults: _Values) -> tuple[_Values, _Values]:
-    reason = "to a finished patch; give it to the command that makes the patch"
-    return _only(FOR_PATCHES, given, defaults, reason)
-
-
-def for_conflicts(given: _Values, defaults: _Values) -> tuple[_Values, _Values]:
-    return _only(FOR_CONFLICTS, given, defaults, "to --conflicts")
-
-
-def _only(names: set[str], given: _Values, defaults: _Values, why: str) -> tuple[_Values, _Values]:
-    """Refuse the other options, and drop such defaults."""
-    unfit = {option.name: option for option in OPTIONS if option.name not in names}
-    for name in given:
-        if name in unfit:
-            raise UsageError(f"{unfit[name].flags.replace(' ', '/')} cannot apply {why}")
-    return given, {name: value for name, value in defaults.items() if name not in unfit}
 
 
 def _converted(given: dict[str, Any], origin: str) -> dict[str, Any]:

@@ -5,7 +5,7 @@ import sys
 
 
 def split_words(text: str) -> list[str]:
-    """As a shell would. Raises ValueError for a quote that is not closed."""
+    """The words of the text, as a shell splits them. Raises ValueError for an open quote."""
     lexer = shlex.shlex(text, posix=True)
     lexer.whitespace_split, lexer.commenters = True, ""
     if sys.platform == "win32":

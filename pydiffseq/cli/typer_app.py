@@ -47,7 +47,7 @@ class _Command(typer.core.TyperCommand):
 
 
 def parse_with_typer(arguments: list[str]) -> CommandLine | None:
-    """None if typer has answered the call itself."""
+    """The options and operands; None if typer has answered the call itself, as with help."""
     parsed = []
 
     def pydiffseq(operands: list[str] | None, **values: Any) -> None:

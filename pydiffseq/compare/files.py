@@ -67,7 +67,7 @@ def _can_cut(data: str | bytes, encoding: str | None) -> bool:
 
 
 def _has_room(lines: object, part: Middle, context: int) -> bool:
-    """False if a block has slid so near a cut that its context is missing."""
+    """Whether every change has its context, and none has slid too near a cut in the files."""
     if not isinstance(lines, Comparison) or not lines.changes:
         return True
     above, below = lines.changes[0].old_start, len(lines.old) - lines.changes[-1].old_stop

@@ -47,6 +47,7 @@ def split_as(form: Form, given: Inputs, ignore: Ignore) -> Split:
 
 
 def split_as_text(given: Inputs, ignore: Ignore, guess: bool) -> Split:
+    """Both inputs as decoded lines, with notes on a change of encoding or of line ends."""
     from ..text.line_ends import LineEnds, compare_whole
 
     change, old_text, new_text = _decoded(given, guess)

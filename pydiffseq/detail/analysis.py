@@ -9,9 +9,9 @@ from ..compare.model import FileChange
 from ..engine.runs import Change
 from ..syntax.comments import Comments
 from ..syntax.lexers import typical_name
-from .marks import BlockMarks, Marks, is_huge, mark_block
 from .realign import realigned
-from .tokens import TokenRules
+from .words.marks import BlockMarks, Marks, is_huge, mark_block
+from .words.tokens import TokenRules
 
 
 def token_rules(hunk: TextHunk, file: FileChange) -> TokenRules:
@@ -24,20 +24,49 @@ class AlignedHunk:
 
     def __init__(self, hunk: TextHunk, file: FileChange, keeps_signs: bool) -> None:
         """If it `keeps_signs`, each line stays the context, removal or addition that it is."""
-        ignore = file.rules.ignore
-        self.hunk, self.name, self.ignore = hunk, file.name, ignore
+        self.hunk, self._file, self.name, self.ignore = hunk, file, file.name, file.rules.ignore
         self.token_rules = token_rules(hunk, file)
         self.keeps_signs = keeps_signs or bool(hunk.merge)
-        # The lines as the ignore rules see them.
-        self.old_lines: Sequence[str] = ignore.keys(hunk.old) if ignore.within_lines else hunk.old
-        self.new_lines: Sequence[str] = ignore.keys(hunk.new) if ignore.within_lines else hunk.new
-        # The same without their indentation, which does not make a line another one.
-        self.old_keys = [line.lstrip(" \t") for line in self.old_lines]
-        self.new_keys = [line.lstrip(" \t") for line in self.new_lines]
-        # Between these changes, the lines are equal but for their spacing.
-        self.changes = realigned(hunk, self.old_keys, self.new_keys, self.keeps_signs)
-        self.is_realigned = self.changes != hunk.changes
         self._marks: dict[Change, BlockMarks] = {}
+
+    # All of these are worked out when first asked for, since a hunk may never be drawn.
+
+    @cached_property
+    def old_lines(self) -> Sequence[str]:
+        """The old lines as the ignore rules see them."""
+        return self.ignore.keys(self.hunk.old) if self.ignore.within_lines else self.hunk.old
+
+    @cached_property
+    def new_lines(self) -> Sequence[str]:
+        return self.ignore.keys(self.hunk.new) if self.ignore.within_lines else self.hunk.new
+
+    @cached_property
+    def old_keys(self) -> list[str]:
+        """The old lines without their indentation, which does not make a line another one."""
+        return [line.lstrip(" \t") for line in self.old_lines]
+
+    @cached_property
+    def new_keys(self) -> list[str]:
+        return [line.lstrip(" \t") for line in self.new_lines]
+
+    @cached_property
+    def changes(self) -> list[Change]:
+        """Between these changes, the lines are equal but for their spacing."""
+        return realigned(self.hunk, self.old_keys, self.new_keys, self.keeps_signs)
+
+    @cached_property
+    def is_realigned(self) -> bool:
+        return self.changes != self.hunk.changes
+
+    def like(self, hunk: TextHunk) -> "AlignedHunk":
+        """Another hunk of the same file."""
+        return AlignedHunk(hunk, self._file, self.keeps_signs)
+
+    def part(self, within: Change) -> "AlignedHunk":
+        """These lines as a hunk of their own, aligned as they are here."""
+        part = self.like(self.hunk._replace(changes=self.changes).part(within))
+        part.changes, part.is_realigned = part.hunk.changes, self.is_realigned
+        return part
 
     def keys(self, is_new: bool) -> list[str]:
         return self.new_keys if is_new else self.old_keys
@@ -52,7 +81,7 @@ class AlignedHunk:
         return self._marks[change]
 
     def known_marks(self, change: Change) -> BlockMarks | None:
-        """The same, if the search for moves has already asked for them."""
+        """The marks of this change if they are already cached, or else None."""
         return self._marks.get(change)
 
     @cached_property
@@ -98,11 +127,11 @@ class Move(NamedTuple):
     old_marks: list[Marks]
     new_marks: list[Marks]
 
-    def marks_of(self, line: int, is_new: bool) -> Marks:
-        """`line` is an index into the hunk on that side."""
+    def marks_of(self, number: int, is_new: bool) -> Marks:
+        """The marks of the line that has this number in its file."""
         if is_new:
-            return self.new_marks[line - self.new.start]
-        return self.old_marks[line - self.old.start]
+            return self.new_marks[number - self.new.first_number]
+        return self.old_marks[number - self.old.first_number]
 
 
 class HunkAnalysis(NamedTuple):

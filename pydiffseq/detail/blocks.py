@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from ..engine.runs import Change, extent
 from .analysis import AlignedHunk, HunkAnalysis, Move
-from .marks import is_huge
-from .tables import SAMPLED_ROWS, table_delimiter
+from .words.marks import is_huge
+from .words.table_cells import SAMPLED_ROWS, table_delimiter
 
 # Two changes are one block across at most this many matched lines, with at most this many
 # characters in them: a blank line and a brace or two, which a minimal diff matches by chance.
@@ -64,7 +64,7 @@ def _continues(group: list[Change], change: Change, aligned: AlignedHunk) -> boo
 
 
 def _block_of(group: list[Change], analysis: HunkAnalysis) -> Block | None:
-    """None if the changes only remove lines, or only add them."""
+    """The block that these changes make; None if they only remove lines, or only add them."""
     if not (any(change.removed for change in group) and any(change.added for change in group)):
         return None
     whole, hunk = extent(group), analysis.hunk
@@ -94,7 +94,7 @@ def _in_windows(block: Block, analysis: HunkAnalysis) -> Iterator[Block]:
     if not _needs_windows(block, analysis):
         yield block
         return
-    from .windows import windows
+    from .large.windows import windows
 
     i, bottom, j, right = extent(block.changes)
     old, new = lines_at(analysis.hunk.old, block.old), lines_at(analysis.hunk.new, block.new)

@@ -29,7 +29,7 @@ def hunks_around_conflicts(file: FileChange, context: int) -> Iterator[TextHunk]
 
 
 def _context_hunks(file: FileChange, context: int) -> Iterator[TextHunk]:
-    """For a file that is no diff: unchanged lines that span the conflicts which lie close."""
+    """Hunks of unchanged lines that span a file's conflicts, one for those that lie close."""
     whole = file.lines.whole()
     lines = whole.new if whole else ()
     spans: list[range] = []

@@ -13,11 +13,11 @@ from ..engine.runs import Change, extent
 from ..text.tokens import SPACE, is_trivial
 from .analysis import AlignedHunk, HunkAnalysis
 from .blocks import MOST_JOINED_LINES, Block, find_blocks, lines_at
-from .indentation import changed_indentation, odd_shifts, shifted_runs, with_indentation
-from .marks import BlockMarks, Marks, mark_block, marks_of_fields, opposite_lines
-from .tokens import Links
+from .words.indentation import changed_indentation, odd_shifts, shifted_runs, with_indentation
+from .words.marks import BlockMarks, Marks, mark_block, marks_of_fields, opposite_lines
+from .words.tokens import Links
 
-# A change that keeps less than one character in this many, counting both sides, is a rewrite.
+# A change keeps little if less than one character in this many stays, counting both sides.
 _CHARACTERS_PER_KEPT = 6
 
 
@@ -89,8 +89,9 @@ def _for_every_line(
     if len(compared) == len(lines):
         return marks
     by_line = dict(zip(compared, marks))
+    first = analysis.hunk.start(is_new) + 1
     return [
-        moves[line].marks_of(line, is_new) if line in moves else by_line.get(line) for line in lines
+        moves[at].marks_of(first + at, is_new) if at in moves else by_line.get(at) for at in lines
     ]
 
 
@@ -107,8 +108,8 @@ def _part_of(edit: Edit, change: Change) -> Edit:
 def _regrouped(changes: list[Change], links: Links, analysis: HunkAnalysis) -> list[Change]:
     """Decide whether the lines between a block's changes are drawn as context or as changed.
 
-    They are context unless a word has crossed them, or they were matched by chance in the middle
-    of a rewrite. Here the blank line joins the two changes into one:
+    They are context unless a word has crossed them, or they are only filler between two
+    changes that keep little. Here the blank line joins the two changes into one:
 
         -alpha beta        +one two
                                           (matched)
@@ -116,7 +117,7 @@ def _regrouped(changes: list[Change], links: Links, analysis: HunkAnalysis) -> l
     """
     regrouped = changes[:1]
     for above, below in pairwise(changes):
-        if _is_crossed(above, below, links) or _is_chance(above, below, links, analysis):
+        if _is_crossed(above, below, links) or _is_filler(above, below, links, analysis):
             regrouped[-1] = regrouped[-1].through(below)
         else:
             regrouped.append(below)
@@ -131,16 +132,17 @@ def _is_crossed(above: Change, below: Change, links: Links) -> bool:
     )
 
 
-def _is_chance(above: Change, below: Change, links: Links, analysis: HunkAnalysis) -> bool:
+def _is_filler(above: Change, below: Change, links: Links, analysis: HunkAnalysis) -> bool:
+    """Whether only blank lines or braces lie between two changes that both keep little."""
     between = analysis.aligned.old_keys[above.old_stop : below.old_start]
     return (
         all(map(is_trivial, between))
         and any(change.removed and change.added for change in (above, below))
-        and all(_is_rewrite(change, links, analysis) for change in (above, below))
+        and all(_keeps_little(change, links, analysis) for change in (above, below))
     )
 
 
-def _is_rewrite(change: Change, links: Links, analysis: HunkAnalysis) -> bool:
+def _keeps_little(change: Change, links: Links, analysis: HunkAnalysis) -> bool:
     for is_new in False, True:
         if not analysis.moves(is_new).keys().isdisjoint(change.side(is_new)):
             return False
@@ -227,7 +229,7 @@ def remarks_on(edit: Edit, analysis: HunkAnalysis) -> list[str]:
     old, new = analysis.hunk.old[edit.change.old], analysis.hunk.new[edit.change.new]
     if not (old and new) or all(map(str.isascii, [*old, *new])):
         return []
-    from .look_alikes import look_alikes
+    from .words.look_alikes import look_alikes
 
     return look_alikes(_marked_text(old, edit.old_marks), _marked_text(new, edit.new_marks))
 

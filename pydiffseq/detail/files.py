@@ -45,20 +45,10 @@ def analyse_file(
 def analyse_files(
     changes: Sequence[FileChange], context: int, finds_moves: bool, keeps_signs: bool = False
 ) -> list[FileAnalysis]:
-    hunks = [list(shown_hunks(change, context)) for change in changes]
-    return analyse_shown(changes, hunks, finds_moves, keeps_signs)
-
-
-def analyse_shown(
-    changes: Sequence[FileChange],
-    shown: list[list[TextHunk]],
-    finds_moves: bool,
-    keeps_signs: bool = False,
-) -> list[FileAnalysis]:
-    """`shown` has the hunks of each of the files."""
+    """The hunks of each file, with the moves within and between the files."""
     aligned = [
-        [AlignedHunk(hunk, change, keeps_signs) for hunk in hunks]
-        for change, hunks in zip(changes, shown)
+        [AlignedHunk(hunk, change, keeps_signs) for hunk in shown_hunks(change, context)]
+        for change in changes
     ]
     analyses = iter(analyse_hunks([hunk for hunks in aligned for hunk in hunks], finds_moves))
     return [
@@ -83,7 +73,7 @@ def analyse_hunks(hunks: list[AlignedHunk], finds_moves: bool) -> list[HunkAnaly
 
 
 def _add_moves(analyses: list[HunkAnalysis]) -> None:
-    from .moves import find_moves
+    from .moves.judging import find_moves
 
     by_hunk = {
         analysis.aligned: analysis

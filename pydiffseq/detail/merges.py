@@ -3,8 +3,8 @@
 from ..compare.hunks import Merge
 from ..engine.runs import Change
 from .analysis import AlignedHunk
-from .marks import BlockMarks, Marks, Ranges, is_huge, mark_block
-from .tokens import Links
+from .words.marks import BlockMarks, Marks, Ranges, is_huge, mark_block
+from .words.tokens import Links
 
 
 def mark_merge(change: Change, aligned: AlignedHunk, merge: Merge) -> BlockMarks:

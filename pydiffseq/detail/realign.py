@@ -64,7 +64,10 @@ def _on_both_sides(group: list[Change], a: Sequence[str], b: Sequence[str]) -> l
 def _in_parts(
     hunk: TextHunk, group: list[Change], a: Sequence[str], b: Sequence[str]
 ) -> Iterator[Change]:
-    """For a long stretch that was reformatted: the engine goes first, and its rare lines stay."""
+    """The changes of a stretch that is too long to weigh whole, as after reformatting.
+
+    The engine goes first. Its rare lines stay, and what lies between them is weighed.
+    """
     top, bottom, left, right = extent(group)
     times = Counter([*a[top:bottom], *b[left:right]])
     runs = shifted(align(a[top:bottom], b[left:right]).runs, top, left)

@@ -28,7 +28,7 @@ class Prices(NamedTuple):
 
 
 def all_pairs(a: Items, b: Items, most: int) -> Candidates | None:
-    """None if there are more than `most`."""
+    """For each item of `a`, the places in `b` that equal it; None past `most` pairs in all."""
     find = descending_columns(b).get
     rows: Candidates = [(i, columns) for i, columns in enumerate(map(find, a)) if columns]
     return rows if sum([len(columns) for _, columns in rows]) <= most else None

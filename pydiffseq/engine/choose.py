@@ -78,6 +78,10 @@ def _reduced(a: Items, b: Items, solve: Callable[[Items, Items], Alignment]) -> 
 
 
 def _cheapest(a: Items, b: Items, budget: int, fallback: _Fallback, minimal: bool) -> Alignment:
+    """An alignment by the exact method that is likely to cost least.
+
+    If all would cost more than the budget, it is the fallback's, unless it must be `minimal`.
+    """
     n, m = len(a), len(b)
     pairs = count_pairs(a, b)
     if pairs <= n + m:

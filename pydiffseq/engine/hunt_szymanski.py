@@ -35,7 +35,7 @@ def solve(a: Items, b: Items) -> list[Run]:
 
 
 def _solve_distinct(a: Items, b: Items) -> list[Run]:
-    """The same where a row has one match at most, and so needs no list: twice as fast."""
+    """The runs where no item of `b` recurs. A row then needs no list, which halves the time."""
     column_of = dict(zip(b, count()))
     rows = list(compress(count(), map(column_of.__contains__, a)))
     columns = list(map(column_of.__getitem__, map(a.__getitem__, rows)))

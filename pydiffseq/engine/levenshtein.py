@@ -32,6 +32,7 @@ def distance(a: Items, b: Items) -> int:
 
 
 def script(a: Items, b: Items) -> list[tuple[str, int, int]]:
+    """The fewest edits that turn `a` into `b`, in order, traced back through the table."""
     strips = list(_fill(a, b))
     edits = []
     i, j = len(a), len(b)

@@ -112,7 +112,7 @@ def mirrored(runs: Iterable[Run]) -> list[Run]:
 
 
 def joined(runs: Iterable[Run]) -> list[Run]:
-    """The same matches as maximal, non-empty runs."""
+    """These matches as maximal runs, without the empty ones."""
     result = []
     start_i = start_j = total = 0
     for i, j, size in runs:

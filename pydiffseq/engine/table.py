@@ -75,7 +75,7 @@ def all_rows(a: Items, b: Items) -> list[int]:
 
 
 def solve_whole(a: Items, b: Items) -> list[Run]:
-    """With no carries and no refilling, short input takes half the time."""
+    """The runs of a short input, from a table that is kept whole, which halves the time."""
     rows = all_rows(a, b)
     runs = []
     i, j = len(a), len(b)

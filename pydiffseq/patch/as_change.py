@@ -19,7 +19,10 @@ BlobReader = Callable[[str], bytes | None]
 def as_change(
     parsed: ParsedFile, named: str | None, read_blob: BlobReader, exact: bool = False
 ) -> FileChange:
-    """If `exact`, the lines are their bytes read as UTF-8, with every CR and mark in place."""
+    """A patch's file with its lines decoded: in the `named` encoding, or in one that is found.
+
+    If `exact`, the lines are their bytes read as UTF-8, with every CR and mark in place.
+    """
     old, new, hunks = parsed.old, parsed.new, parsed.hunks
     header = parsed.header
     # Two names that end alike are one file only if they come from two trees.

@@ -9,7 +9,7 @@ _VERBS = {"renamed": "rename", "copied": "copy"}
 
 
 def git_header(change: FileChange, old_name: str, new_name: str) -> str:
-    """For a pair from git. The names come quoted, with their prefixes."""
+    """The header that git would write for a pair. The names come quoted, with their prefixes."""
     old, new = change.old, change.new
     lines = [f"diff --git {old_name} {new_name}"]
     if not old.exists:
@@ -31,7 +31,7 @@ def git_header(change: FileChange, old_name: str, new_name: str) -> str:
 
 
 def plain_header(change: FileChange, old_name: str, new_name: str) -> str:
-    """For files outside git: the one way to make patch add or delete an empty file."""
+    """A git header for files outside git. Only that makes patch add or delete an empty file."""
     header = f"diff --git {old_name} {new_name}\n"
     if change.old.exists == change.new.exists:
         return header

@@ -32,7 +32,7 @@ class Graph:
         return found[0] if found else b""
 
     def without_margin(self, line: bytes) -> bytes:
-        """Nothing, if the line has no margin."""
+        """The line without the graph's margin; nothing if it has no margin."""
         if margin := self.margin_of(line):
             return line[len(margin) :]
         # Mercurial strips the spaces from the end of a row, and so shortens a blank line's margin.

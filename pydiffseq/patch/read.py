@@ -142,7 +142,7 @@ class _Reader:
         return self._graph.without_margin(raw)
 
     def _take_if_there(self) -> bytes:
-        """For a line that could follow a file which is whole as it is. A pause counts as none."""
+        """The next line, or nothing at a pause: for use below a file that is whole as it is."""
         try:
             if not self._is_paused:
                 return self._take(may_end_file=True)
@@ -241,6 +241,7 @@ class _Reader:
             yield found
 
     def _hunk(self, follows_another: bool) -> tuple[TextHunk, HunkSource] | None:
+        """The hunk that starts at the next line, if one does. Raises MalformedHunkError."""
         line = self._take(follows_another)
         text = _unmarked(line).removesuffix(b"\n").removesuffix(b"\r") if b"@@ " in line else b""
         if not (header := read_header(text)):

@@ -37,7 +37,7 @@ class Header:
             self._fields["combined"] = self._git_names
 
     def read_field(self, line: bytes) -> bool:
-        """False if this is no line of git's header."""
+        """Take note of a line of git's header. Returns False if it is no such line."""
         if line.startswith(b"remerge "):
             self.notes.append(as_text(line.removeprefix(b"remerge ")))
             return True
@@ -105,6 +105,7 @@ class Header:
         return Relocation("copied", similarity) if "copy to" in self._fields else None
 
     def files(self, has_old_lines: bool, has_new_lines: bool) -> tuple[File, File]:
+        """The old and the new file, with the names, modes and blobs that the header gives."""
         get = self._fields.get
         blobs, _, mode = get("index", "").partition(" ")
         old_blob, _, new_blob = blobs.partition("..")
@@ -161,7 +162,7 @@ def _split_label(label: str) -> tuple[str, str]:
 
 
 def _split_names(names: str, separator: str) -> tuple[str, str]:
-    """A name may hold the separator, so the two are told apart by ending alike."""
+    """Two names from one text. Either may hold the separator, so the likest ends decide."""
     if found := re.fullmatch(rf'({_QUOTED}){separator}(.+)|([^"]+){separator}({_QUOTED})', names):
         return unquote(found[1] or found[3]), unquote(found[2] or found[4])
 

@@ -77,6 +77,7 @@ def _sides_with(signs: bytes, parents: int) -> list[int]:
 
 
 def as_hunk(header: HunkHeader, lines: list[SignedLine]) -> TextHunk:
+    """The signed lines as two sides and their changes. Raises MalformedHunkError."""
     old: list[bytes] = []
     new: list[bytes] = []
     changes: list[Change] = []

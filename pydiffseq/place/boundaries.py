@@ -118,7 +118,7 @@ def _second_with_text(lines: Lines, way: range) -> int:
 
 @lru_cache(maxsize=512)
 def _shape(line: str | bytes) -> _Line | None:
-    """None stands for a blank line."""
+    """What the features need to know of a line; None for a blank one."""
     text = (line if isinstance(line, str) else line.decode("latin-1")).rstrip(" \t\r\n\f")
     body = text.lstrip(" \t")
     if not body:
@@ -131,44 +131,56 @@ def _shape(line: str | bytes) -> _Line | None:
 
 
 def _edge(upward: list[_Line | None], downward: list[_Line | None]) -> _Edge:
+    """The features of the point between two lines, from the lines each way, the nearest first."""
     above, below = list(filter(None, upward)), list(filter(None, downward))
-    blank_above, blank_below = upward[:1] == [None], downward[:1] == [None]
-    gap = blank_above or blank_below
-    layout, marks = [], []
-    if blank_above:
-        layout.append("blank above")
-    if blank_below:
-        layout.append("blank below")
-    if gap:
+    blanks = {"blank above": upward[:1] == [None], "blank below": downward[:1] == [None]}
+    layout = [feature for feature, is_blank in blanks.items() if is_blank]
+    is_at_gap = bool(layout)
+    if is_at_gap:
         layout.append("at a gap")
-    if not upward:
-        marks.append("start of file")
-    if not downward:
-        marks.append("end of file")
-    if above:
-        if above[0].end:
-            marks.append("above ends in " + above[0].end)
-        if not gap:
-            if above[0].start:
-                marks.append("right under " + above[0].start)
-            if len(above) > 1 and above[0].indent < above[1].indent:
-                marks.append("right under a dedent")
-            if upward[1:2] in ([], [None]):
-                marks.append("right under a paragraph's first line")
+    layout += _steps(above, below, is_at_gap)
+    marks = [*_marks_above(upward, is_at_gap), *_marks_below(downward, blanks["blank above"])]
+    return _Edge(below[0].indent if below else 0, layout, marks)
+
+
+def _steps(above: list[_Line], below: list[_Line], is_at_gap: bool) -> Iterator[str]:
+    """How the indentation changes across an edge, and just below it."""
     if not below:
-        return _Edge(0, layout, marks)
-    if below[0].start in ("closer", "opener", "comment", "doc"):
-        marks.append("below starts with " + below[0].start)
-    if below[0].bare:
-        marks.append("below is bare punctuation")
-    if not blank_below and downward[1:2] in ([], [None]):
-        marks.append("below stands alone" if blank_above else "below ends a paragraph")
+        return
     next_step = below[1].indent - below[0].indent if len(below) > 1 else None
     if next_step:
-        layout.append("below heads a body" if next_step > 0 else "below ends a body")
+        yield "below heads a body" if next_step > 0 else "below ends a body"
     step = below[0].indent - above[0].indent if above else 0
     if step:
-        layout.append(("indents" if step > 0 else "dedents") + (" over a gap" if gap else ""))
+        yield ("indents" if step > 0 else "dedents") + (" over a gap" if is_at_gap else "")
     if step < 0 and next_step is not None and next_step <= 0:
-        layout.append("dedents to no body")
-    return _Edge(below[0].indent, layout, marks)
+        yield "dedents to no body"
+
+
+def _marks_above(upward: list[_Line | None], is_at_gap: bool) -> Iterator[str]:
+    above = list(filter(None, upward))
+    if not upward:
+        yield "start of file"
+    if above and above[0].end:
+        yield "above ends in " + above[0].end
+    if not above or is_at_gap:
+        return
+    if above[0].start:
+        yield "right under " + above[0].start
+    if len(above) > 1 and above[0].indent < above[1].indent:
+        yield "right under a dedent"
+    if upward[1:2] in ([], [None]):
+        yield "right under a paragraph's first line"
+
+
+def _marks_below(downward: list[_Line | None], has_blank_above: bool) -> Iterator[str]:
+    if not downward:
+        yield "end of file"
+    if not (first := next(filter(None, downward), None)):
+        return
+    if first.start in ("closer", "opener", "comment", "doc"):
+        yield "below starts with " + first.start
+    if first.bare:
+        yield "below is bare punctuation"
+    if downward[0] and downward[1:2] in ([], [None]):
+        yield "below stands alone" if has_blank_above else "below ends a paragraph"

@@ -87,7 +87,7 @@ class Syntax:
         return self._lexer is not None
 
     def roles(self, line: int) -> Roles:
-        """Quickest for lines that are asked for in ascending order."""
+        """The syntax roles of the line at this index. Ascending indexes are the quickest."""
         if not self._lexer or self._budget < 0:
             return []
         if line != self._next or line - self._first >= len(self._starts) - 1:
@@ -100,13 +100,13 @@ class Syntax:
             return []  # the line was left out
         self._budget -= stop - start
         try:
-            return self._run_lexer(self._lexer, start, stop)
+            return watchdog.run(self._lexer, self._lex, start, stop)
         except Exception:  # the lexer failed or stalled: colour is lost, never text
             self._lexer = None
             return []
 
-    def _run_lexer(self, lexer: "Lexer", start: int, stop: int) -> Roles:
-        """The roles between two offsets of the lexer's text. watchdog.py looks for these names."""
+    def _lex(self, start: int, stop: int) -> Roles:
+        """The roles between two offsets of the lexer's text."""
         end, role = self._end, self._role
         roles: Roles = []
         if end < stop:

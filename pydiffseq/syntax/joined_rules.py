@@ -33,6 +33,7 @@ def can_join(lexer: Any) -> bool:
 
 
 def joined_tokens(lexer: Any, text: str) -> Iterator[tuple[int, Any, str]]:
+    """The tokens that the lexer itself would give, found with one pattern for each state."""
     token_type = type(Token)
     states, at = ["root"], 0
     find, rules = _finder(lexer, "root")

@@ -6,9 +6,12 @@ Windows has no such timer, and only the main thread gets signals; there a lexer 
 """
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from types import FrameType
+from typing import TypeVar
+
+_Result = TypeVar("_Result")
 
 # In seconds of processor time. A lexer that has stalled once starts again with the least.
 _TICK, _PATIENCE, _LEAST_PATIENCE = 0.02, 0.5, 0.07
@@ -29,9 +32,14 @@ def allow(lexer: object, characters: int) -> None:
     _seconds_left[lexer] = max(left, min(left, _PATIENCE) + earned)
 
 
+def run(lexer: object, work: Callable[[int, int], _Result], start: int, stop: int) -> _Result:
+    """The result of `work(start, stop)`, whose time is charged to the lexer."""
+    return work(start, stop)
+
+
 @contextmanager
 def watching() -> Iterator[None]:
-    """Within this, a function named `_run_lexer` is interrupted once its `lexer` is out of time."""
+    """Within this, a call of `run` raises StalledError once its lexer is out of time."""
     if sys.platform == "win32" or not _start_ticking():
         yield
         return
@@ -47,7 +55,7 @@ def watching() -> Iterator[None]:
 
 
 def _start_ticking() -> bool:
-    """False outside the main thread, and where the program that calls us uses the timer itself."""
+    """Start the timer, unless this is not the main thread or the caller uses the timer itself."""
     import signal
 
     if signal.getsignal(signal.SIGVTALRM) != signal.SIG_DFL:
@@ -61,7 +69,7 @@ def _start_ticking() -> bool:
 
 
 def _tick(number: int, frame: FrameType | None) -> None:
-    while frame and frame.f_code.co_name != "_run_lexer":
+    while frame and frame.f_code is not run.__code__:
         frame = frame.f_back
     if frame and (lexer := frame.f_locals["lexer"]) in _seconds_left:
         _seconds_left[lexer] -= _TICK

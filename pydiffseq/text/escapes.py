@@ -5,7 +5,7 @@ import re
 # "Select graphic rendition", as the standard calls it.
 SGR = r"\x1b\[[0-9;:]*m"
 SGR_BYTES = SGR.encode()
-RESET = "\x1b[0m"
+RESET, INVERSE = "\x1b[0m", "\x1b[7m"
 # Fills the rest of the row with the background that is in force, and puts no characters there.
 FILL_ROW = "\x1b[K"
 # The start or the end of a hyperlink.

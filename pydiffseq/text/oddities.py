@@ -61,7 +61,10 @@ def _foreign_letters(word: str, language: str) -> int:
 
 
 def _in_latin(languages: list[str], mixes: bool, text: str) -> int:
-    """If the text `mixes` languages, as a list of names does, each word may choose its own."""
+    """The oddities of a text in a Latin alphabet, for the language that fits it best.
+
+    If the text `mixes` languages, as a list of names does, each word may choose its own.
+    """
     words = _words(text)
     by_language = [[_foreign_letters(word, each) for word in words] for each in languages]
     foreign = sum(map(min, zip(*by_language))) if mixes else min(map(sum, by_language))
@@ -72,7 +75,7 @@ def _in_latin(languages: list[str], mixes: bool, text: str) -> int:
 
 
 def _in_script(word_pattern: str, text: str) -> int:
-    """For an alphabet of its own, in which every word should fit the pattern."""
+    """The oddities of a text in an alphabet of its own, whose words should fit the pattern."""
     words = _words(text)
     odd = [w for w in words if _has_odd_case(w) or not re.fullmatch(word_pattern, w.lower())]
     signs = re.findall(rf"(?!{_LETTER}|[{_PUNCTUATION}\u0591-\u05f4\u064b-\u0652])[^\0-\x7f]", text)

@@ -90,6 +90,7 @@ class _Reader:
         return file.read(size) if isinstance(file, BytesIO) else os.read(file.fileno(), size)
 
     def read_all(self) -> bytes:
+        """The whole contents. Raises TooLargeError as soon as they pass a limit."""
         self._check(max(len(self.head), self.status.st_size if self.status else 0), 0)
         if self._ended:
             data = self.head
@@ -125,7 +126,7 @@ class _Reader:
 
 
 def count_lines(data: bytes) -> int:
-    """As the views count them: in a file with no LF, a CR ends a line."""
+    """How many lines the views would see. In a file with no LF, a CR ends a line."""
     end = b"\n" if b"\n" in data else b"\r"
     return data.count(end) + (not data.endswith(end))
 

@@ -67,7 +67,7 @@ def page(items: Iterable[FileChange | OtherText], options: ViewOptions) -> Itera
     )
     number = 0
     for is_text, group in groupby(
-        analyse_stream(listed, options.context, options.moves),
+        analyse_stream(listed, options.context, options.moved),
         lambda item: isinstance(item, OtherText),
     ):
         if is_text:
@@ -86,7 +86,7 @@ def page(items: Iterable[FileChange | OtherText], options: ViewOptions) -> Itera
 
 def fragment(change: FileChange, options: ViewOptions, most: int | None = None) -> str:
     """A piece for another page, which stops after about `most` characters and says so."""
-    file = analyse_file(change, options.context, options.moves)
+    file = analyse_file(change, options.context, options.moved)
     section = "".join(_section(file, "", options, Cells(options.tabsize, "utf-8"), most))
     return f'<style>{_style(options)}</style>\n<div class="pydiffseq">\n{section}</div>\n'
 

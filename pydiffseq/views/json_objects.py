@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 from ..compare.hunks import TextHunk
 from ..compare.model import Binary, File, FileChange
 from ..detail.analysis import HunkAnalysis, Move
-from ..detail.by_line import EditsByLine, analyse_for_lines
-from ..detail.marks import Marks
+from ..detail.by_line.facts import EditsByLine, analyse_for_lines
+from ..detail.words.marks import Marks
 from ..engine.runs import Change
 from ..text.tokens import as_bytes
 
@@ -31,7 +31,7 @@ def as_data(change: FileChange, context: int, moves: bool) -> _Object:
 
 
 def as_json(change: FileChange, context: int, moves: bool, extra: dict[str, str]) -> Iterator[str]:
-    """The same object as one line of text, in pieces, so that a huge hunk is never held whole."""
+    """A change as one line of JSON, in pieces, so that a huge hunk is never held whole."""
     from json import JSONEncoder
 
     encode = JSONEncoder(separators=(",", ":"), check_circular=False).encode

@@ -9,25 +9,28 @@ from .limits import DEFAULT_WIDTH, WHOLE_FILE
 
 
 class ViewOptions(NamedTuple):
+    """A field that has the name of one of the command's options is set by that option."""
+
     context: int = 3
     width: int = DEFAULT_WIDTH
     tabsize: int = 8
     theme: str | None = None  # None for no colour
     true_color: bool = True
     syntax: bool = False
-    moves: bool = True
+    moved: bool = True
     encoding: str = "utf-8"  # of the output
     ascii_glyphs: bool = False  # for rules and arrows, even if the encoding has better ones
     fills_rows: bool = False  # a tint reaches the edge, by an escape that only terminals know
     wrap: bool = True  # the unified view's long lines
     marks: bool = False  # a row of ^ under what changed
-    common_lines: bool = True  # side by side
+    suppress_common_lines: bool = False  # side by side
+    line_numbers: bool | None = None  # None leaves it to the layout
     navigate: bool = False  # titles start with a word that can be searched for
     address_of: Callable[[FileChange, int], str | None] | None = None  # of a line, for links
     sought: re.Pattern[str] | None = None  # what a search has found, to be highlighted
     is_redrawn: bool = False  # lines are drawn again and again, and in any order
 
     @property
-    def folds(self) -> bool:
+    def shortens_lines(self) -> bool:
         """Whether the dull stretches of a huge line are drawn as a count."""
         return self.wrap and self.context != WHOLE_FILE

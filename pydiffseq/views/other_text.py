@@ -1,11 +1,12 @@
 """Text that is no diff, such as a commit's message: it keeps its colours and nothing else."""
 
 import re
+from collections.abc import Iterator
 from functools import lru_cache
 
 from ..text.escapes import FILL_ROW, LINK, RESET, SGR
-from ..text.tokens import as_text
-from .cells import Cells
+from ..text.tokens import as_text, without_end
+from .cells import Cells, Span
 
 _STYLE = rf"({SGR}(?:{re.escape(FILL_ROW)})?)"
 # Resets, bold, dim, italic, underline, inverse, strike-through and colours. Not among them are
@@ -20,11 +21,7 @@ _RESETS = (RESET, "\x1b[m", "\x1b[00m")
 
 def sanitize(data: bytes, cells: Cells, colors: bool) -> str:
     """The text with every other escape and control spelled out. No style outlasts a line."""
-    text = as_text(data)
-    if "\b" in text:
-        # Manuals make a letter bold, or underline it, by typing over it.
-        text = re.sub(r"([^\b\n])\x08\1", "\x1b[1m\\1\x1b[22m", text)
-        text = re.sub(r"_\x08([^\b\n\x1b])", "\x1b[4m\\1\x1b[24m", text)
+    text = _overstriking_as_styles(data)
     if "\x1b" not in text:
         return _printable(text, cells)
     parts = re.split(r"(\r?\n)", text)
@@ -32,21 +29,48 @@ def sanitize(data: bytes, cells: Cells, colors: bool) -> str:
     return "".join(parts)
 
 
+def colored_spans(line: bytes, cells: Cells, colors: bool) -> list[Span]:
+    """One line as safe spans, without its end. A span's role is the escapes in force on it."""
+    spans: list[Span] = []
+    in_force = ""
+    for escape, text in _stretches(without_end(_overstriking_as_styles(line)), cells, colors):
+        style = escape.removesuffix(FILL_ROW)
+        in_force = "" if style in _RESETS else in_force + style
+        spans.append((text, in_force, False))
+    return cells.visible(spans)
+
+
+def _overstriking_as_styles(data: bytes) -> str:
+    """Manuals make a letter bold, or underline it, by typing over it."""
+    text = as_text(data)
+    if "\b" in text:
+        text = re.sub(r"([^\b\n])\x08\1", "\x1b[1m\\1\x1b[22m", text)
+        text = re.sub(r"_\x08([^\b\n\x1b])", "\x1b[4m\\1\x1b[24m", text)
+    return text
+
+
 def _styled_line(line: str, cells: Cells, colors: bool) -> str:
+    shown, last = "", RESET
+    for escape, text in _stretches(line, cells, colors):
+        shown, last = shown + escape + text, escape or last
+    return shown if last in _RESETS else shown + RESET
+
+
+def _stretches(line: str, cells: Cells, colors: bool) -> Iterator[tuple[str, str]]:
+    """The line in turns of an escape that may pass, which may be none, and printable text."""
     if line.startswith(_OWN_ROWS):
         # We are the external diff too. The link could as well be forged, so only its text is kept.
         line = re.sub(LINK, "", line)
     first, *parts = re.split(_STYLE, line)
-    shown, last = _printable(first, cells), RESET
+    yield "", _printable(first, cells)
     for escape, text in zip(parts[::2], parts[1::2]):
         style = escape.removesuffix(FILL_ROW)
         if not _is_harmless(style):
-            shown += cells.safe(style)
-        elif colors:
+            yield "", cells.safe(style) + _printable(text, cells)
+        else:
             # Our own tinted rows come through here if we are both the external diff and the pager.
-            shown, last = shown + (escape if style.startswith("\x1b[0;48;") else style), style
-        shown += _printable(text, cells)
-    return shown if last in _RESETS else shown + RESET
+            kept = escape if style.startswith("\x1b[0;48;") else style
+            yield kept if colors else "", _printable(text, cells)
 
 
 @lru_cache(maxsize=256)

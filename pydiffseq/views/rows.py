@@ -11,8 +11,8 @@ from typing import Literal, NamedTuple
 from ..detail.analysis import AlignedHunk, HunkAnalysis, Move
 from ..detail.edits import Edit, find_edits, remarks_on
 from ..detail.files import FileAnalysis
-from ..detail.indentation import changed_indentation
-from ..detail.marks import Marks, Ranges
+from ..detail.words.indentation import changed_indentation
+from ..detail.words.marks import Marks, Ranges
 from ..engine.runs import Change
 from ..patch.unified import NO_NEWLINE
 from ..text.tokens import indentation, without_end
@@ -40,13 +40,16 @@ class FileRows:
     """The rows of one file's hunks."""
 
     def __init__(self, file: FileAnalysis, options: ViewOptions, cells: Cells) -> None:
-        self._file, self._options, self._cells = file, options, cells
-        self._surroundings = Surroundings(file.change, options)
+        self.file, self._options, self._cells = file, options, cells
         self._known_edits: dict[AlignedHunk, list[Edit]] = {}
 
     @cached_property
+    def _surroundings(self) -> Surroundings:
+        return Surroundings(self.file.change, self._options)
+
+    @cached_property
     def last_number(self) -> int:
-        hunks = [analysis.hunk for analysis in self._file.hunks]
+        hunks = [analysis.hunk for analysis in self.file.hunks]
         ends = (
             hunk.start(is_new) + len(hunk.lines(is_new))
             for hunk in hunks
@@ -57,15 +60,16 @@ class FileRows:
     @property
     def is_one_sided(self) -> bool:
         """Whether the file is only added or only removed."""
-        if sum(not analysis.hunk.is_continued for analysis in self._file.hunks) != 1:
+        if sum(not analysis.hunk.is_continued for analysis in self.file.hunks) != 1:
             return False
-        hunk = self._file.hunks[0].hunk
+        hunk = self.file.hunks[0].hunk
         lines = hunk.in_files
         is_at_top = not (lines.old_start or lines.new_start or hunk.conflict)
         return is_at_top and not (lines.removed and lines.added)
 
-    def heading(self, analysis: HunkAnalysis) -> str:
-        return self._cells.heading(self._surroundings.path(analysis.hunk))
+    def heading(self, analysis: HunkAnalysis, at: int | None = None) -> str:
+        """What encloses the hunk's first change, or its new line `at`, as safe text."""
+        return self._cells.heading(self._surroundings.path(analysis.hunk, at))
 
     def stretches(self, analysis: HunkAnalysis) -> Iterator[Iterable[Row]]:
         """The rows of the context and of each edit in turn."""
@@ -95,11 +99,11 @@ class FileRows:
         return not was_blank and self._surroundings.ends_file(hunk)
 
     def _side(self, analysis: HunkAnalysis, is_new: bool) -> "_Side":
-        file = self._file.change.new if is_new else self._file.change.old
+        file = self.file.change.new if is_new else self.file.change.old
         roles_of = self._surroundings.roles(analysis.hunk, is_new)
         is_link = file.kind == "symbolic link"
-        side = _Side(analysis, is_new, roles_of, self._options.folds, is_link)
-        if self._file.change.conflicts and not is_new:
+        side = _Side(analysis, is_new, roles_of, self._options.shortens_lines, is_link)
+        if self.file.change.conflicts and not is_new:
             # All the other numbers are those of the file on disk, which a parent's would confuse.
             side.numbers = [None] * len(side.lines)
         return side
@@ -122,14 +126,18 @@ class _Side:
         self.lines: Sequence[str] = hunk.lines(is_new)
         self.numbers = hunk.numbers(is_new)
         self._signs = hunk.merge and (hunk.merge.new_signs if is_new else hunk.merge.old_signs)
-        self._announced: Move | None = None
+        # A move that goes on from the part above this one has been announced there.
+        self._announced = self._moves.get(-1)
 
     def context(self, at: int) -> Line:
         content = Content(without_end(self.lines[at]), (), self._roles_of, at, self._folds)
         return Line(self.numbers[at], "context", self._signs[at] if self._signs else " ", content)
 
     def changed(self, at: int, marks: Marks, stands_out: bool, indented: Ranges) -> Line:
-        """If it `stands_out` from lines that are partly kept, a wholly changed line is strong."""
+        """The removed or added line at this index, with its marks laid over it.
+
+        If it `stands_out` from lines that are partly kept, a wholly changed line is strong.
+        """
         text, is_moved = self.lines[at].removesuffix("\n"), at in self._moves
         overlays = overlays_of(text, marks, stands_out or is_moved, indented)
         if self._is_new and (stop := space_before_tab(text)):
@@ -213,6 +221,7 @@ def _context(old: _Side, new: _Side, equal: Change) -> Iterator[Row]:
 def _changed(
     old: _Side, new: _Side, edit: Edit, analysis: HunkAnalysis, adds_blank_end: bool
 ) -> Iterator[Row]:
+    """The rows of one edit: its pairs opposite each other, the rest between, and notes last."""
     top, bottom, left, right = edit.change
     stands_out = bool(edit.pairs)
     i, j = top, left

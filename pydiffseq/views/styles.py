@@ -103,7 +103,7 @@ def _contrast(one: int, other: int) -> float:
 
 @cache
 def _luminance(rgb: int) -> float:
-    """As WCAG 2 defines it."""
+    """A colour's relative luminance, from 0 to 1, as WCAG 2 defines it."""
     shares = (channel / 255 for channel in rgb.to_bytes(3, "big"))
     red, green, blue = (c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in shares)
     return float(0.2126 * red + 0.7152 * green + 0.0722 * blue)

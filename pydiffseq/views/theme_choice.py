@@ -15,7 +15,7 @@ def theme_names() -> Iterator[str]:
 
 
 def load_theme(name: str) -> Theme | None:
-    """None for the theme of 16 colours, which has no table of tints."""
+    """The theme of this name; None for that of 16 colours, which has no table of tints."""
     if name in THEMES or name == ANSI:
         return THEMES.get(name)
     from .styles import theme_from_style

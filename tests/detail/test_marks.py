@@ -12,7 +12,7 @@ from oracles import edited
 from running import compare, picture
 
 from pydiffseq import diff
-from pydiffseq.detail import matching
+from pydiffseq.detail.words import matching
 
 
 def emphasised(old, new, **options):
@@ -213,3 +213,9 @@ def test_past_its_budget_emphasis_is_only_for_nearly_equal_lines(monkeypatch):
     line = "a b c d " * 100
     assert emphasised(line + "x", line + "y") == [["x"], ["y"]]
     assert emphasised(line, line.replace("d", "e")) == [[], []]
+
+
+def test_an_edited_line_keeps_its_own_bracket_on_either_side():
+    one, two = "f(alpha)\n", "f(beta)\ng(gamma)\n"
+    assert strong(one, two) == (["alpha"], ["beta", "g(gamma)"])
+    assert strong(two, one) == (["beta", "g(gamma)"], ["alpha"])

@@ -1,7 +1,7 @@
 """Whole screens, colours included. To regenerate them: pytest --update-screens"""
 
 import pytest
-from running import ROOT, on_terminal, run
+from running import ROOT, call, on_terminal, run
 
 PAIR = "shop/old.py", "shop/new.py"
 PROSE = "old.md", "new.md"
@@ -12,6 +12,9 @@ OF_FILES = {
     "side-by-side-wrapped": ("-y", "-W60", "--theme=dark", "old.py", "new.py"),
     "unified-dark": ("-u", "-W70", "--theme=dark", *PAIR),
     "unified-light-wrapped": ("-u", "-W30", "--theme=light", *PAIR),
+    "unified-numbered": ("-u", "-W70", "--theme=dark", "--line-numbers", *PAIR),
+    "side-by-side-unnumbered": ("-yW70", "--theme=dark", "--no-line-numbers", *PAIR),
+    "words-numbered": ("--words", "-W40", "--theme=dark", "--line-numbers", *PROSE),
     "unified-auto": ("-u", "-W70", *PAIR),
     "unified-ansi": ("-u", "-W70", "--theme=ansi", *PAIR),
     "unified-colorblind-dark": ("-u", "-W70", "--theme=colorblind-dark", *PAIR),
@@ -39,12 +42,20 @@ def test_256_colours(golden):
     golden("unified-256.txt", shown.out)
 
 
+@pytest.fixture
+def with_blobs(among_the_fixtures, monkeypatch, tmp_path):
+    """A repository of its own that has the patch's files, as the one that it came from had."""
+    monkeypatch.setenv("GIT_DIR", str(tmp_path / "repository"))
+    assert call("git", "init", "--bare").status == 0
+    assert call("git", "hash-object", "-w", *PAIR, *PROSE).status == 0
+
+
 @pytest.mark.parametrize("theme", ["dark", "light"])
-def test_the_pager(golden, theme):
+def test_the_pager(golden, with_blobs, theme):
     golden(f"pager-{theme}.txt", on_terminal(f"pydiffseq --theme={theme} <commit.patch", 120).out)
 
 
-def test_color_only(golden):
+def test_color_only(golden, with_blobs):
     patch = (ROOT / "fixtures/commit.patch").read_bytes()
     golden("color-only.txt", run("--color-only", "--theme=dark", stdin=patch).out)
 

@@ -32,7 +32,7 @@ class Comparer:
     def read_each(
         self, paths: list[str], read: Callable[[str], FileChange]
     ) -> Iterator[FileChange]:
-        """For files that each hold a change of their own, as those with conflicts do."""
+        """What `read` makes of each path. Trouble with one is reported, and the rest go on."""
         for path in paths:
             self.current = path
             self._output.begin(path)
@@ -68,6 +68,7 @@ class Comparer:
         return change
 
     def _attempt(self, pair: FilePair) -> FileChange | None:
+        """The pair's change; or None, once trouble with it has been reported."""
         try:
             return compare_pair(pair, self._view, self._settings, self._settings.limits)
         except OSError as error:
@@ -95,6 +96,7 @@ class Comparer:
 
 
 def compare_pair(pair: FilePair, view: View, settings: Settings, limits: Limits) -> FileChange:
+    """Read two files, and compare them only as closely as the view needs."""
     rules, encoding = settings.rules, settings.encoding
     as_text = settings.as_text or pair.is_binary is False
     needs_lines = view != "brief" or rules.ignore != NOTHING or settings.explain

@@ -41,7 +41,10 @@ def tree_entries(operands: list[str], settings: Settings, shows_links: bool) -> 
 
 
 def file_entries(operands: list[str], settings: Settings, shows_links: bool) -> Iterator[Entry]:
-    """If it `shows_links`, the targets of two links are compared as text."""
+    """The one pair that two operands name.
+
+    If it `shows_links`, the targets of two links are compared as text.
+    """
     old, new = operands
     if "-" in operands and any(_is_directory(name, settings) for name in operands):
         raise UsageError("cannot compare standard input with a directory")

@@ -52,6 +52,7 @@ class _Walk:
                 yield entry
 
     def _children(self, pair: _Directories) -> Iterator[Entry | _Directories]:
+        """What two directories hold, in order: entries, and pairs of directories to go into."""
         old, new, inside, above, is_linked = pair
         try:
             if is_linked:
@@ -82,7 +83,7 @@ class _Walk:
     def _entry(
         self, old: File, new: File, path: str, found: list[os.DirEntry[str]]
     ) -> Entry | None:
-        """None for directories to go into."""
+        """The entry for one name in two directories; None if it is to be gone into."""
         if old.exists != new.exists and not self._settings.absent_is_empty:
             return _only_in(old, new)
         kinds = [_kind(entry, self._settings.follows_links) for entry in found]

@@ -48,6 +48,7 @@ class Call:
                 self._shortening = Git(environment, "rev-parse", "--short", blob)
 
     def entries(self, draws_lines: bool, is_patch: bool, most: int) -> Iterator[Entry]:
+        """The pair that git handed over, with the contents that git stores, up to `most` bytes."""
         if not self._sides:
             file = File(self._arguments[0])
             message = f"* unmerged path {label(file.name)}"

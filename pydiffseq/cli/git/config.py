@@ -26,7 +26,7 @@ class GitConfig:
         return None if value is None else value.lower() not in ("false", "no", "off", "0", "")
 
     def color(self, under_pager: bool) -> str:
-        """As --color would say it."""
+        """What git's settings say of colour: "always", "never" or "auto"."""
         name = "color.ui" if self.get("color.diff") is None else "color.diff"
         value = (self.get(name) or "").lower()
         if value in ("always", "never"):

@@ -87,7 +87,10 @@ class Contents:
     def _as_stored(
         self, side: Side, given: str, attributes: dict[str, str], textconv: bool, most: int
     ) -> Side:
-        """`given` is the hash of the file as git handed it over."""
+        """The side with the contents that git stores for it, or that its textconv driver shows.
+
+        `given` is the hash of the file as git handed it over.
+        """
         driver = attributes.get("diff", "default")
         is_binary = {"set": False, "unset": True}.get(driver)
         if is_binary is None and self._config.get(f"diff.{driver}.binary") != "auto":

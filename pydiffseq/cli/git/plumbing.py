@@ -20,7 +20,7 @@ class Git:
     def __init__(
         self, environment: Mapping[str, str], *arguments: str, talks: bool = False
     ) -> None:
-        """If it `talks`, its input stays open for us to write to."""
+        """Start git with these arguments. If it `talks`, its input stays open for us."""
         self.output: IO[bytes] | None = None
         self.input: IO[bytes] | None = None
         self._wait: Callable[[], int] = lambda: 1
@@ -31,6 +31,7 @@ class Git:
             self.output = None
 
     def _start(self, command: list[str], environment: dict[str, str], talks: bool) -> None:
+        """Start the command with pipes to and from it, and with its errors discarded."""
         if sys.platform == "win32":
             from subprocess import DEVNULL, PIPE, Popen
 

@@ -43,7 +43,7 @@ def _unmergeable_kind(tracked: TrackedPath, *sides: Stage) -> str | None:
 
 
 def _fate_of_source(repository: Repository, base: Stage | None) -> str:
-    """For a path that only the base has: git leaves one if the sides renamed it differently."""
+    """What the sides did with a file that only the base has, such as rename it differently."""
     ours = _most_alike(base, "ours", repository)
     theirs = _most_alike(base, "theirs", repository)
     if ours and theirs:

@@ -24,7 +24,7 @@ _LOCAL_MODES = 3
 
 
 def is_light(environment: Mapping[str, str]) -> bool | None:
-    """None if the terminal does not say, or is not to be asked."""
+    """Whether the terminal's background is light; None if it does not say, or is not asked."""
     get = environment.get
     is_tmux = "TMUX" in environment or get("TERM", "").startswith("tmux")
     # Screen passes the answer to whichever of its windows is in front, and that may not be ours.
@@ -36,6 +36,7 @@ def is_light(environment: Mapping[str, str]) -> bool | None:
 
 
 def _answer(answers_in_order: bool) -> bytes:
+    """What the terminal answers about its colour; nothing if it is not ours to ask."""
     if sys.platform == "win32":
         return b""
     import termios
@@ -87,7 +88,7 @@ def _is_complete(answer: bytes, answers_in_order: bool) -> bool:
 
 
 def _type_again(terminal: int, keys: bytes) -> None:
-    """For keys that came between the question and its answer."""
+    """Put back the keys that were typed between the question and its answer."""
     import fcntl
     import termios
 

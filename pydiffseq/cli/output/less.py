@@ -6,10 +6,12 @@ import subprocess
 from collections.abc import Mapping
 from contextlib import suppress
 
+from ...patch.commits import COMMIT_START
+
 # Older versions draw a hyperlink's escapes as text.
 _FIRST_WITH_LINKS = 581
-# A file's title under --navigate, or a commit's first line, after any of `git log --graph`'s lines.
-_STOPS = r"^[*|/\\ ]*diff ([^ -~]|==)|^([*|][*|/\\ ]*)?(commit )?[0-9a-f]{7,}( |$)"
+# A file's title under --navigate, after any of `git log --graph`'s lines; or a commit's first line.
+_STOPS = rf"^[*|/\\ ]*diff ([^ -~]|==)|{COMMIT_START}"
 _HISTORY_HEADER = b".less-history-file:\n"
 
 

@@ -68,6 +68,7 @@ class Pager:
 
 
 def start_pager(environment: Mapping[str, str], terminal: Terminal) -> Pager | None:
+    """The user's pager, running and set to pass colours; None if there is none to start."""
     text = pager_command(environment)
     # Should a script of the user's run us again, that ends in less.
     environment = {"LESS": "FRX", **environment, "PYDIFFSEQ_PAGER": "less"}

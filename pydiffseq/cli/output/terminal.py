@@ -134,25 +134,24 @@ class Terminal:
         return can_show and (self.is_watched or self._settings.view == "color_only")
 
     def view_options(self, has_diff: bool = True) -> "ViewOptions":
-        """If it `has_diff` to draw, this may ask the terminal for its background."""
+        """The user's options for a view, completed with what suits this terminal.
+
+        If it `has_diff` to draw, this may ask the terminal for its background.
+        """
         from ...views.options import ViewOptions
 
-        settings, theme = self._settings, self._theme(has_diff)
-        return ViewOptions(
-            context=settings.context,
+        values, theme = self._settings.values, self._theme(has_diff)
+        chosen = ViewOptions(**{name: values[name] for name in ViewOptions._fields & values.keys()})
+        return chosen._replace(
+            context=self._settings.context,
             width=self._width(),
-            tabsize=settings.tabsize,
             theme=theme,
             true_color=self._has_true_color(),
-            syntax=bool(theme) and settings.syntax,
-            moves=settings.moves,
+            syntax=bool(theme) and values.get("syntax", True),
             encoding=self.encoding,
             ascii_glyphs=self.is_watched and self.view != "html" and self._is_in_c_locale(),
             fills_rows=self.is_watched and not self._is_dumb,
-            wrap=settings.wrap,
-            marks=settings.marks,
-            common_lines=settings.common_lines,
-            navigate=settings.navigate and not self.browses,
+            navigate=self.navigates,
             address_of=self._links(),
         )
 
@@ -168,7 +167,7 @@ class Terminal:
 
     @property
     def navigates(self) -> bool:
-        return self._settings.navigate
+        return bool(self._settings.values.get("navigate")) and not self.browses
 
     def _has_true_color(self) -> bool:
         get = self.environment.get
@@ -186,7 +185,8 @@ class Terminal:
         return sys.version_info < (3, 15) or get("LC_ALL") in ("C", "POSIX")
 
     def _theme(self, has_diff: bool) -> str | None:
-        chosen, get = self._settings.theme, self.environment.get
+        chosen: str = self._settings.values.get("theme", "auto")
+        get = self.environment.get
         if self.view == "html":
             return chosen
         if not self._has_color() or not _obeys_escapes():

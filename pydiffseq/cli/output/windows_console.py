@@ -8,7 +8,7 @@ _STANDARD_OUTPUT, _OBEY_ESCAPES = -11, 0x0001 | 0x0004
 
 
 def enable_escapes() -> bool:
-    """False for a console that is too old to obey them."""
+    """Have the console obey escapes. Returns False if it is too old to."""
     if sys.platform == "win32":
         import ctypes
 

@@ -18,6 +18,8 @@ from prompt_toolkit.layout import BufferControl, ConditionalContainer, HSplit, L
 from prompt_toolkit.layout.processors import BeforeInput
 from prompt_toolkit.output import ColorDepth
 
+from ...text.escapes import INVERSE
+from ...views.terminal.styled import StyledRow, plain
 from ..locations import Locations
 from .browser import Browser, Job
 from .controls import Rows
@@ -128,8 +130,7 @@ class Viewer:
         return Layout(
             HSplit(
                 [
-                    Window(Rows(self._body, self._window.scroll)),
-                    Window(Rows(self._status), height=1, style="reverse"),
+                    Rows(self._rows, lambda: self._browser.pages.painter, self._window.scroll),
                     ConditionalContainer(Window(prompt, height=1), self._in("/", "?", _FILES)),
                 ]
             )
@@ -138,10 +139,16 @@ class Viewer:
     def _in(self, *modes: _Mode) -> Condition:
         return Condition(lambda: self._mode in modes)
 
-    def _body(self, width: int, height: int) -> list[str]:
+    def _rows(self, width: int, height: int) -> list[StyledRow]:
+        """All that is above the prompt: the body, and the status line at the bottom."""
+        body = self._body(width, max(1, height - 1))[: height - 1]
+        status = plain(self._browser.status(width, self._is_at_end), INVERSE)
+        return [*body, *[[]] * (height - 1 - len(body)), [status]]
+
+    def _body(self, width: int, height: int) -> list[StyledRow]:
         self._browser.resize(width, height)
         if self._mode == "help":
-            return HELP.splitlines()
+            return [[plain(line)] for line in HELP.splitlines()]
         if self._mode == _FILES:
             return self._files.rows(height)
         # While this is set, whatever the thread reads has the screen drawn again.
@@ -162,9 +169,6 @@ class Viewer:
         """Lexing takes half of a page's time, and can be done while the page above is read."""
         if self._mode == "diff" and not self._browser.job and self._app.is_running:
             self._window.rows_from(self._window.top, DOWN, 2 * self._window.height)
-
-    def _status(self, width: int, height: int) -> list[str]:
-        return [self._browser.status(width, self._is_at_end)]
 
     def _bindings(self) -> KeyBindings:
         bindings = KeyBindings()

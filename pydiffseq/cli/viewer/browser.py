@@ -9,7 +9,7 @@ from ...views.limits import WHOLE_FILE
 from ...views.titles import title
 from ..output.terminal import view_for_width
 from . import seeking
-from .document import File
+from .document import FileEntry
 from .window import DOWN, TITLE, Position, Window
 
 _CONTEXTS = 0, 1, 3, 6, 12, 25, 50, 100, WHOLE_FILE
@@ -67,7 +67,7 @@ class Browser:
     def switch_fold(self) -> None:
         if (entry := self.current_file()) is not None:
             is_inside = entry == self.window.focus.entry
-            self.pages.folded ^= {entry}
+            self.pages.collapsed ^= {entry}
             if is_inside:
                 self.window.show(Position(entry, 0, TITLE))
 
@@ -133,7 +133,7 @@ class Browser:
         for entry in focus.entry, *below:
             if entries[entry].commit is not entries[focus.entry].commit:
                 break
-            if isinstance(entries[entry], File):
+            if isinstance(entries[entry], FileEntry):
                 return entry
         return None
 

@@ -1,57 +1,114 @@
-"""Our coloured rows as one of prompt_toolkit's controls."""
+"""Our styled rows on prompt_toolkit's screen."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import lru_cache
 
-from prompt_toolkit.formatted_text import ANSI, StyleAndTextTuples, to_formatted_text
-from prompt_toolkit.layout import UIContent, UIControl
+from prompt_toolkit.formatted_text import ANSI, to_formatted_text
+from prompt_toolkit.layout import Container, Dimension
+from prompt_toolkit.layout.mouse_handlers import MouseHandlers
+from prompt_toolkit.layout.screen import Char, Screen, WritePosition
 from prompt_toolkit.mouse_events import MouseEvent, MouseEventType
 
-from ...text.escapes import FILL_ROW, RESET, SGR
-from ...text.graphemes import text_width
+from ...text.graphemes import cluster_width, clusters
+from ...views.terminal.painter import Painter
+from ...views.terminal.styled import StyledRow
 
 _WHEEL_ROWS = {MouseEventType.SCROLL_UP: -3, MouseEventType.SCROLL_DOWN: 3}
-_ESCAPES = re.compile(f"({SGR}|{re.escape(FILL_ROW)})").split
+# What the toolkit keeps in the second cell of a wide character.
+_COVERED = Char("", "")
 
 
-class Rows(UIControl):
+class Rows(Container):
+    """Sets the screen's cells itself, one grapheme to a cell.
+
+    The toolkit's own windows measure by code point. To them a family emoji is six cells wide, and
+    they would cut off the end of a row that fits.
+    """
+
     def __init__(
-        self, rows: Callable[[int, int], list[str]], scroll: Callable[[int], None] | None = None
+        self,
+        rows: Callable[[int, int], list[StyledRow]],
+        painter: Callable[[], Painter],
+        scroll: Callable[[int], None],
     ) -> None:
         """`rows` is given the width and the height."""
-        self._rows, self._scroll = rows, scroll
+        self._rows, self._painter, self._scroll = rows, painter, scroll
 
-    def create_content(self, width: int, height: int) -> UIContent:
-        lines = [_fragments(row, width) for row in self._rows(width, height)[:height]]
-        return UIContent(lines.__getitem__, len(lines), show_cursor=False)
+    def reset(self) -> None:
+        """There is no state to forget."""
 
-    def mouse_handler(self, mouse_event: MouseEvent) -> None:
-        if self._scroll and (rows := _WHEEL_ROWS.get(mouse_event.event_type)):
-            self._scroll(rows)
+    def get_children(self) -> list[Container]:
+        return []
+
+    def preferred_width(self, max_available_width: int) -> Dimension:
+        return Dimension()
+
+    def preferred_height(self, width: int, max_available_height: int) -> Dimension:
+        return Dimension()
+
+    def write_to_screen(
+        self,
+        screen: Screen,
+        mouse_handlers: MouseHandlers,
+        write_position: WritePosition,
+        parent_style: str,
+        erase_bg: bool,
+        z_index: int | None,
+    ) -> None:
+        width, height = write_position.width, write_position.height
+        for y, row in enumerate(self._rows(width, height)[:height]):
+            _write_row(list(_fragments(row, self._painter(), width)), screen, y, width)
+        screen.height, screen.show_cursor = max(screen.height, height), False
+        mouse_handlers.set_mouse_handler_for_range(0, width, 0, height, self._on_mouse)
+
+    def _on_mouse(self, event: MouseEvent) -> None:
+        self._scroll(_WHEEL_ROWS.get(event.event_type, 0))
 
 
-@lru_cache(maxsize=256)
-def _fragments(row: str, width: int) -> StyleAndTextTuples:
-    """The toolkit's own reader of escapes goes by characters, and takes ten times as long."""
-    first, *rest = _ESCAPES(row)
-    fragments: StyleAndTextTuples = [("", first)]
-    in_force, fill, shown = "", None, first
-    for escape, text in zip(rest[::2], rest[1::2]):
-        if escape == FILL_ROW:
-            fill = _style(in_force)
-        else:
-            in_force = escape if escape.startswith((RESET, "\x1b[0;")) else in_force + escape
-        if text:
-            fragments.append((_style(in_force), text))
-            shown += text
-    if fill is not None:
-        fragments.append((fill, " " * (width - text_width(shown))))
-    return fragments
+def _fragments(row: StyledRow, painter: Painter, width: int) -> Iterator[tuple[str, str]]:
+    """Each stretch of the row as the toolkit's name for its look, and its text."""
+    for strip in row:
+        kind = strip.kind
+        yield _style(painter.escape(kind, strip.gutter_role)), strip.number + strip.sign
+        for text, role, strong in strip.spans:
+            yield _style(painter.escape(kind, role, strong)), text
+        padding = width if strip.fills and kind in painter.filled else strip.padding
+        yield _style(painter.escape(kind, "")), " " * padding
+
+
+def _write_row(fragments: list[tuple[str, str]], screen: Screen, y: int, width: int) -> None:
+    """Set the cells of one row, as far as the screen's edge.
+
+    Terminals disagree on the width of a grapheme of several code points. So the cursor is put in
+    its column after each, and such a row is redrawn whole, under a style name of its own.
+    """
+    has_joined = any(len(clusters(text)) < len(text) for _, text in fragments)
+    own_name = f" class:row{abs(hash(tuple(fragments)))}" if has_joined else ""
+    cells, x = screen.data_buffer[y], 0
+    for style, text in fragments:
+        for cluster in clusters(text[: width - x] if text.isascii() else text):
+            cell = _cell(cluster, style + own_name)
+            if x + cell.width > width:
+                return
+            cells[x] = cell
+            for covered in range(x + 1, x + cell.width):
+                cells[covered] = _COVERED
+            x += cell.width
+            if len(cluster) > 1:
+                screen.zero_width_escapes[y][x] = f"\x1b[{x + 1}G"
+
+
+@lru_cache(maxsize=1 << 14)
+def _cell(cluster: str, style: str) -> Char:
+    cell = Char(cluster, style)
+    cell.width = max(1, cluster_width(cluster))
+    return cell
 
 
 @lru_cache(maxsize=1024)
 def _style(escapes: str) -> str:
+    """The toolkit's name for a look, which a theme or another program gives as escapes."""
     # The toolkit does not know the forms with colons, and would draw them as text.
     known = re.sub(r"\x1b\[[\d;]*:[\d;:]*m", "", escapes)
     style, *_ = to_formatted_text(ANSI(known + " "))[-1]

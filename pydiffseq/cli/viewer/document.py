@@ -13,6 +13,7 @@ from typing import NamedTuple
 
 from ...compare.model import PAUSE, FileChange, OtherText
 from ...detail.files import in_batches
+from ...patch.commits import COMMIT_START
 from ...patch.read import ParsedFile
 from ...text.escapes import SGR_BYTES, uncolored
 from ...text.tokens import as_text
@@ -24,11 +25,8 @@ _BLOCK_LINES, _BLOCK_BYTES = 200, 1 << 16
 # So many entries are read beyond the last that was asked for, so that the next page is at hand.
 _AHEAD = 4
 
-_GRAPH = rb"(?:[|/\\_ ]*\*[-.|/\\_ ]*)?"
-_COMMIT = re.compile(
-    _GRAPH + rb"(?:commit |From |changeset: +\d+:|(?=\w+ ))([0-9a-f]{7})[0-9a-f]*\b(.*)"
-).match
-_MAY_BE_COMMIT = re.compile(rb"(?:%b)*(?:[0-9a-f*|]|From )" % SGR_BYTES).match
+_COMMIT = re.compile(COMMIT_START.encode()).match
+_MAY_BE_COMMIT = re.compile(rb"(?:%b)*(?:[0-9a-f*|@or#]|From )" % SGR_BYTES).match
 _SUBJECT = re.compile(rb"[| ]*(?:    |Subject: |summary: +)(\S.*)").match
 
 
@@ -37,13 +35,13 @@ class Commit:
         self.name, self.subject = name, subject
 
 
-class Text(NamedTuple):
+class TextEntry(NamedTuple):
     data: bytes
     commit: Commit | None
     starts_commit: bool
 
 
-class File(NamedTuple):
+class FileEntry(NamedTuple):
     """A patch's file is kept pickled, in a tenth of the memory that its lists of lines take."""
 
     stored: FileChange | bytes
@@ -53,7 +51,7 @@ class File(NamedTuple):
     removed: int
 
 
-Entry = Text | File
+DocumentEntry = TextEntry | FileEntry
 Input = FileChange | ParsedFile | OtherText
 
 
@@ -64,7 +62,7 @@ class Document:
         decode: Callable[[ParsedFile], FileChange] | None,
         finds_moves: bool,
     ) -> None:
-        self.entries: list[Entry] = []
+        self.entries: list[DocumentEntry] = []
         self.is_complete = False
         self.is_paused = False  # the producer has nothing to give just now
         self.error: BaseException | None = None
@@ -87,7 +85,7 @@ class Document:
     def want_all(self) -> None:
         self.want(sys.maxsize)
 
-    def change(self, file: File) -> FileChange:
+    def change(self, file: FileEntry) -> FileChange:
         if isinstance(file.stored, FileChange):
             return file.stored
         assert self._decode
@@ -110,11 +108,11 @@ class Document:
 
     def _add_text(self, text: OtherText) -> None:
         line = text.data
-        if _MAY_BE_COMMIT(line) and (found := _COMMIT(plain := uncolored(line))):
+        if _MAY_BE_COMMIT(line) and (found := _COMMIT(uncolored(line))):
             self._end_block()
-            is_one_line = not re.search(rb"(?:commit|From|changeset:) ", plain[: found.start(1)])
-            subject = as_text(found[2]).strip() if is_one_line else ""
-            self._commit, self._starts_commit = Commit(found[1].decode(), subject), True
+            *_, lead, name, rest = map(as_text, found.groups(b""))
+            subject = "" if lead or name.endswith("|") else rest.strip()
+            self._commit, self._starts_commit = Commit(name[:7].rstrip(" |"), subject), True
         elif self._commit and not self._commit.subject and (found := _SUBJECT(uncolored(line))):
             self._commit.subject = as_text(found[1]).strip()
         if line:
@@ -125,7 +123,7 @@ class Document:
 
     def _end_block(self) -> None:
         if self._lines:
-            block = Text(b"".join(self._lines), self._commit, self._starts_commit)
+            block = TextEntry(b"".join(self._lines), self._commit, self._starts_commit)
             self._lines, self._block_size, self._starts_commit = [], 0, False
             self._publish([block])
 
@@ -133,10 +131,13 @@ class Document:
         self._end_block()
         batch = range(len(self.entries), len(self.entries) + len(files))
         self._publish(
-            [File(_stored(f), self._commit, batch, f.lines.added, f.lines.removed) for f in files]
+            [
+                FileEntry(_stored(f), self._commit, batch, f.lines.added, f.lines.removed)
+                for f in files
+            ]
         )
 
-    def _publish(self, entries: list[Entry]) -> None:
+    def _publish(self, entries: list[DocumentEntry]) -> None:
         self.entries += entries
         self.on_change()
         with self._demand:

@@ -3,8 +3,9 @@
 from bisect import bisect_left
 
 from ...views.cells import FOUND
+from ...views.terminal.styled import StyledRow, plain
 from ...views.titles import title
-from .document import File
+from .document import FileEntry
 from .pages import Pages
 from .seeking import pattern_for
 
@@ -33,7 +34,7 @@ class FileList:
         entries, sought = self._pages.document.entries, pattern_for(self._text)
         fresh = range(self._listed, min(len(entries), self._listed + most))
         for entry in fresh:
-            if isinstance(entries[entry], File):
+            if isinstance(entries[entry], FileEntry):
                 name = title(self._pages.change(entry), self._pages.screen.glyphs.arrow)
                 self._titles[entry] = name
                 if sought.search(name):
@@ -53,24 +54,23 @@ class FileList:
         if self._matches:
             self._chosen = self._matches[max(0, min(self._index + count, len(self._matches) - 1))]
 
-    def rows(self, height: int) -> list[str]:
+    def rows(self, height: int) -> list[StyledRow]:
         if not self._matches:
-            return ["no file matches"]
+            return [[plain("no file matches")]]
         first = max(0, min(self._index - height // 2, len(self._matches) - height))
         return [self._row(entry) for entry in self._matches[first : first + height]]
 
-    def _row(self, entry: int) -> str:
+    def _row(self, entry: int) -> StyledRow:
         screen, file = self._pages.screen, self._pages.document.entries[entry]
-        assert isinstance(file, File)
+        assert isinstance(file, FileEntry)
         is_selected = entry == self.selected
         name = screen.cells.safe(self._titles[entry])
         commit = f"  {file.commit.name} {file.commit.subject}" if file.commit else ""
-        return "".join(
-            [
-                "> " if is_selected else "  ",
-                screen.paint([(f"+{file.added}".rjust(6) + " ", "sign", False)], "added"),
-                screen.paint([(f"-{file.removed}".rjust(6) + " ", "sign", False)], "removed"),
-                screen.paint([(" ", "", False), (name, FOUND if is_selected else "", False)]),
-                screen.paint([(screen.cells.safe(commit), "faint", False)]),
-            ]
-        )
+        return [
+            plain("> " if is_selected else "  "),
+            plain(f"+{file.added}".rjust(6) + " ", "sign", "added"),
+            plain(f"-{file.removed}".rjust(6) + " ", "sign", "removed"),
+            plain(" "),
+            plain(name, FOUND if is_selected else ""),
+            plain(screen.cells.safe(commit), "faint"),
+        ]

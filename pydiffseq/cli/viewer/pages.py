@@ -2,19 +2,23 @@
 
 import re
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ...compare.comparison import Comparison
 from ...compare.hunks import PatchText, TextHunk
 from ...compare.model import FileChange
-from ...detail.files import FileAnalysis, analyse_shown, shown_hunks
-from ...detail.parts import in_parts
+from ...detail.analysis import HunkAnalysis
+from ...detail.files import FileAnalysis, analyse_files, shown_hunks
+from ...detail.large.parts import in_parts
 from ...engine.runs import moved_by
 from ...views.options import ViewOptions
 from ...views.rows import FileRows
+from ...views.terminal.layout import Layout, has_title
+from ...views.terminal.painter import Painter
 from ...views.terminal.screen import Screen
-from .document import Document, File
-from .items import FileItems, Item, text_items
+from ...views.terminal.stream import layout_of, options_for_analysis
+from .document import Document, FileEntry
+from .items import Item, hunk_items, text_items, title_items
 
 # How many batches of files, files and hunks are remembered: a few screens' worth of the smallest.
 _BATCHES, _FILES, _PARTS = 6, 60, 120
@@ -23,7 +27,7 @@ _MOST_FOR_MOVES = 5000
 
 
 class Look(NamedTuple):
-    """All that the reader can switch, but for the files that are folded."""
+    """All that the reader can switch, but for the files that are collapsed to their titles."""
 
     view: str
     width: int
@@ -34,43 +38,48 @@ class Look(NamedTuple):
 class Pages:
     def __init__(self, document: Document, options: ViewOptions, look: Look) -> None:
         self.document, self.look = document, look
-        self.folded: set[int] = set()  # entries
-        self._options = options._replace(is_redrawn=True)
+        self.collapsed: set[int] = set()  # entries
+        self._options = self._analysed = options._replace(is_redrawn=True)
         self._batch = lru_cache(_BATCHES)(self._analyse_batch)
-        self._file_rows = lru_cache(_FILES)(self._make_rows)
-        self._file_items = lru_cache(_FILES)(self._make_file_items)
+        self.rows = lru_cache(_FILES)(self._make_rows)
+        self._layout = lru_cache(_FILES)(self._make_layout)
         self._items = lru_cache(_PARTS)(self._make_items)
         self.change = lru_cache(_FILES)(self._load)
         self.set_look(look)
 
     def set_look(self, look: Look) -> None:
-        if look.context != self.look.context:
+        given = self._options
+        context = given.context if look.context is None else look.context
+        options = given._replace(width=look.width, context=context, sought=look.sought)
+        analysed = options_for_analysis(look.view, options._replace(width=0, sought=None))
+        if (analysed, look.context) != (self._analysed, self.look.context):
             self._batch.cache_clear()
-            self._file_rows.cache_clear()
-        self._file_items.cache_clear()
+            self.rows.cache_clear()
+        self._layout.cache_clear()
         self._items.cache_clear()
-        self.look = look
-        self.screen = Screen(self._options._replace(width=look.width, sought=look.sought))
+        self.look, self._analysed = look, analysed
+        if options.line_numbers is None and look.view == "unified":
+            options = options._replace(line_numbers=True)
+        self.screen, self.painter = Screen(options), Painter(options)
 
     def count_parts(self, entry: int) -> int:
-        if entry in self.folded or not isinstance(self.document.entries[entry], File):
+        if entry in self.collapsed or not isinstance(self.document.entries[entry], FileEntry):
             return 1
         return 1 + len(self.analysis(entry).hunks)
 
     def items(self, entry: int, part: int) -> list[Item]:
-        return self._items(entry, part, entry in self.folded)
+        return self._items(entry, part, entry in self.collapsed)
 
     def hunks(self, entry: int) -> list[TextHunk]:
-        """Those of parts 1 and up."""
+        """The hunks of a file, which are its parts from 1 up."""
         return [analysis.hunk for analysis in self.analysis(entry).hunks]
 
     def analysis(self, entry: int) -> FileAnalysis:
-        batch = self._file(entry).batch
-        return self._batch(batch)[entry - batch.start]
+        return self.rows(entry).file
 
     def unanalysed_hunks(self, entry: int) -> list[TextHunk]:
-        """For a search, which passes over most files."""
-        return self._shown_hunks(self.change(entry))
+        """The hunks of a file as they come, for a search, which passes over most files."""
+        return list(shown_hunks(self._with_context(entry), self._analysed.context))
 
     def context_of(self, entry: int) -> int | None:
         """The lines of context that a file has now; None if that cannot be changed."""
@@ -83,43 +92,53 @@ class Pages:
             return None
         return given if self.look.context is None else self.look.context
 
-    def _file(self, entry: int) -> File:
+    def _file(self, entry: int) -> FileEntry:
         file = self.document.entries[entry]
-        assert isinstance(file, File)
+        assert isinstance(file, FileEntry)
         return file
 
     def _load(self, entry: int) -> FileChange:
         return self.document.change(self._file(entry))
 
-    def _shown_hunks(self, change: FileChange) -> list[TextHunk]:
-        context = self.look.context
-        if context is not None and isinstance(change.content, PatchText):
-            change = change._replace(content=_as_comparison(change.content) or change.content)
-        return list(shown_hunks(change, self._options.context if context is None else context))
+    def _with_context(self, entry: int) -> FileChange:
+        """The file's change, within its whole text if the reader has asked for other context."""
+        change = self.change(entry)
+        if self.look.context is not None and isinstance(change.content, PatchText):
+            return change._replace(content=_as_comparison(change.content) or change.content)
+        return change
 
     def _analyse_batch(self, batch: range) -> list[FileAnalysis]:
-        changes = list(map(self.change, batch))
-        parts = [[p for hunk in self._shown_hunks(c) for p in in_parts(hunk)] for c in changes]
+        changes, options = list(map(self._with_context, batch)), self._analysed
         size = sum(self._file(entry).added + self._file(entry).removed for entry in batch)
-        return analyse_shown(changes, parts, self._options.moves and size <= _MOST_FOR_MOVES)
+        return analyse_files(changes, options.context, options.moved and size <= _MOST_FOR_MOVES)
 
-    def _make_rows(self, entry: int) -> tuple[FileAnalysis, FileRows]:
-        """These outlast a change of layout, and with them what has been marked and lexed."""
-        analysis = self.analysis(entry)
-        return analysis, FileRows(analysis, self._options, self.screen.cells)
+    def _make_rows(self, entry: int) -> FileRows:
+        """A file's rows. They outlast a change of layout, and keep what was marked and lexed."""
+        batch = self._file(entry).batch
+        file = self._batch(batch)[entry - batch.start]
+        parts = [part for analysis in file.hunks for part in in_parts(analysis)]
+        return FileRows(file._replace(hunks=parts), self._analysed, self.screen.cells)
 
-    def _make_file_items(self, entry: int) -> FileItems:
-        return FileItems(*self._file_rows(entry), self.look.view, self.screen)
+    def _make_layout(self, entry: int) -> Layout[Any]:
+        return layout_of(self.look.view, self.rows(entry), self.screen)
 
-    def _make_items(self, entry: int, part: int, is_folded: bool) -> list[Item]:
+    def _make_items(self, entry: int, part: int, is_collapsed: bool) -> list[Item]:
+        """Part 0 of a file is its title, and each further part is a hunk."""
         entries = self.document.entries
-        if not isinstance(found := entries[entry], File):
+        if not isinstance(found := entries[entry], FileEntry):
             return text_items(found.data, self.screen)
+        layout = self._layout(entry)
         if part:
-            analysis, _ = self._file_rows(entry)
-            return self._file_items(entry).hunk(analysis.hunks[part - 1])
-        follows_file = entry > 0 and isinstance(entries[entry - 1], File)
-        return self._file_items(entry).title(follows_file, is_folded)
+            analysis = layout.file.hunks[part - 1]
+            return hunk_items(layout, analysis, self.heading(entry, analysis))
+        follows_file = entry > 0 and isinstance(entries[entry - 1], FileEntry)
+        above_has_title = has_title(self.change(entry - 1)) if follows_file else None
+        return title_items(layout, above_has_title, is_collapsed)
+
+    def heading(self, entry: int, analysis: HunkAnalysis) -> str:
+        """The text above a hunk, for a search. The word view has its headings among its rows."""
+        has_none = analysis.hunk.is_continued or self.look.view == "words"
+        return "" if has_none else self.rows(entry).heading(analysis)
 
 
 def _as_comparison(patch: PatchText) -> Comparison | None:

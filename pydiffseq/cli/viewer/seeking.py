@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 
 from ...compare.hunks import TextHunk
 from ...views.titles import title
-from .document import Document, File, Text
+from .document import Document, FileEntry, TextEntry
 from .items import Item, plain_text
 from .pages import Pages
 from .window import DOWN, TITLE, Position
@@ -35,7 +35,7 @@ def next_file(pages: Pages, start: Position, step: int) -> Steps:
     for entry in _entries(pages.document, start.entry, step):
         if entry is None:
             yield WAITING
-        elif isinstance(pages.document.entries[entry], File):
+        elif isinstance(pages.document.entries[entry], FileEntry):
             yield _if_beyond(Position(entry, 0, TITLE), max(start, _title_or(start)), step)
 
 
@@ -48,7 +48,7 @@ def next_commit(pages: Pages, start: Position, step: int) -> Steps:
     for entry in _entries(pages.document, start.entry, step):
         if entry is None:
             yield WAITING
-        elif isinstance(text := pages.document.entries[entry], Text) and text.starts_commit:
+        elif isinstance(text := pages.document.entries[entry], TextEntry) and text.starts_commit:
             yield _if_beyond(Position(entry), start, step)
 
 
@@ -56,7 +56,7 @@ def next_change(pages: Pages, start: Position, step: int) -> Steps:
     for entry in _entries(pages.document, start.entry, step):
         if entry is None:
             yield WAITING
-        elif isinstance(pages.document.entries[entry], File):
+        elif isinstance(pages.document.entries[entry], FileEntry):
             parts = range(1, pages.count_parts(entry))
             yield from _in_parts(pages, entry, parts, start, step, lambda item: item.starts_change)
 
@@ -65,17 +65,17 @@ def next_hit(pages: Pages, start: Position, step: int, sought: re.Pattern[str]) 
     """Only the hunk that has a hit is laid out. A folded file that has one is unfolded."""
 
     def has_hit(item: Item) -> bool:
-        return any(map(sought.search, item.texts))
+        return any(map(sought.search, item.shown.texts))
 
     for entry in _entries(pages.document, start.entry, step):
         if entry is None:
             yield WAITING
             continue
         parts = _parts_with_hits(pages, entry, sought)
-        was_folded = entry in pages.folded
+        was_collapsed = entry in pages.collapsed
         for found in _in_parts(pages, entry, parts, start, step, has_hit):
-            if found and found.part and was_folded:
-                pages.folded.discard(entry)
+            if found and found.part and was_collapsed:
+                pages.collapsed.discard(entry)
             yield found
         yield None
 
@@ -85,7 +85,7 @@ def _parts_with_hits(pages: Pages, entry: int, sought: re.Pattern[str]) -> list[
         return bool(sought.search("".join([*hunk.old, *hunk.new])))
 
     found = pages.document.entries[entry]
-    if isinstance(found, Text):
+    if isinstance(found, TextEntry):
         return [0] if sought.search(plain_text(found.data)) else []
     parts = [0] if sought.search(title(pages.change(entry), pages.screen.glyphs.arrow)) else []
     if any(map(is_in, pages.unanalysed_hunks(entry))):

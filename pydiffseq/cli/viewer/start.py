@@ -10,10 +10,11 @@ from time import monotonic
 from ...compare.model import FileChange
 from ...patch.read import ParsedFile
 from ...syntax.watchdog import watching
+from ...views.terminal.styled import StyledRow
 from ..output.terminal import Terminal, view_for_width
 from ..settings import Settings
 from .browser import Browser
-from .document import Document, File, Input
+from .document import Document, FileEntry, Input
 from .pages import Look, Pages
 from .window import DOWN, Position, Window
 
@@ -53,7 +54,7 @@ def browse(
     look = Look(settings.view or view_for_width(width), width)
     window = Window(Pages(document, options, look), lines - 1)
 
-    def rows() -> list[str]:
+    def rows() -> list[StyledRow]:
         return [row for _, row in window.rows_from(Position(0), DOWN, lines)]
 
     with watching() if options.syntax else nullcontext():
@@ -64,7 +65,7 @@ def browse(
             browser = Browser(window, lines_view, settings.width)
             fits = _run(browser, options.true_color, terminal.environment)
         if fits:
-            yield from (row + "\n" for row in rows())
+            yield from map(window.pages.painter.row, rows())
     if not decode:  # the exit status needs one file that differs, or all of them
         document.on_change = news.set
         wait_until(lambda: _has_diff(document), None)
@@ -73,7 +74,7 @@ def browse(
 
 
 def _has_diff(document: Document) -> bool:
-    return any(isinstance(entry, File) for entry in document.entries)
+    return any(isinstance(entry, FileEntry) for entry in document.entries)
 
 
 def _run(browser: Browser, true_color: bool, environment: Mapping[str, str]) -> bool:

@@ -4,8 +4,8 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ...views.terminal.painter import FOUND_ESCAPE
-from .document import File
+from ...views.terminal.styled import StyledRow, has_hit
+from .document import FileEntry
 from .items import Item
 from .pages import Look, Pages
 
@@ -55,9 +55,9 @@ class Window:
                 entry += step
                 part = pages.count_parts(entry) - 1 if step == UP and entry >= 0 else 0
 
-    def rows_from(self, start: Position, step: int, count: int) -> list[tuple[Position, str]]:
-        """So many rows in this direction, or as many as there are. The first is `start`'s own."""
-        rows: list[tuple[Position, str]] = []
+    def rows_from(self, start: Position, step: int, count: int) -> list[tuple[Position, StyledRow]]:
+        """Up to `count` rows in this direction, with their positions. The first is at `start`."""
+        rows: list[tuple[Position, StyledRow]] = []
         for position, item in self.items_from(start, step):
             indexes = range(len(item.rows))
             if position[:-1] == start[:-1]:
@@ -68,7 +68,7 @@ class Window:
                 break
         return rows
 
-    def visible(self) -> list[tuple[Position, str]]:
+    def visible(self) -> list[tuple[Position, StyledRow]]:
         return self.rows_from(self.top, DOWN, self.height)
 
     def scroll(self, count: int) -> None:
@@ -97,7 +97,7 @@ class Window:
     def show_hit(self, position: Position, rows_above: int) -> None:
         """In a line that wraps over many rows, go to the row that has the hit."""
         rows = self.pages.items(position.entry, position.part)[position.item].rows
-        first = next((at for at, row in enumerate(rows) if FOUND_ESCAPE in row), 0)
+        first = next((at for at, row in enumerate(rows) if has_hit(row)), 0)
         self.show(position._replace(row=first if first >= self.height // 2 else 0), rows_above)
 
     def set_look(self, look: Look) -> None:
@@ -113,7 +113,9 @@ class Window:
     def line_in_new(self, entry: int) -> int | None:
         """The first line of this file's new side, at or below the focus."""
         start = max(self.focus, Position(entry))
-        return next((item.new for _, item in self._rest_of_file(start) if item.new), None)
+        return next(
+            (item.shown.new for _, item in self._rest_of_file(start) if item.shown.new), None
+        )
 
     def _rest_of_file(self, start: Position) -> Iterator[tuple[Position, Item]]:
         for position, item in self.items_from(start, DOWN):
@@ -123,14 +125,18 @@ class Window:
             yield position, item
 
     def _current_place(self) -> _Place | None:
-        """None at a title and in other text, whose items are the same in every look."""
+        """The line that has the focus; None at a title or in text, which no look changes."""
         entry, entries = self.focus.entry, self.pages.document.entries
-        if entry >= len(entries) or not isinstance(entries[entry], File) or not self.focus.part:
+        if (
+            entry >= len(entries)
+            or not isinstance(entries[entry], FileEntry)
+            or not self.focus.part
+        ):
             return None
         on_screen = [position for position, _ in self.visible()]
         for position, item in self._rest_of_file(self.focus):
-            if number := item.new or item.old:
-                return _Place(entry, bool(item.new), number, bisect_left(on_screen, position))
+            if number := item.shown.new or item.shown.old:
+                return _Place(entry, bool(item.shown.new), number, bisect_left(on_screen, position))
         last = self.pages.hunks(entry)[self.focus.part - 1]
         return _Place(entry, True, last.new_start + len(last.new), 0)
 
@@ -141,8 +147,10 @@ class Window:
         index = bisect_left(hunks, number, key=lambda h: h.start(is_new) + len(h.lines(is_new)))
         index = min(index, len(hunks) - 1)
         items = self.pages.items(entry, index + 1)
-        if not is_new and not any(item.old for item in items):  # the word view has no old numbers
+        if not is_new and not any(
+            item.shown.old for item in items
+        ):  # the word view has no old numbers
             is_new, number = True, number - hunks[index].old_start + hunks[index].new_start
-        numbers = [(item.new if is_new else item.old) or 0 for item in items]
+        numbers = [(item.shown.new if is_new else item.shown.old) or 0 for item in items]
         at = next((at for at, each in enumerate(numbers) if each >= number), len(items) - 1)
         return Position(entry, index + 1, at)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from ...detail.analysis import HunkAnalysis
 from ...detail.edits import find_edits
 from ...detail.files import FileAnalysis
-from ...detail.marks import Ranges
+from ...detail.words.marks import Ranges
 from ...patch.read import ParsedFile
 from ...text.escapes import uncolored
 from ...text.tokens import as_bytes, as_text, without_end
@@ -15,10 +15,12 @@ from ..other_text import sanitize
 from ..rows import LineKind, changed_kind, space_before_tab
 from ..spans import Overlay, cut
 from ..surroundings import Surroundings
+from .painter import Painter
 from .screen import Screen
 
 
 def color_only(parsed: ParsedFile, file: FileAnalysis, screen: Screen) -> Iterator[bytes]:
+    """Each line of a file's patch in colour: the headers, and then each hunk with its marks."""
     surroundings = Surroundings(file.change, screen.options)
     margin = as_bytes(sanitize(parsed.margin, screen.cells, bool(screen.options.theme)))
     done = 0
@@ -42,7 +44,7 @@ def _header(raw: bytes, role: str, screen: Screen) -> bytes:
     text = sanitize(raw, screen.cells, bool(screen.options.theme))
     if uncolored(raw) == raw:
         body = text.rstrip("\r\n")
-        text = screen.paint([(body, role, False)]) + text[len(body) :]
+        text = Painter(screen.options).paint([(body, role, False)]) + text[len(body) :]
     return as_bytes(text)
 
 
@@ -50,7 +52,7 @@ class _HunkPainter:
     """Paints a hunk's lines in the patch's order. Its tables are keyed by `is_new`."""
 
     def __init__(self, analysis: HunkAnalysis, surroundings: Surroundings, screen: Screen) -> None:
-        self._analysis, self._screen = analysis, screen
+        self._analysis, self._screen, self._painter = analysis, screen, Painter(screen.options)
         self._roles = {
             is_new: surroundings.roles(analysis.hunk, is_new) for is_new in (False, True)
         }
@@ -70,6 +72,7 @@ class _HunkPainter:
                     self._strong[is_new][at] = marks
 
     def next_line(self, sign: str, data: bytes) -> bytes:
+        """The hunk's next line in colour, from its signs and its text, without its LF."""
         is_new = "-" not in sign
         at = self._next[is_new]
         self._next[False] += "+" not in sign
@@ -92,7 +95,7 @@ class _HunkPainter:
             spans.append(("^M", SYMBOL, True))
         is_blank_end = "+" in sign and at >= self._blank_end
         sign_span = sign, "sign" if sign.strip() else "", is_blank_end
-        painted = self._screen.paint([sign_span, *spans], kind)
+        painted = self._painter.paint([sign_span, *spans], kind)
         return as_bytes(painted + end)
 
     def _safe(self, text: str) -> str:

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 
 from ...detail.analysis import HunkAnalysis
-from ...detail.files import FileAnalysis
 from ..conflict_rows import ConflictRows, conflict_title, what_is_compared
 from ..rows import FileRows, Line, Row, stacked
 from ..spans import Content
 from ..titles import counted
-from .layout import Layout
+from .layout import LineLayout, Shown
 from .panes import Panes
 from .screen import Screen
+from .styled import StyledRow
 
 # In cells. Narrower panes wrap most lines of code, and the sides read better above each other.
 _NARROWEST_PANE = 32
@@ -18,9 +18,10 @@ _NARROWEST_PANE = 32
 _BLANK = Line(None, "context", " ", Content(""))
 
 
-class Conflicts(Layout):
-    def __init__(self, file: FileAnalysis, rows: FileRows, screen: Screen, is_wide: bool) -> None:
-        super().__init__(file, rows, screen)
+class ConflictLayout(LineLayout):
+    def __init__(self, rows: FileRows, screen: Screen, is_wide: bool) -> None:
+        super().__init__(rows, screen)
+        file = self.file
         merges = (analysis.hunk.merge for analysis in file.hunks)
         signs = (len(sign) for merge in merges if merge for sign in merge.new_signs[:1])
         self._panes = Panes(screen, file.change, rows.last_number, max(signs, default=1))
@@ -29,12 +30,12 @@ class Conflicts(Layout):
             below.aligned for above, below in zip(file.hunks, file.hunks[1:]) if above.hunk.conflict
         }
 
-    def title(self) -> Iterator[str]:
+    def _title(self) -> Iterator[StyledRow]:
         change = self.file.change
-        return self._screen.header(change, counted(len(change.conflicts), "conflict"))
+        return self.screen.header(change, counted(len(change.conflicts), "conflict"))
 
-    def heading(self, analysis: HunkAnalysis) -> Iterator[str]:
-        screen, hunk = self._screen, analysis.hunk
+    def heading(self, analysis: HunkAnalysis) -> Iterator[StyledRow]:
+        screen, hunk = self.screen, analysis.hunk
         if hunk.conflict:
             path = self._rows.heading(analysis)
             title = conflict_title(hunk.conflict, self.file.change) + (path and f": {path}")
@@ -50,13 +51,19 @@ class Conflicts(Layout):
         if not (conflict := analysis.hunk.conflict):
             rows = (row for stretch in self._rows.stretches(analysis) for row in stacked(stretch))
             return ((None, new or old) for old, new in rows)
-        sides = ConflictRows(conflict, self.file.change, self._screen.options, self._screen.cells)
+        sides = ConflictRows(conflict, self.file.change, self.screen.options, self.screen.cells)
         if self._is_wide:
             return ((ours or _BLANK, theirs or _BLANK) for ours, theirs in sides.side_by_side())
         return ((None, line) for line in sides.one_above_the_other())
 
-    def draw_row(self, row: Row) -> str:
+    def draw_row(self, row: Row) -> list[StyledRow]:
         left, right = row
         if left is None:
             return self._panes.draw_one(row)
         return self._panes.draw_two((left, None if right is _BLANK else right))
+
+    def shown_by(self, row: Row) -> Shown:
+        """All the numbers are those of the file on disk, whichever pane they are in."""
+        shown = super().shown_by(row)
+        numbers = (line.number for line in row if line and line.kind != "removed")
+        return shown._replace(old=None, new=next(filter(None, numbers), None))

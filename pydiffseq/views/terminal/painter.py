@@ -1,40 +1,76 @@
-"""Turning spans into text with the escape sequences of a theme's colours."""
+"""Turning styled rows into text with the escape sequences of a theme's colours."""
 
 from collections import defaultdict
 
-from ...text.escapes import RESET
+from ...text.escapes import FILL_ROW, RESET, linked
 from ..cells import FOLD, FOUND, QUIET, SYMBOL, Span, text_of
+from ..options import ViewOptions
 from ..theme_choice import load_theme
 from ..themes import ANSI_LINES, ANSI_ROLES, Color, Theme
+from .styled import Strip, StyledRow
 
 # Bold and inverse, in the terminal's own colours, which no theme and no tint can hide.
 _FOUND_CODES = "1;7"
-FOUND_ESCAPE = f"\x1b[0;{_FOUND_CODES}m"
 
 
 class Painter:
     """Every escape starts with a reset, so none depends on those before it."""
 
-    def __init__(self, theme: str | None, true_color: bool, shows_hits: bool = False) -> None:
-        """With no theme there are no escapes, unless it `shows_hits` of a search."""
-        self._has_colors = bool(theme)
-        self._theme = load_theme(theme) if theme else None
-        self._true_color = true_color
-        self.reset = RESET if theme or shows_hits else ""
+    def __init__(self, options: ViewOptions) -> None:
+        """With no theme there are no escapes, but for the hits of a search."""
+        self._has_colors = bool(options.theme)
+        self._theme = load_theme(options.theme) if options.theme else None
+        self._true_color = options.true_color
+        self._reset = RESET if options.theme or options.sought else ""
+        # The kinds of line whose tint is taken to the edge of the screen.
+        self.filled = self._theme.tints if self._theme and options.fills_rows else {}
         # By kind of line, then by strength, then by role.
         self._escapes: dict[str, tuple[dict[str, str], ...]] = defaultdict(lambda: ({}, {}))
+        # The two panes share the spans of a context line, which are then painted once.
+        self._last_spans: list[Span] | None = None
+        self._last_painted = "", ""
 
-    def has_tint(self, kind: str) -> bool:
-        return bool(self._theme and kind in self._theme.tints)
+    def row(self, row: StyledRow) -> str:
+        """The row in colour, with its line end."""
+        painted = ""
+        for strip in row:
+            if strip.sign:
+                painted += self._with_gutter(strip)
+            elif strip.address:
+                painted += linked(self.paint(strip.spans, strip.kind), strip.address)
+            else:
+                painted += self.paint(strip.spans, strip.kind)
+        return painted + "\n"
 
     def paint(self, spans: list[Span], kind: str = "context") -> str:
         """The spans in colour, on a line of this kind. No colour outlasts them."""
-        painted, last = self.paint_after(self.reset, spans, kind)
-        return painted if last == self.reset else painted + RESET
+        painted, last = self._paint_after(self._reset, spans, kind)
+        return painted if last == self._reset else painted + RESET
 
-    def paint_after(self, current: str, spans: list[Span], kind: str) -> tuple[str, str]:
-        """Starts with the escape `current` in force, and tells which one is at the end."""
-        if not self.reset:
+    def _with_gutter(self, strip: Strip) -> str:
+        """A line of a diff, in colour.
+
+        A row is filled before its text is written. Afterwards, a row that happened to end at the
+        edge of the screen would lose its last character.
+        """
+        spans, kind, number, sign, padding, fills, address = strip
+        escapes, role = self._escapes[kind][False], strip.gutter_role
+        start = escapes.get(role) or self.escape(kind, role)
+        if spans is not self._last_spans:
+            self._last_spans, self._last_painted = spans, self._paint_after(start, spans, kind)
+        text, last = self._last_painted
+        if padding:
+            tint = escapes.get("") or self.escape(kind, "")
+            text, last = text + (tint if last != tint else "") + " " * padding, tint
+        if address:
+            number = number.replace(number.strip(), linked(number.strip(), address))
+        gutter = number + sign if text else (number + sign).rstrip() or sign[:1]
+        fill = FILL_ROW if fills and kind in self.filled else ""
+        return f"{start}{fill}{gutter}{text}{RESET if last != self._reset else ''}"
+
+    def _paint_after(self, current: str, spans: list[Span], kind: str) -> tuple[str, str]:
+        """The spans painted with the escape `current` in force, and the escape at their end."""
+        if not self._reset:
             return text_of(spans), ""
         escapes = self._escapes[kind]
         painted = ""
@@ -49,8 +85,13 @@ class Painter:
         return painted, current
 
     def escape(self, kind: str, role: str, strong: bool = False) -> str:
-        if not self.reset:
+        """The escape for one look. Text from another program has its own escapes as its role."""
+        if role.startswith("\x1b"):
+            return RESET + role
+        if not self._reset:
             return ""
+        if known := self._escapes[kind][strong].get(role):
+            return known
         drawn_as = "faint" if kind == "note" or role in (QUIET, FOLD) else role
         if role == FOUND:
             codes = _FOUND_CODES

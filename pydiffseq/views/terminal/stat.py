@@ -8,6 +8,7 @@ from ...patch.names import shared_path
 from ...text.graphemes import text_width
 from ..titles import counted, remarks, title
 from .screen import Screen, TintedSpan
+from .styled import StyledRow
 
 # In cells. Names give way until the bars have this many.
 _SHORTEST_BAR = 10
@@ -22,7 +23,8 @@ class _Tally(NamedTuple):
     remark: str  # in place of the counts, where no line changed
 
 
-def stat(changes: Iterable[FileChange], screen: Screen, totals: bool) -> Iterator[str]:
+def stat(changes: Iterable[FileChange], screen: Screen, totals: bool) -> Iterator[StyledRow]:
+    """A row for each file that differs, with bars scaled to the screen; then perhaps the totals."""
     tallies = [_tally(change, screen) for change in changes if change.differs]
     if not tallies:
         return
@@ -39,7 +41,9 @@ def stat(changes: Iterable[FileChange], screen: Screen, totals: bool) -> Iterato
                 TintedSpan(f" {padded} | {count}", "context"),
                 TintedSpan("+" * _scaled(added, most, bar_width), "added", "sign"),
                 TintedSpan("-" * _scaled(removed, most, bar_width), "removed", "sign"),
-            ]
+            ],
+            hang=0,
+            width=screen.options.width,
         )
     if totals:
         added, removed = sum(t.added for t in tallies), sum(t.removed for t in tallies)
@@ -56,7 +60,7 @@ def _tally(change: FileChange, screen: Screen) -> _Tally:
 
 
 def _name(change: FileChange, arrow: str) -> str:
-    """For two trees, the path that the files share."""
+    """The name to show: for two trees, the path that the files share."""
     is_in_place = change.status in ("added", "deleted") or isinstance(change.content, NotCompared)
     return (is_in_place and shared_path(change.old.name, change.new.name)) or title(change, arrow)
 

@@ -1,103 +1,85 @@
-"""A stream of files and other text on the screen, in one of the views."""
+"""A stream of files and other text on the screen, in one of the layouts."""
 
 from collections.abc import Iterable, Iterator
 from itertools import chain, groupby
+from typing import Any
 
-from ...compare.model import FileChange, NotCompared, OtherText
-from ...detail.files import FileAnalysis, analyse_file, analyse_stream
-from ...patch.write import one_line
+from ...compare.model import FileChange, OtherText
+from ...detail.files import analyse_stream
+from ..options import ViewOptions
 from ..other_text import sanitize
 from ..rows import FileRows
-from .layout import Layout
+from .layout import Layout, has_title
+from .painter import Painter
 from .screen import Screen
 from .side_by_side import SideBySide
+from .styled import StyledRow
 from .unified import Unified
 
 _Item = FileChange | OtherText
+# Words are compared with at least so many lines around them, since re-wrapping crosses blank ones.
+_LEAST_CONTEXT_FOR_WORDS = 6
 
 
-def layout_of(
-    view: str, file: FileAnalysis, screen: Screen, rows: FileRows | None = None
-) -> Layout:
-    """`rows` from an earlier layout of the file save lexing it again."""
-    rows = rows or FileRows(file, screen.options, screen.cells)
-    if file.change.conflicts:
-        from .conflict_layout import Conflicts
+def layout_of(view: str, rows: FileRows, screen: Screen) -> Layout[Any]:
+    """The layout that draws this file in this view, or in the nearest one that suits the file."""
+    change = rows.file.change
+    screen = screen.beside(change.margin)
+    if change.conflicts:
+        from .conflict_layout import ConflictLayout
 
-        return Conflicts(file, rows, screen, is_wide=view == "side_by_side")
-    if view == "side_by_side" and (panes := SideBySide(file, rows, screen)).fits:
+        return ConflictLayout(rows, screen, is_wide=view == "side_by_side")
+    if view == "words":
+        from .words import Words
+
+        return Words(rows, screen)
+    if view == "side_by_side" and (panes := SideBySide(rows, screen)).fits:
         return panes
-    return Unified(file, rows, screen)
+    return Unified(rows, screen)
 
 
-def draw_stats(items: Iterable[_Item], screen: Screen, totals: bool) -> Iterator[str]:
-    """One histogram for each run of files, such as a commit's."""
-    from .stat import stat
+def options_for_analysis(view: str, options: ViewOptions) -> ViewOptions:
+    """The options with which files are analysed for a view. The word view shows no moves."""
+    if view != "words":
+        return options
+    return options._replace(context=max(options.context, _LEAST_CONTEXT_FOR_WORDS), moved=False)
 
-    for is_text, group in groupby(items, lambda item: isinstance(item, OtherText)):
-        if is_text:
-            yield from (_text(item.data, screen) for item in group if isinstance(item, OtherText))
-        else:
-            yield from stat(
-                (item for item in group if isinstance(item, FileChange)), screen, totals
-            )
+
+def gap_above(change: FileChange, above_has_title: bool | None) -> list[StyledRow]:
+    """The blank row that parts a file from the one right above it, if either has a title."""
+    return [] if above_has_title is None or not (above_has_title or has_title(change)) else [[]]
 
 
 def draw_files(
-    items: Iterable[_Item], view: str, screen: Screen, follows_another: bool
+    items: Iterable[_Item], view: str, options: ViewOptions, follows_another: bool = False
 ) -> Iterator[str]:
-    """A blank row separates each file from its neighbours, unless those are other text."""
-    analysed: Iterable[FileAnalysis | OtherText]
-    if view == "words":
-        analysed = (_for_words(item, screen) for item in items)
-    else:
-        analysed = analyse_stream(items, screen.options.context, screen.options.moves)
-    after_file = after_line = follows_another
-    for item in analysed:
+    """The painted rows of each file, and the other text as it came."""
+    screen, painter = Screen(options), Painter(options)
+    above_has_title = True if follows_another else None
+    analysed = options_for_analysis(view, options)
+    for item in analyse_stream(items, analysed.context, analysed.moved):
         if isinstance(item, OtherText):
             if item.data:
-                yield _text(item.data, screen)
-                after_file = after_line = False
+                yield sanitize(item.data, screen.cells, bool(options.theme))
+                above_has_title = None
             continue
-        change = item.change
-        is_file = has_title(change)
-        gap = ["\n"] if after_file or (is_file and after_line) else []
-        if not is_file:
-            yield from chain(gap, screen.say(one_line(change)))
-        elif not change.margin:
-            yield from chain(gap, _draw(item, view, screen))
+        layout = layout_of(view, FileRows(item, options, screen.cells), screen)
+        rows: Iterable[StyledRow] = chain(gap_above(item.change, above_has_title), layout.draw())
+        if margin := layout.screen.margin:
+            rows = map(margin.__add__, rows)
+        yield from map(painter.row, rows)
+        above_has_title = has_title(item.change)
+
+
+def draw_stats(items: Iterable[_Item], options: ViewOptions, totals: bool) -> Iterator[str]:
+    """One histogram for each run of files, such as a commit's."""
+    from .stat import stat
+
+    screen, painter = Screen(options), Painter(options)
+    for is_text, group in groupby(items, lambda item: isinstance(item, OtherText)):
+        if is_text:
+            texts = (item.data for item in group if isinstance(item, OtherText))
+            yield from (sanitize(text, screen.cells, bool(options.theme)) for text in texts)
         else:
-            margin = _text(change.margin, screen)
-            for rows in chain(gap, _draw(item, view, screen.beside(margin))):
-                yield after_margin(margin, rows)
-        after_file, after_line = is_file, True
-
-
-def _for_words(item: _Item, screen: Screen) -> FileAnalysis | OtherText:
-    """The word view does its own analysis. It has no way of its own to draw conflicts."""
-    if isinstance(item, OtherText):
-        return item
-    if item.conflicts:
-        return analyse_file(item, screen.options.context, finds_moves=False)
-    return FileAnalysis(item, [])
-
-
-def has_title(change: FileChange) -> bool:
-    """Otherwise one line says all there is to say."""
-    return change.differs and not isinstance(change.content, NotCompared)
-
-
-def after_margin(margin: str, rows: str) -> str:
-    return "".join(f"{margin}{row}\n" for row in rows[:-1].split("\n"))
-
-
-def _text(data: bytes, screen: Screen) -> str:
-    return sanitize(data, screen.cells, bool(screen.options.theme))
-
-
-def _draw(file: FileAnalysis, view: str, screen: Screen) -> Iterator[str]:
-    if view == "words" and not file.change.conflicts:
-        from .words import words
-
-        return words(file.change, screen)
-    return layout_of(view, file, screen).draw()
+            changes = (item for item in group if isinstance(item, FileChange))
+            yield from map(painter.row, stat(changes, screen, totals))

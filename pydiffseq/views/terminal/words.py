@@ -1,104 +1,162 @@
-"""The word view: the new text, with removed and added words marked in place."""
+"""The word layout: the new text, with removed and added words marked in place."""
 
 from collections import deque
-from collections.abc import Iterator
-from itertools import chain, islice
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import chain
+from typing import NamedTuple
 
 from ...compare.hunks import TextHunk
-from ...compare.model import FileChange
-from ...detail.words import WordLine, word_lines
+from ...detail.analysis import AlignedHunk, HunkAnalysis
+from ...detail.word_view.lines import WordLine, word_lines
 from ...text.graphemes import text_width
 from ..cells import FOLD, SYMBOL
 from ..limits import WHOLE_FILE
+from ..rows import FileRows
 from ..spans import FOLDED_FROM, Overlay, cut, highlighted, labelled, with_folds
-from ..surroundings import Surroundings
+from .layout import Layout, Shown
 from .screen import Screen, TintedSpan
-
-# Lines are compared with at least this much around them, since re-wrapping crosses blank ones.
-_LEAST_CONTEXT = 6
+from .styled import StyledRow, plain
 
 _BRACKETS = {"removed": ("[-", "-]"), "added": ("{+", "+}")}
 # The title says whether line breaks differ, if that is known within this many lines.
 _LOOK_AHEAD = 500
 _REWRAPPED = "spacing also differs: line breaks"
-ONLY_SPACING = "only spacing differs; the words are the same"
 
 
-def words(change: FileChange, screen: Screen) -> Iterator[str]:
-    context = screen.options.context
-    lines = (
-        (hunk, line)
-        for hunk in change.lines.hunks(max(context, _LEAST_CONTEXT))
-        for line in word_lines(hunk, change)
-    )
-    first = list(islice(lines, _LOOK_AHEAD))
-    is_said = any(line.is_rewrapped for _, line in first) and any(
-        line.is_marked for _, line in first
-    )
-    yield from screen.header(change, _REWRAPPED if is_said else "")
-    if not change.lines.differs:
-        return
-    surroundings = Surroundings(change, screen.options._replace(syntax=False))
-    is_marked = is_rewrapped = follows_shown = False
-    above: deque[WordLine] = deque()  # the context that a change below would show
-    context_left, current = 0, None
-    for hunk, line in chain(first, lines):
-        if hunk is not current:
-            above.clear()
-            context_left, current, follows_shown = 0, hunk, hunk.new_start == 0
-        is_rewrapped |= line.is_rewrapped
-        if line.is_marked or line.remarks:
-            is_marked |= line.is_marked
-            if not follows_shown:
-                yield from place_of(hunk, (above or [line])[0], line, surroundings, screen)
-            for shown in *above, line:
-                yield from draw_word_line(shown, screen)
-            above.clear()
-            context_left, follows_shown = context, True
-        elif context_left:
-            context_left -= 1
-            yield from draw_word_line(line, screen)
-        else:
-            above.append(line)
-            if len(above) > context:
-                above.popleft()
-                follows_shown = False
-    if not is_marked and all(hunk.old == hunk.new for hunk in change.lines.hunks(0)):
-        yield from screen.say("no change to the text", "symbol")
-    elif not is_marked:
-        yield from screen.say(ONLY_SPACING, "symbol")
-    elif is_rewrapped and not is_said:
-        yield from screen.say(_REWRAPPED, "symbol")
+class _Heading(NamedTuple):
+    number: int  # of the first line below it
+    path: str
 
 
-def place_of(
-    hunk: TextHunk, top: WordLine, changed: WordLine, surroundings: Surroundings, screen: Screen
-) -> Iterator[str]:
-    place = f"line {hunk.new_start + top.at + 1}"
-    heading = screen.cells.heading(surroundings.path(hunk, changed.at))
-    text = f"{place}: {heading}" if heading else place
-    address = screen.address(surroundings.change, hunk.new_start + top.at + 1)
-    return screen.ruled(text, screen.glyphs.rule, "function", address)
+class _Numbered(NamedTuple):
+    number: int
+    line: WordLine
 
 
-def draw_word_line(line: WordLine, screen: Screen) -> Iterator[str]:
-    options = screen.options
-    is_long = sum(len(text) for text, _ in line.parts) > FOLDED_FROM
-    is_folded = is_long and options.context != WHOLE_FILE
-    spans: list[TintedSpan] = []
-    column = 0
-    for text, kind in line.parts:
-        is_changed = kind != "context"
-        before, after = _BRACKETS[kind] if is_changed and not options.theme else ("", "")
-        role = SYMBOL if is_changed and text.isspace() else ""
-        folds = with_folds(text, [Overlay(0, len(text))] * is_changed) if is_folded else []
-        own = [(text, role, False)] if role else cut(text, [], folds)
-        own = labelled(highlighted(own, options.sought), screen.glyphs)
-        own = [(before, "", False), *own, (after, "", False)]
-        for part, role, _ in screen.cells.visible(own, column):
-            spans.append(TintedSpan(part, kind, SYMBOL if role == FOLD else role, is_changed))
-            column += text_width(part)
-    first = spans[0].text if spans else ""
-    yield from screen.mixed_rows(spans, len(first) - len(first.lstrip(" ")))
-    for remark in line.remarks:
-        yield from screen.say("\\ " + remark, "faint")
+# A plain string is a remark of ours.
+_Row = _Heading | _Numbered | str
+
+
+class _Start(NamedTuple):
+    """What the first lines of a file hold. They reach at least to its first changed word."""
+
+    is_marked: bool
+    is_rewrapped: bool
+
+
+class Words(Layout[_Row]):
+    def __init__(self, rows: FileRows, screen: Screen) -> None:
+        super().__init__(rows, screen)
+        self._digits = len(str(rows.last_number)) if screen.options.line_numbers else 0
+        # The lines of the hunks that were looked into for the title, so as to compare them once.
+        self._begun: dict[AlignedHunk, Iterator[WordLine]] = {}
+
+    @cached_property
+    def _start(self) -> _Start:
+        is_marked = is_rewrapped = False
+        count = 0
+        for analysis in self.file.hunks:
+            seen: list[WordLine] = []
+            rest = word_lines(analysis.hunk, self.file.change)
+            self._begun[analysis.aligned] = chain(seen, rest)
+            for line in rest:
+                seen.append(line)
+                is_marked |= line.is_marked
+                is_rewrapped |= line.is_rewrapped
+                if is_marked and count + len(seen) >= _LOOK_AHEAD:
+                    return _Start(is_marked, is_rewrapped)
+            count += len(seen)
+        return _Start(is_marked, is_rewrapped)
+
+    def _title(self) -> Iterable[StyledRow]:
+        return self.screen.header(self.file.change, _REWRAPPED if all(self._start) else "")
+
+    def rows(self, analysis: HunkAnalysis) -> Iterator[_Row]:
+        """The changed lines with their context, and a remark on spacing that they do not show."""
+        start, hunk, context = self._start, analysis.hunk, self.screen.options.context
+        above: deque[WordLine] = deque()  # the context that a change below would show
+        context_left, follows_shown, is_rewrapped = 0, hunk.new_start == 0, False
+        for line in self._begun.pop(analysis.aligned, None) or word_lines(hunk, self.file.change):
+            is_rewrapped |= line.is_rewrapped
+            if line.is_marked or line.remarks:
+                shown = [_numbered(each, hunk) for each in (*above, line)]
+                if not follows_shown:
+                    yield _Heading(shown[0].number, self._rows.heading(analysis, line.at))
+                yield from shown
+                above.clear()
+                context_left, follows_shown = context, True
+            elif context_left:
+                context_left -= 1
+                yield _numbered(line, hunk)
+            else:
+                above.append(line)
+                if len(above) > context:
+                    above.popleft()
+                    follows_shown = False
+        if start.is_marked and is_rewrapped and not start.is_rewrapped:
+            yield _REWRAPPED
+        elif not start.is_marked and analysis is self.file.hunks[-1]:
+            is_same = all(each.hunk.old == each.hunk.new for each in self.file.hunks)
+            yield (
+                "no change to the text"
+                if is_same
+                else "only spacing differs; the words are the same"
+            )
+
+    def draw_row(self, row: _Row) -> Iterable[StyledRow]:
+        screen = self.screen
+        if isinstance(row, str):
+            return screen.say(row, "symbol")
+        if isinstance(row, _Numbered):
+            return self._draw_line(row)
+        text = f"line {row.number}" + (row.path and f": {row.path}")
+        address = screen.address(self.file.change, row.number)
+        return screen.ruled(text, screen.glyphs.rule, "function", address)
+
+    def shown_by(self, row: _Row) -> Shown:
+        if isinstance(row, str):
+            return Shown(is_changed=True)
+        if isinstance(row, _Heading):
+            return Shown([row.path])
+        number, line = row
+        texts = [
+            "".join(text for text, kind in line.parts if kind != left_out)
+            for left_out in ("added", "removed")
+        ]
+        return Shown(texts, None, number, line.is_marked or bool(line.remarks))
+
+    def _draw_line(self, row: _Numbered) -> Iterator[StyledRow]:
+        screen, spans = self.screen, self._spans(row.line)
+        gutter = f"{row.number:>{self._digits}} " if self._digits else ""
+        first = spans[0].text if spans else ""
+        hang, width = len(first) - len(first.lstrip(" ")), screen.options.width - len(gutter)
+        for strips in screen.mixed_rows(spans, hang, max(width, 2)):
+            yield [plain(gutter, "faint"), *strips] if gutter else strips
+            gutter = " " * len(gutter)
+        for remark in row.line.remarks:
+            yield from screen.say("\\ " + remark, "faint")
+
+    def _spans(self, line: WordLine) -> list[TintedSpan]:
+        """The line's parts made safe to show. With no colour, changed ones stand in brackets."""
+        screen, options = self.screen, self.screen.options
+        is_long = sum(len(text) for text, _ in line.parts) > FOLDED_FROM
+        is_folded = is_long and options.context != WHOLE_FILE
+        spans: list[TintedSpan] = []
+        column = 0
+        for text, kind in line.parts:
+            is_changed = kind != "context"
+            before, after = _BRACKETS[kind] if is_changed and not options.theme else ("", "")
+            role = SYMBOL if is_changed and text.isspace() else ""
+            folds = with_folds(text, [Overlay(0, len(text))] * is_changed) if is_folded else []
+            own = [(text, role, False)] if role else cut(text, [], folds)
+            own = labelled(highlighted(own, options.sought), screen.glyphs)
+            own = [(before, "", False), *own, (after, "", False)]
+            for part, role, _ in screen.cells.visible(own, column):
+                spans.append(TintedSpan(part, kind, SYMBOL if role == FOLD else role, is_changed))
+                column += text_width(part)
+        return spans
+
+
+def _numbered(line: WordLine, hunk: TextHunk) -> _Numbered:
+    return _Numbered(hunk.new_start + line.at + 1, line)

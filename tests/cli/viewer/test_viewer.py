@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 from emulator import Emulator
-from running import compare, on_terminal, run, shell, write
+from running import ROOT, compare, on_terminal, run, shell, write
 
 HINT = "h: help"
 LINES = [f"value_{number} = compute({number})\n" for number in range(200)]
@@ -74,8 +74,8 @@ def test_commits_files_and_changes(history):
         assert terminal.rows[0].startswith("commit ")
         terminal.press("]]", "src/beta.py  Change number 2")
         assert "src/beta.py" in terminal.rows[0]
-        terminal.press("..", lambda: terminal.rows[2].startswith("-value_61"))
-        terminal.press(",", lambda: terminal.rows[2].startswith("-value_11"))
+        terminal.press("..", lambda: terminal.rows[2].startswith(" 62     -value_61"))
+        terminal.press(",", lambda: "-value_11 " in terminal.rows[2])
         terminal.press("[[", lambda: "alpha.py" in terminal.rows[0])
         terminal.press("z", "folded: +8 -8")
         assert "src/beta.py" in terminal.rows[2]
@@ -117,7 +117,7 @@ def test_search_crosses_wraps_and_has_smart_case(colors):
     long = "filler " * 4 + "The Needle in a haystack\n"
     write("old", "".join(LINES) + long + "".join(LINES) + "the needle in a pin\n")
     write("new", "")
-    with Emulator("pydiffseq --browse old new", 40, **colors) as terminal:
+    with Emulator("pydiffseq --browse --no-line-numbers old new", 40, **colors) as terminal:
         terminal.wait(HINT)
         terminal.press("/the needle in\r", "haystack")
         assert terminal.highlighted() == "The Needle in" and "The Needle in" not in terminal.text
@@ -236,3 +236,46 @@ def test_trouble_is_told_afterwards(pair):
         terminal.wait(HINT)
         terminal.press("q", "No such file")
         assert terminal.status() == 2
+
+
+def everything_in(terminal):
+    """All the viewer's rows, read by scrolling a row at a time."""
+    terminal.wait(HINT)
+    rows = terminal.rows[:-1]
+    while "(END)" not in terminal.rows[-1]:
+        before = terminal.rows
+        terminal.press("j", lambda before=before: terminal.rows != before)
+        rows.append(terminal.rows[-2])
+    return rows
+
+
+@pytest.mark.parametrize(
+    "flags", ["-y", "-y --no-line-numbers", "-u --line-numbers --marks", "--words", "--words -U0"]
+)
+def test_the_pager_and_the_viewer_have_the_same_rows(flags):
+    prose = "one two three\nfour five six\n" + "".join(LINES[:20])
+    pairs = {
+        "a.py": [(ROOT / "fixtures/shop" / name).read_text() for name in ("old.py", "new.py")],
+        "b.md": [prose + "a cat\n", prose.replace("three\nfour ", "three four\n") + "a dog\n"],
+        "c.md": ["only the\nspacing\n", "only\nthe spacing\n"],
+        "d.txt": ["".join(LINES[:24]), edited(*range(0, 24, 2))[: len("".join(LINES[:24]))]],
+    }
+    for name, (old, new) in pairs.items():
+        write(f"old/{name}", old)
+        write(f"new/{name}", new)
+    write("new/only", "")
+    write("new/only too", "")
+    command = f"pydiffseq --color=never -r {flags} old new"
+    drawn = [row.rstrip() for row in on_terminal(command).out.splitlines()]
+    with Emulator(command + " --browse") as terminal:
+        assert everything_in(terminal) == drawn
+
+
+@pytest.mark.parametrize("cluster", ["👨‍👩‍👧‍👦", "👍🏽", "❤️", "🇳🇿", "क्षि", "각"])
+def test_no_text_is_lost_after_graphemes_of_several_code_points(cluster):
+    line = f"{cluster} " * 3 + "x" * 30 + " {} end\n"
+    write("old", line.format("before") + "".join(LINES))
+    write("new", line.format("after") + "".join(LINES))
+    with Emulator("pydiffseq --browse --whole-file old new", 60) as terminal:
+        terminal.wait(HINT)
+        assert "before end" in terminal.text and "after end" in terminal.text

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, compress, count
 from operator import ne
 
-from ..engine.runs import Change, common_ends, moved_by
+from ...engine.runs import Change, common_ends, moved_by
 from .cuts import WINDOW, next_parts
 
 _WORDS = re.compile(r"(\w+)").split
@@ -72,7 +72,7 @@ def _changed_fields(old: str, new: str, delimiter: str | None) -> list[Change] |
 
 
 def _one_sided_fields(old: str, new: str, delimiter: str | None) -> list[Change] | None:
-    """For a column, or a prefix, that only one side has."""
+    """The stretch of a column or a prefix that only one line has; None if more differs."""
     separator = delimiter or " "
     short, long = sorted((old, new), key=len)
     fields = short.split(separator)

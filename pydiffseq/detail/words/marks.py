@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..engine.runs import Change, Run, changes_between, common_ends
-from ..text.graphemes import clusters
-from ..text.tokens import SPACE
+from ...engine.runs import Change, Run, changes_between, common_ends
+from ...text.graphemes import clusters
+from ...text.tokens import SPACE
 from .commented import changed_leader_gaps, changed_leaders
 from .matching import match_words
 from .tokens import Links, TokenRules, Tokens, line_links
@@ -41,7 +41,7 @@ def is_huge(old: Sequence[str], new: Sequence[str]) -> bool:
 
 
 def marks_of_fields(fields: Sequence[list[Change]]) -> BlockMarks:
-    """For lines that each differ from the one opposite in these stretches."""
+    """The marks of lines that each differ from the one opposite in these stretches."""
     return BlockMarks(
         [[(i1, i2) for i1, i2, _, _ in line if i1 < i2] for line in fields],
         [[(j1, j2) for _, _, j1, j2 in line if j1 < j2] for line in fields],
@@ -88,7 +88,7 @@ def _edited_data(old: Tokens, new: Tokens) -> BlockMarks | None:
 
 
 def _changed_words(old: Tokens, new: Tokens, runs: list[Run]) -> Iterator[Change]:
-    """As offsets into the two texts, like all the spans below."""
+    """The text between the runs of kept words, as offsets into the two sides."""
     for change in changes_between(runs, len(old.words), len(new.words)):
         i1, i2, j1, j2 = change
         if i1 == i2:

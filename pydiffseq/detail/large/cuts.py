@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..engine.increasing import heaviest_increasing
-from ..engine.runs import Change, moved_by
-from ..text.tokens import TELLING_START
+from ...engine.increasing import heaviest_increasing
+from ...engine.runs import Change, moved_by
+from ...text.tokens import TELLING_START
 
 # In lines: about half a screen, which takes a millisecond or two to mark.
 WINDOW = 32

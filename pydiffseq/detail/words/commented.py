@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from itertools import groupby
 
-from ..engine.runs import Change, Run, joined, mirrored
+from ...engine.runs import Change, Run, joined, mirrored
 from .tokens import Links, Tokens, line_runs
 
 

@@ -1,12 +1,12 @@
-"""Finding runs of lines that were removed here and added there. moves.py judges them."""
+"""Finding runs of lines that were removed here and added there. judging.py judges them."""
 
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from ..engine.runs import Change
-from ..text.tokens import is_trivial, word_traits
-from .analysis import AlignedHunk, Place
+from ...engine.runs import Change
+from ...text.tokens import is_trivial, word_traits
+from ..analysis import AlignedHunk, Place
 
 # A line that was removed in more places than this is no evidence of where a block came from.
 _MOST_SOURCES = 8

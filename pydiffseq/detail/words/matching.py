@@ -1,10 +1,10 @@
 """Which words of a block are still there. The line views and the word view both ask here."""
 
-from ..engine.align import align
-from ..engine.chains import Prices, all_pairs, best_runs
-from ..engine.myers import solve_nearly_equal
-from ..engine.runs import Change, Run, changes_between, common_ends, joined, mirrored, shifted
-from ..text.tokens import has_word, indentation
+from ...engine.align import align
+from ...engine.chains import Prices, all_pairs, best_runs
+from ...engine.myers import solve_nearly_equal
+from ...engine.runs import Change, Run, changes_between, common_ends, joined, mirrored, shifted
+from ...text.tokens import has_word, indentation
 from .anchors import anchor_runs
 from .commented import without_crossings
 from .tokens import Tokens

@@ -6,11 +6,11 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from ..engine.runs import Run
-from ..syntax.comments import Comments, Leader
-from ..text.ignore import Ignore
-from ..text.tokens import split_spaced
-from .tables import split_cells
+from ...engine.runs import Run
+from ...syntax.comments import Comments, Leader
+from ...text.ignore import Ignore
+from ...text.tokens import split_spaced
+from .table_cells import split_cells
 
 
 class TokenRules(NamedTuple):
@@ -27,6 +27,7 @@ class Tokens:
     def __init__(
         self, lines: Sequence[str], rules: TokenRules, leaders_as_words: Collection[int] = ()
     ) -> None:
+        """Split the lines into words. Leaders are layout, but in the lines `leaders_as_words`."""
         self.lines, self.rules = lines, rules
         self.text = text = "".join(lines)
         self.line_starts = list(accumulate(map(len, lines), initial=0))

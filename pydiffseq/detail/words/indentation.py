@@ -9,9 +9,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from ..engine.runs import Change
-from ..text.ignore import NOTHING, Ignore
-from ..text.tokens import indentation
+from ...engine.runs import Change
+from ...text.ignore import NOTHING, Ignore
+from ...text.tokens import indentation
 from .marks import Marks, Ranges
 
 # So many lines above and below show where a line belongs, and how its neighbours have shifted.

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from ..compare.hunks import TextHunk
-from ..engine.runs import Change
+from ...compare.hunks import TextHunk
+from ...engine.runs import Change
+from ..analysis import HunkAnalysis, Move
+from ..words.marks import is_huge
 from .cuts import divided
-from .marks import is_huge
 from .windows import windows
 
 # In lines of both sides together. A part of this size is marked in about 10 ms.
@@ -15,16 +16,38 @@ _PART = 200
 _LONGEST_WHOLE = 800
 
 
-def in_parts(hunk: TextHunk) -> list[TextHunk]:
+def in_parts(analysis: HunkAnalysis) -> list[HunkAnalysis]:
+    """The hunk itself if it is short, or else its parts in order, each with its own moves."""
+    hunk = analysis.hunk
     if len(hunk.old) + len(hunk.new) <= _LONGEST_WHOLE or hunk.conflict:
-        return [hunk]
+        return [analysis]
+    if not (analysis.old_moves or analysis.new_moves):
+        # Each part is realigned when it is drawn, which is far quicker than the whole at once.
+        parts = map(hunk.part, _extents(hunk))
+        return [HunkAnalysis(analysis.aligned.like(part), {}, {}) for part in parts]
+    return [
+        HunkAnalysis(
+            analysis.aligned.part(extent),
+            _moves_within(analysis.old_moves, extent.side(is_new=False)),
+            _moves_within(analysis.new_moves, extent.side(is_new=True)),
+        )
+        for extent in _extents(hunk._replace(changes=analysis.aligned.changes))
+    ]
+
+
+def _moves_within(moves: dict[int, Move], lines: range) -> dict[int, Move]:
+    """The moves by a part's own indexes. The line just above the part is -1."""
+    return {at - lines.start: moves[at] for at in range(lines.start - 1, lines.stop) if at in moves}
+
+
+def _extents(hunk: TextHunk) -> list[Change]:
     cuts = [(0, 0)]
     for i, j in _possible_cuts(hunk):
         if i + j >= sum(cuts[-1]) + _PART:
             cuts.append((i, j))
     if cuts[-1] != (end := (len(hunk.old), len(hunk.new))):
         cuts.append(end)
-    return [hunk.part(Change(i1, i2, j1, j2)) for (i1, j1), (i2, j2) in pairwise(cuts)]
+    return [Change(i1, i2, j1, j2) for (i1, j1), (i2, j2) in pairwise(cuts)]
 
 
 def _possible_cuts(hunk: TextHunk) -> Iterator[tuple[int, int]]:

@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-from ..engine.runs import Change, Run
-from ..text.ignore import Ignore
-from ..text.tokens import is_unspaced
-from .look_alikes import look_alikes
-from .tokens import Tokens
+from ...engine.runs import Change, Run
+from ...text.ignore import Ignore
+from ...text.tokens import is_unspaced
+from ..words.look_alikes import look_alikes
+from ..words.tokens import Tokens
 
 PartKind = Literal["context", "removed", "added"]
 

@@ -1,7 +1,7 @@
 """Blocks that were removed in one place and added in another, indented or edited or not.
 
 1. The *seeds* are the lines with a word in them that were both removed and added.
-2. Each run of equal lines through a seed is grown across small edits (move_candidates.py).
+2. Each run of equal lines through a seed is grown across small edits (candidates.py).
 3. The block is a move if it is too long for chance, is not explained by the lines that stand
    opposite it, and keeps most of its text. Longer runs choose first, and no line is in two moves.
 """
@@ -10,12 +10,12 @@ from bisect import bisect_right
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from ..engine.align import align
-from ..engine.runs import Change, changes_between
-from ..text.tokens import has_word
-from .analysis import AlignedHunk, Move, Place
-from .indentation import odd_shifts, shifts_of, with_indentation
-from .marks import mark_block, opposite_lines
+from ...engine.align import align
+from ...engine.runs import Change, changes_between
+from ...text.tokens import has_word
+from ..analysis import AlignedHunk, Move, Place
+from ..words.indentation import odd_shifts, shifts_of, with_indentation
+from ..words.marks import mark_block, opposite_lines
 
 # Fewer letters and digits than this are too likely to recur by chance. Git draws the same line.
 _LEAST_LETTERS = 20
@@ -30,7 +30,7 @@ _MOST_CHANGED_PERCENT = 40
 def find_moves(hunks: Sequence[AlignedHunk]) -> Iterator[Move]:
     if not (seeds := _seeds(hunks)):
         return
-    from .move_candidates import Candidates
+    from .candidates import Candidates
 
     candidates, judge = Candidates(hunks, seeds), _Judge(hunks, seeds)
     for i, j in candidates.starting_points():
@@ -76,9 +76,9 @@ class _Judge:
         }
 
     def has_moved(self, old: Place, new: Place) -> bool:
-        return not (self._may_be_chance(old, new) or any(map(self._is_explained, (old, new))))
+        return not (self._may_be_boilerplate(old, new) or any(map(self._is_explained, (old, new))))
 
-    def _may_be_chance(self, old: Place, new: Place) -> bool:
+    def _may_be_boilerplate(self, old: Place, new: Place) -> bool:
         """Whether the lines that the two share could have been written twice, as `return None`."""
         added, name = new.keys, new.aligned.name
         equal = [key for key in filter(set(old.keys).__contains__, added) if key.strip()]
@@ -116,7 +116,7 @@ def _opposite(aligned: AlignedHunk, change: Change, is_new: bool) -> Iterator[st
 
 
 def _marked_move(old: Place, new: Place) -> Move | None:
-    """None if too much of the text changed."""
+    """The move between two places, with its marks; None if too much of the text changed."""
     move = Move(old, new, [[] for _ in range(old.size)], [[] for _ in range(new.size)])
     if old.lines == new.lines:
         return move
@@ -128,7 +128,10 @@ def _marked_move(old: Place, new: Place) -> Move | None:
 
 
 def _mark_words(move: Move) -> list[tuple[int, int]]:
-    """Returns the lines of the two places that became each other, counted from their starts."""
+    """Mark the words that changed in a move, and return the lines that became each other.
+
+    The lines are counted from the starts of the two places.
+    """
     a, b = move.old.keys, move.new.keys
     if a == b:
         return list(zip(range(len(a)), range(len(b))))

@@ -4,13 +4,13 @@ The views may draw a context line as changed, and JSON has no marks on context. 
 lose a mark that way is analysed with its signs kept, so that what is unmarked is still equal.
 """
 
-from ..compare.model import FileChange
-from .analysis import AlignedHunk, HunkAnalysis
-from .blocks import neighbours
-from .edits import find_edits, remarks_on
+from ...compare.model import FileChange
+from ..analysis import AlignedHunk, HunkAnalysis
+from ..blocks import neighbours
+from ..edits import find_edits, remarks_on
+from ..files import analyse_file, analyse_hunks
+from ..words.marks import Marks, Ranges
 from .emphasis import emphasis
-from .files import analyse_file, analyse_hunks
-from .marks import Marks, Ranges
 
 
 def analyse_for_lines(change: FileChange, context: int, finds_moves: bool) -> list[HunkAnalysis]:

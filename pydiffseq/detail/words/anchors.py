@@ -7,9 +7,9 @@ anywhere in it. So these runs are settled first, and words are matched only betw
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..engine.increasing import heaviest_increasing
-from ..engine.runs import Run, common_ends, joined
-from ..text.tokens import has_word
+from ...engine.increasing import heaviest_increasing
+from ...engine.runs import Run, common_ends, joined
+from ...text.tokens import has_word
 from .tokens import Tokens
 
 # Lines are compared if they start or end with the same so many characters, spacing aside.
@@ -62,6 +62,7 @@ def _unspaced_lines(side: Tokens) -> Iterator[tuple[int, str]]:
 
 
 def _as_pair(old: Tokens, new: Tokens, x: int, y: int) -> _Pair | None:
+    """Old line x and new line y with their common start and end; None if those are too short."""
     i1, i2 = old.first_words[x : x + 2]
     j1, j2 = new.first_words[y : y + 2]
     a, b = old.keys[i1:i2], new.keys[j1:j2]

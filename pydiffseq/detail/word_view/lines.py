@@ -4,19 +4,19 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
 
-from ..compare.hunks import TextHunk
-from ..compare.model import FileChange
-from ..engine.runs import Change, extent, group_changes
-from ..text.tokens import without_end
-from .analysis import token_rules
-from .commented import changed_leaders
+from ...compare.hunks import TextHunk
+from ...compare.model import FileChange
+from ...engine.runs import Change, extent, group_changes
+from ...text.tokens import without_end
+from ..analysis import token_rules
+from ..large.windows import windows
+from ..words.commented import changed_leaders
+from ..words.look_alikes import look_alikes
+from ..words.marks import is_huge
+from ..words.matching import match_words
+from ..words.table_cells import table_delimiter
+from ..words.tokens import TokenRules, Tokens, line_links
 from .interleaving import PartKind, Piece, interleave
-from .look_alikes import look_alikes
-from .marks import is_huge
-from .matching import match_words
-from .tables import table_delimiter
-from .tokens import TokenRules, Tokens, line_links
-from .windows import windows
 
 # Changes with no more lines than this between them are compared as one text. In re-indented
 # code, a minimal diff matches runs of several lines that only look alike.
@@ -35,6 +35,7 @@ class WordLine(NamedTuple):
 
 
 def word_lines(hunk: TextHunk, file: FileChange) -> Iterator[WordLine]:
+    """Every new line of the hunk, with the removed words put back where they stood."""
     rules, done = token_rules(hunk, file), 0
     real = [change for change in hunk.changes if change not in hunk.ignored]
     for group in group_changes(real, _NEAR):

@@ -3,8 +3,8 @@
 import unicodedata
 from collections.abc import Sequence
 
-from ..engine.runs import common_ends
-from ..text.tokens import TELLING_START, split_words
+from ...engine.runs import common_ends
+from ...text.tokens import TELLING_START, split_words
 
 # Cyrillic and Greek letters, and dashes, that common fonts draw as these.
 _ALIKE = str.maketrans(

@@ -1,10 +1,10 @@
 """JSON's `emphasis`: what differs between a line and its partner, whatever other lines hold."""
 
-from ..text.ignore import Ignore
-from ..text.tokens import SPACE, indentation
-from .indentation import changed_indentation, with_indentation
-from .marks import Marks, Ranges, mark_block
-from .tokens import TokenRules
+from ...text.ignore import Ignore
+from ...text.tokens import SPACE, indentation
+from ..words.indentation import changed_indentation, with_indentation
+from ..words.marks import Marks, Ranges, mark_block
+from ..words.tokens import TokenRules
 
 
 def emphasis(

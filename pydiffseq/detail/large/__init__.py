@@ -1,0 +1,1 @@
+"""What keeps a huge block quick: cutting it where both sides are at the same place."""

@@ -1,0 +1,1 @@
+"""Blocks that were removed in one place and added in another."""

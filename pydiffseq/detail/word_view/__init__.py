@@ -1,0 +1,1 @@
+"""A hunk as one text with its changed words in place, for `--words`."""
