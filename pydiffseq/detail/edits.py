@@ -8,17 +8,25 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from ..compare.hunks import Merge
+from ..compare.hunks import Merge, TextHunk
 from ..engine.runs import Change, extent
 from ..text.tokens import SPACE, is_trivial
 from .analysis import AlignedHunk, HunkAnalysis
 from .blocks import MOST_JOINED_LINES, Block, find_blocks, lines_at
-from .words.indentation import changed_indentation, odd_shifts, shifted_runs, with_indentation
-from .words.marks import BlockMarks, Marks, mark_block, marks_of_fields, opposite_lines
+from .words.indentation import (
+    changed_indentation,
+    is_only_child,
+    odd_shifts,
+    shifted_runs,
+    with_indentation,
+)
+from .words.marks import BlockMarks, Marks, all_text, mark_block, marks_of_fields, opposite_lines
 from .words.tokens import Links
 
 # A change keeps little if less than one character in this many stays, counting both sides.
 _CHARACTERS_PER_KEPT = 6
+# A rewritten block with more lines than this on a side is all pale: strong would be a wall.
+_MOST_STRONG_LINES = 4
 
 
 class Edit(NamedTuple):
@@ -54,6 +62,8 @@ def _edits_of(block: Block, analysis: HunkAnalysis) -> list[Edit]:
     if not (block.old or block.new or analysis.old_moves or analysis.new_moves):
         return [Edit(whole, [None] * whole.removed, [None] * whole.added, [])]
     marks = _marks_of(block, analysis.aligned)
+    if not marks.links:
+        marks = _strong_if_short(marks, block, analysis.hunk)
     edit = Edit(
         whole,
         _for_every_line(marks.old, block.old, whole, analysis, is_new=False),
@@ -75,6 +85,17 @@ def _marks_of(block: Block, aligned: AlignedHunk) -> BlockMarks:
         return known
     old, new = lines_at(aligned.hunk.old, block.old), lines_at(aligned.hunk.new, block.new)
     return mark_block(old, new, aligned.token_rules._replace(delimiter=block.delimiter))
+
+
+def _strong_if_short(marks: BlockMarks, block: Block, hunk: TextHunk) -> BlockMarks:
+    """The marks of a rewritten block: all its text if it is short, since pale means still there."""
+    old, new = lines_at(hunk.old, block.old), lines_at(hunk.new, block.new)
+    sizes = [sum(not line.isspace() for line in side) for side in (old, new)]
+    if min(sizes) == 0 or max(sizes) > _MOST_STRONG_LINES:
+        return marks
+    return BlockMarks(
+        [all_text(line) or None for line in old], [all_text(line) or None for line in new], {}
+    )
 
 
 def _for_every_line(
@@ -217,7 +238,7 @@ def _with_odd_indentation(edit: Edit, aligned: AlignedHunk) -> Edit:
     old_marks, new_marks = [*edit.old_marks], [*edit.new_marks]
     for run in shifted_runs(edit.pairs, change, old, new):
         for x, y, _, _ in odd_shifts(run, old, new):
-            if (x, y) in shifted:
+            if (x, y) in shifted and not is_only_child(x, y, old, new):
                 i, j = x - change.old_start, y - change.new_start
                 old_marks[i] = with_indentation(old_marks[i], old[x], new[y])
                 new_marks[j] = with_indentation(new_marks[j], new[y], old[x])

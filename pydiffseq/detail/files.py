@@ -8,15 +8,9 @@ from ..compare.hunks import PatchText, TextHunk
 from ..compare.model import FileChange, OtherText
 from .analysis import AlignedHunk, HunkAnalysis
 
-
-class _Batch(NamedTuple):
-    files: int
-    changed_lines: int
-
-
-# Files are held back to see where their lines went. These limits take in nearly every commit
-# whole, and keep the wait to about a tenth of a second; less while the screen is still empty.
-_BATCH, _FIRST_BATCH = _Batch(200, 1500), _Batch(20, 400)
+# The files of one commit are held back, up to so many, to see where their lines went. The limits
+# are the same for every commit, so that each looks the same wherever it stands in a log.
+MOST_BATCH_LINES, _MOST_BATCH_FILES = 20_000, 5000
 # In lines. A smaller block is no move between files, so its file need not wait.
 _LEAST_BLOCK = 3
 
@@ -100,21 +94,21 @@ def in_batches(
 ) -> Iterator[list[_File] | OtherText]:
     """The files that are analysed together. Other text, such as the next commit, ends a batch."""
     held: list[_File] = []
-    lines, limit = 0, _FIRST_BATCH
+    lines = 0
     for item in items:
         if not isinstance(item, OtherText):
             size = item.lines.added + item.lines.removed
-            if held and size >= _BATCH.changed_lines:
+            if held and lines + size > MOST_BATCH_LINES:
                 yield held
-                held = []
+                held, lines = [], 0
             held.append(item)
             lines += size
-            has_room = len(held) < limit.files and lines < limit.changed_lines
+            has_room = len(held) < _MOST_BATCH_FILES and lines < MOST_BATCH_LINES
             if finds_moves and has_room and _may_move(held[0]):
                 continue
         if held:
             yield held
-            held, lines, limit = [], 0, _BATCH
+            held, lines = [], 0
         if isinstance(item, OtherText):
             yield item
     if held:

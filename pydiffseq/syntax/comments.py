@@ -10,7 +10,8 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from ..text.tokens import TELLING_START, indentation
-from .languages import suffix_of
+from .languages import OpaqueSpans, language_of, suffix_of
+from .open_strings import missing_opener
 
 
 class _Syntax(NamedTuple):
@@ -44,6 +45,8 @@ _UNKNOWN = _Syntax(
     rf"{_SPACED_HASH}(?=\s)|/(?<=[\s;]/)/",
     has_blocks=True,
 )
+# After other characters, `/*` is more often part of a pattern for file names.
+_BLOCK_OPENER = r"(?<![^\s(;,{])/\*"
 # An apostrophe, or one of Rust's lifetimes, starts no string.
 _STRING = r""""(?:[^"\\]|\\.)*"|(?<![&<])(?:\b[bfru]{1,2}|(?<!\w))'(?:[^'\\]|\\.)*'"""
 
@@ -57,7 +60,7 @@ class Comments:
     """The comments of one hunk, whose lines show which of them lie inside `/* ... */`."""
 
     def __init__(self, name: str, *sides: Sequence[str]) -> None:
-        self._syntax, self._sides = _syntax_of(name), sides
+        self._name, self._syntax, self._sides = name, _syntax_of(name), sides
 
     def leaders(self, lines: Sequence[str]) -> dict[int, Leader]:
         """By line. A leader with no text after it is none: it is all that the line says."""
@@ -77,6 +80,37 @@ class Comments:
                 if found[1]:
                     return Leader(*found.span())
         return None
+
+    def block_comments(self, text: str, starts_inside: bool) -> list[tuple[int, int]]:
+        """The offsets at which each `/* ... */` of some lines starts and stops."""
+        if not self._syntax.has_blocks or not (starts_inside or "/*" in text):
+            return []
+        lead = " /* " * starts_inside
+        found = re.finditer(rf"({_BLOCK_OPENER}[\s\S]*?(?:\*/|\Z))|//.*|{_STRING}", lead + text)
+        return [(each.start() - len(lead), each.end() - len(lead)) for each in found if each[1]]
+
+    def is_in_block(self, line: str) -> bool:
+        """Whether a line of the hunk starts inside `/* ... */`."""
+        return self._syntax.has_blocks and line in self._inside_blocks
+
+    def is_in_string(self, line: str, offset: int) -> bool:
+        """Whether this place in a line of the hunk may lie in a string, of one line or several."""
+        if line in self._inside_strings or offset > TELLING_START:
+            return True
+        quoted = re.finditer(
+            rf"""{_STRING}|`[^`]*`|["`].*|(?<!\w)'.*|(?<=[(=] )/.+/|\(/.+/""", line
+        )
+        return any(found.start() < offset < found.end() for found in quoted)
+
+    @cached_property
+    def _inside_strings(self) -> set[str]:
+        language, lines = language_of(self._name), set()
+        for side in self._sides:
+            opener = missing_opener(side, language)
+            side = [opener + "\n", *side] if opener else side
+            spans = OpaqueSpans(side, language)
+            lines |= {line for at, line in enumerate(side) if spans.around(at)}
+        return lines
 
     @cached_property
     def _inside_blocks(self) -> set[str]:
@@ -108,4 +142,6 @@ def _lines_inside_blocks(lines: Sequence[str]) -> Iterator[str]:
         if is_inside:
             yield line
         if "/*" in line or "*/" in line:
-            is_inside = line.rfind("/*") > line.rfind("*/")
+            is_inside = bool(re.search(_BLOCK_OPENER, line.rpartition("*/")[2])) or (
+                is_inside and "*/" not in line
+            )

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from typing import NamedTuple
 
-from .languages import UNKNOWN, OpaqueSpans, language_of
+from .languages import UNKNOWN, OpaqueSpans, base_names, language_of
 
 # In characters: a label that is longer would crowd out the rest of the path.
 _LONGEST = 100
@@ -29,6 +30,7 @@ _FLAT_START = (
 )
 _FLAT_END = r"(?i)\}|end(?! ?(?:if|do|for|while|loop|select))"
 _KEY = r"""(?:- +)?("[^"]*"|'[^']*'|[^\s#][^#]*?) *:(?: *[\[{]| +[|>&!]\S*| +#.*)?$"""
+_LOCKS_OF_PACKAGES = ("Cargo.lock", "uv.lock", "poetry.lock", "pdm.lock")
 _TEX_LEVELS = ("part", "chapter", "section", "subsection", "subsubsection")
 
 
@@ -48,6 +50,7 @@ class Headings:
             language = language_of(".c")
         self._lines, self._language = lines, language
         self._is_style = name.endswith((".css", ".scss", ".less"))
+        self._is_lock = any(name in _LOCKS_OF_PACKAGES for name in base_names(name))
         self.opaque = OpaqueSpans(lines, language)
         self._rewind()
 
@@ -64,7 +67,9 @@ class Headings:
         nesting = self._language.nesting
         unread = range(self._read, min(at, len(self._lines)))
         self._read = max(self._read, unread.stop)
-        if nesting == "braces":
+        if self._is_lock:
+            labels = self._package(at, changed)
+        elif nesting == "braces":
             self._read_braces(unread)
             labels = self._labels_of_braces()
         elif nesting in ("titles", "sections"):
@@ -78,6 +83,17 @@ class Headings:
             if not labels and self._language is UNKNOWN:
                 labels = self._flat_definition(at)
         return [label[:_LONGEST] for label in labels]
+
+    def _package(self, at: int, changed: Sequence[str]) -> list[str]:
+        """The name of the `[[package]]` that the changed lines start, or else that they lie in."""
+        start = [line for line in changed if line.strip() not in ("", "[[package]]")][:1]
+        above = (self._lines[line] for line in reversed(range(min(at, len(self._lines)))))
+        for line in chain(start, above):
+            if found := re.match('name = "(.*)"', line):
+                return [found[1]]
+            if line.startswith("[[package]]"):
+                break
+        return []
 
     def _depth(self, at: int, changed: Sequence[str]) -> int:
         first = next((line for line in changed if line.strip()), None)
@@ -159,8 +175,9 @@ class Headings:
         text = self._lines[at].rpartition("{")[0].strip().removeprefix("}").lstrip()
         for line in reversed(self._lines[max(0, at - _SIGNATURE_REACH) : at]):
             above = line.strip()
-            goes_on = text.count(")") > text.count("(") or bool(re.match(_CONTINUATION, text))
-            if text.startswith("const ") or (self._is_style and text):
+            is_unopened = text.count(")") > text.count("(")
+            goes_on = is_unopened or bool(re.match(_CONTINUATION, text))
+            if (text.startswith("const ") and not is_unopened) or (self._is_style and text):
                 goes_on = False
             if not goes_on or above.endswith((";", "*/")) or above in ("{", "}"):
                 break

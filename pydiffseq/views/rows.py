@@ -3,6 +3,7 @@
 A row says what to draw and costs little. Its text is lexed and styled only when it is drawn.
 """
 
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import zip_longest
@@ -13,8 +14,10 @@ from ..detail.edits import Edit, find_edits, remarks_on
 from ..detail.files import FileAnalysis
 from ..detail.words.indentation import changed_indentation
 from ..detail.words.marks import Marks, Ranges
+from ..detail.words.spacing import changed_padding
 from ..engine.runs import Change
 from ..patch.unified import NO_NEWLINE
+from ..text.ignore import Ignore
 from ..text.tokens import indentation, without_end
 from .cells import QUIET, SYMBOL, Cells
 from .options import ViewOptions
@@ -133,19 +136,20 @@ class _Side:
         content = Content(without_end(self.lines[at]), (), self._roles_of, at, self._folds)
         return Line(self.numbers[at], "context", self._signs[at] if self._signs else " ", content)
 
-    def changed(self, at: int, marks: Marks, stands_out: bool, indented: Ranges) -> Line:
+    def changed(self, at: int, marks: Marks, stands_out: bool, quiet: Ranges) -> Line:
         """The removed or added line at this index, with its marks laid over it.
 
         If it `stands_out` from lines that are partly kept, a wholly changed line is strong.
         """
         text, is_moved = self.lines[at].removesuffix("\n"), at in self._moves
-        overlays = overlays_of(text, marks, stands_out or is_moved, indented)
+        overlays = overlays_of(text, marks, stands_out or is_moved, quiet)
         if self._is_new and (stop := space_before_tab(text)):
             overlays = [Overlay(0, stop, SYMBOL), *_cut_off(overlays, stop)]
         if marks is None and len(text) > FOLDED_FROM:
             # Folding spares what lies under an overlay, and all of this line has changed.
             overlays = [Overlay(0, len(text), strong=stands_out or is_moved)]
-        content = Content(text, overlays, self._roles_of, at, self._folds)
+        is_strong_whole = marks is None and stands_out and not is_moved and not text.isspace()
+        content = Content(text, overlays, self._roles_of, at, self._folds, not is_strong_whole)
         sign = self._signs[at] if self._signs else "+" if self._is_new else "-"
         return Line(self.numbers[at], changed_kind(self._is_new, is_moved), sign, content)
 
@@ -178,7 +182,7 @@ def changed_kind(is_new: bool, is_moved: bool) -> LineKind:
     return "added" if is_new else "removed"
 
 
-def overlays_of(text: str, marks: Marks, whole_is_strong: bool, indented: Ranges) -> list[Overlay]:
+def overlays_of(text: str, marks: Marks, whole_is_strong: bool, quiet: Ranges) -> list[Overlay]:
     """What to lay over a changed line: its marks, and white space that could not be seen."""
     overlays = []
     text_end = len(text.rstrip(" \t\r"))
@@ -192,9 +196,11 @@ def overlays_of(text: str, marks: Marks, whole_is_strong: bool, indented: Ranges
         overlays.append(
             Overlay(text_end, len(text), SYMBOL if is_new_space else QUIET, is_new_space)
         )
-    for start, stop in indented:
-        if not overlays or stop <= overlays[0].start:
-            overlays.insert(0, Overlay(start, stop, QUIET, strong=False))
+    for start, stop in quiet:
+        at = bisect_left(overlays, (start,))
+        is_clear_above = not at or overlays[at - 1].stop <= start
+        if is_clear_above and (at == len(overlays) or stop <= overlays[at].start):
+            overlays.insert(at, Overlay(start, stop, QUIET, strong=False))
     return overlays
 
 
@@ -232,11 +238,9 @@ def _changed(
                 new.unpaired(j, edit.new_marks[j - left : y - left], stands_out),
             )
         if x < bottom:
-            was, now = changed_indentation(old.lines[x], new.lines[y], analysis.aligned.ignore)
-            yield (
-                old.changed(x, edit.old_marks[x - top], True, was),
-                new.changed(y, edit.new_marks[y - left], True, now),
-            )
+            marks = edit.old_marks[x - top], edit.new_marks[y - left]
+            was, now = _quiet_spacing(old.lines[x], new.lines[y], marks, analysis.aligned.ignore)
+            yield old.changed(x, marks[0], True, was), new.changed(y, marks[1], True, now)
         i, j = x + 1, y + 1
     old_note, new_note = old.missing_newline(edit.change), new.missing_newline(edit.change)
     if old_note or new_note:
@@ -245,6 +249,17 @@ def _changed(
         yield None, note("blank line at end of file")
     for remark in remarks_on(edit, analysis):
         yield None, note(remark)
+
+
+def _quiet_spacing(
+    old: str, new: str, marks: tuple[Marks, Marks], ignore: Ignore
+) -> tuple[Ranges, Ranges]:
+    """The indentation and the padding that differ between two lines, which get faint dots."""
+    was, now = changed_indentation(old, new, ignore)
+    if ignore.all_space or ignore.space_change:
+        return was, now
+    old_padding, new_padding = changed_padding(old, new, marks[0] or (), marks[1] or ())
+    return was + old_padding, now + new_padding
 
 
 def stacked(stretch: Iterable[Row]) -> Iterator[Row]:

@@ -40,11 +40,12 @@ class Content(NamedTuple):
     roles_of: RolesOf | None = None
     at: int = 0  # the index that `roles_of` knows the line by
     may_fold: bool = False
+    needs_carets: bool = True  # under what is strong; not if its sign says that all of it is
 
 
 def styled(content: Content, cells: Cells, sought: re.Pattern[str] | None = None) -> list[Span]:
     """The spans, safe to show."""
-    text, overlays, roles_of, at, may_fold = content
+    text, overlays, roles_of, at, may_fold, _ = content
     roles = roles_of(at) if roles_of else []
     if may_fold and len(text) > FOLDED_FROM:
         spans = highlighted(cut(text, roles, with_folds(text, overlays)), sought)

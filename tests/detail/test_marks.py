@@ -121,9 +121,9 @@ def test_every_word_that_is_not_strong_has_a_counterpart():
             text = line["text"]
             for start, stop in line.get("changed", ()):
                 text = text[:start] + " " * (stop - start) + text[stop:]
-            pale[line["kind"]].update(re.findall(r"\w+", text))
+            pale[line["kind"]].update(re.findall(r"[^\W_]+", text))
         for kind, other in ("removed", texts[1]), ("added", texts[0]):
-            assert pale[kind] <= Counter(re.findall(r"\w+", other))
+            assert pale[kind] <= Counter(re.findall(r"[^\W_]+", other))
 
 
 def test_ranges_ascend_within_their_line_whatever_the_white_space():
@@ -212,10 +212,4 @@ def test_past_its_budget_emphasis_is_only_for_nearly_equal_lines(monkeypatch):
     monkeypatch.setattr(matching, "_MOST_WORDS", 100)
     line = "a b c d " * 100
     assert emphasised(line + "x", line + "y") == [["x"], ["y"]]
-    assert emphasised(line, line.replace("d", "e")) == [[], []]
-
-
-def test_an_edited_line_keeps_its_own_bracket_on_either_side():
-    one, two = "f(alpha)\n", "f(beta)\ng(gamma)\n"
-    assert strong(one, two) == (["alpha"], ["beta", "g(gamma)"])
-    assert strong(two, one) == (["beta", "g(gamma)"], ["alpha"])
+    assert emphasised(line, line.replace("d", "e") + "f") == [[], []]

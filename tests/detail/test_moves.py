@@ -64,3 +64,14 @@ def test_moves_need_substance_and_can_be_turned_off():
 def test_lines_that_look_alike_and_each_stand_elsewhere_are_no_edits_of_each_other():
     one, two, three = (f"2026-01-01 request {number} served in time\n" for number in range(3))
     assert strong(one + two + FILLER + BODY + three, FILLER + one + three + BODY + two) == ([], [])
+
+
+def test_a_commit_has_its_moves_wherever_it_stands(git):
+    block = "".join(f"def function_{n}(argument):\n    return argument + {n}\n" for n in range(900))
+    for a, b in (block + FILLER, BODY), (FILLER, BODY + block), (FILLER, BODY + block + "end\n"):
+        write("a.py", a)
+        write("b.py", b)
+        git("add", ".")
+        git("commit", "-qm", "change")
+    alone, in_log = (run("-y", stdin=git(*how)).out for how in (["show", "@^"], ["log", "-p"]))
+    assert "moved to b.py, lines 7-1806" in alone and alone in in_log

@@ -188,3 +188,64 @@ def test_the_middle_of_a_replaced_image_is_folded(view):
     assert shown.count("39,920 changed characters folded") == 2 and len(shown) < 10_000
     assert len(compare(old, new, view, "--whole-file").out) > 80_000
     assert "39,920 changed" in compare("{\n", "{\n" + new, view, "-W200").out
+
+
+@pytest.mark.parametrize(
+    ("suffix", "old", "new"),
+    [
+        (".js", "expect«True»(«isLocked»);", "expect«False»(«wasForced»);"),
+        (".py", "«return total»", "«raise Stop(why)»"),
+        (".py", "f(retry_upload_on_«4xx»_status)", "f(retry_upload_on_«5xx»_status)"),
+        (".js", "f(retryUploadOn«Client»Error)", "f(retryUploadOn«Server»Error)"),
+        (".py", "f(default_upload_retry_«limit»)", "f(default_upload_retry_«time_limit»)"),
+        (".py", "f(«retry_upload», 1)", "f(«retry_download», 1)"),
+        (".py", "f(«get_id», 1)", "f(«set_id», 1)"),
+        (".json", '{"cpu":  4, "ram": «8»}', '{"cpu":     4, "ram": «9»}'),
+        (".py", 'x = "a« »b"', 'x = "a«  »b"'),
+        (".py", 'x = """\na« »b\n"""', 'x = """\na«  »b\n"""'),
+        (".c", "free(rows); // «now»", "«/* »free(rows); «*/ »// «later»"),
+    ],
+)
+def test_what_is_strong(suffix, old, new):
+    bare = (re.sub("[«»]", "", text) + "\n" for text in (old, new))
+    expected = [
+        line for text in (old, new) for line in text.split("\n") if "«" in line or "\n" not in text
+    ]
+    assert marked(*bare, suffix) == expected
+
+
+def test_only_a_long_rewritten_block_is_all_pale():
+    short = compare("a\nreturn total\n", "a\nraise Stop(why)\n", "--marks").out
+    assert "-return total\n ^^^^^^^^^^^^\n" in short
+    assert "^" not in compare("a\n" + BODY, "a\n" + FILLER, "--marks").out
+
+
+def test_code_is_not_matched_into_a_new_block_comment():
+    new = "/* Doubling pool->capacity overflowed. */\nsize = next_size(pool) * 2;\n"
+    old_line, *_ = marked("size = pool->capacity * 2;\n", new, ".c")
+    assert re.search("«[^»]*capacity»", old_line)
+
+
+def test_a_line_dropped_from_a_moved_block_has_carets():
+    moved = BODY.replace("return", "require_login(order)\nreturn")
+    shown = compare(moved + FILLER, FILLER + BODY, "--marks").out
+    assert "moved to" in shown and "-require_login(order)\n " + "^" * 20 in shown
+
+
+def test_harmless_spacing_is_faint():
+    shown = compare('"cpu":  4,\n', '"cpu":    4,\n', "--marks", suffix=".json").out
+    assert '+"cpu":····4,' in shown and "^" not in shown
+    old = "def f():\n    return 1\n\ndef g():\n    if a:\n        b()\n    c()\n"
+    new = old.replace("    ", "  ")
+    assert "«" not in "".join(marked(old, new))
+    assert "«" in "".join(marked(old, new.replace("  c()", "c()")))
+    assert marked("if a:\n    b()\n", "if a:\nb()\n")[0] == "«    »b()"
+
+
+def test_a_brace_is_not_both_context_and_moved():
+    block = "first_call(alpha, beta, gamma);\n},\nsecond_call(delta, epsilon, zeta);\n"
+    data = diff(block + FILLER, "},\n" + FILLER + block).to_dict()
+    context = {line["old"] for line in lines_of(data) if line["kind"] == "context"}
+    for move in data["moves"]:
+        assert context.isdisjoint(range(move["old_start"], move["old_start"] + move["count"]))
+    assert len(data["moves"]) == 2

@@ -1,6 +1,9 @@
 """The path that heads a hunk."""
 
+import re
+
 import pytest
+from running import compare
 
 from pydiffseq import diff
 
@@ -37,3 +40,17 @@ def test_a_hunk_is_headed_by_the_path_to_it(name, text, heading):
     result = diff(text.replace("@", "old"), text.replace("@", "new"))
     second_row = result.side_by_side(context=0, new_name=name).split("\n")[1]
     assert second_row.strip("─ ") == heading if heading else "│" in second_row
+
+
+def test_a_signature_whose_last_line_starts_with_const():
+    text = "static int add(struct log *log,\n    const char *note, int count)\n{\n    old();\n}\n"
+    shown = compare(text, text.replace("old", "new"), "-yU0", suffix=".c").out
+    assert "── static int add(struct log *log, const char *note, int count) " in shown
+
+
+@pytest.mark.parametrize("name", ["Cargo.lock", "uv.lock", "poetry.lock"])
+def test_a_lock_file_is_headed_by_its_package(name):
+    one, two, three = (f'[[package]]\nname = "{n}"\nversion = "1"\n\n' for n in ("a", "bb", "c"))
+    for new in one + two.replace("1", "2") + three, one + three:
+        shown = compare(one + two + three, new, "-yU0", "-L", name, "-L", name).out
+        assert re.findall("── (.+?) ─", shown) == ["bb"]

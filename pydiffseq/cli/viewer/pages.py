@@ -8,7 +8,7 @@ from ...compare.comparison import Comparison
 from ...compare.hunks import PatchText, TextHunk
 from ...compare.model import FileChange
 from ...detail.analysis import HunkAnalysis
-from ...detail.files import FileAnalysis, analyse_files, shown_hunks
+from ...detail.files import MOST_BATCH_LINES, FileAnalysis, analyse_files, shown_hunks
 from ...detail.large.parts import in_parts
 from ...engine.runs import moved_by
 from ...views.options import ViewOptions
@@ -22,8 +22,6 @@ from .items import Item, hunk_items, text_items, title_items
 
 # How many batches of files, files and hunks are remembered: a few screens' worth of the smallest.
 _BATCHES, _FILES, _PARTS = 6, 60, 120
-# In changed lines. Looking for moves among more would take over a fifth of a second.
-_MOST_FOR_MOVES = 5000
 
 
 class Look(NamedTuple):
@@ -110,7 +108,7 @@ class Pages:
     def _analyse_batch(self, batch: range) -> list[FileAnalysis]:
         changes, options = list(map(self._with_context, batch)), self._analysed
         size = sum(self._file(entry).added + self._file(entry).removed for entry in batch)
-        return analyse_files(changes, options.context, options.moved and size <= _MOST_FOR_MOVES)
+        return analyse_files(changes, options.context, options.moved and size <= MOST_BATCH_LINES)
 
     def _make_rows(self, entry: int) -> FileRows:
         """A file's rows. They outlast a change of layout, and keep what was marked and lexed."""

@@ -1,9 +1,9 @@
 """JSON's `emphasis`: what differs between a line and its partner, whatever other lines hold."""
 
 from ...text.ignore import Ignore
-from ...text.tokens import SPACE, indentation
+from ...text.tokens import SPACE
 from ..words.indentation import changed_indentation, with_indentation
-from ..words.marks import Marks, Ranges, mark_block
+from ..words.marks import Marks, Ranges, all_text, mark_block
 from ..words.tokens import TokenRules
 
 
@@ -23,10 +23,7 @@ def emphasis(
 
 
 def _as_ranges(line: str, marks: Marks) -> Ranges:
-    if marks is not None:
-        return marks
-    start, stop = indentation(line), len(line.rstrip(SPACE))
-    return [(start, stop)] if start < stop else []
+    return all_text(line) if marks is None else marks
 
 
 def _unmarked(line: str, marks: Marks) -> str:

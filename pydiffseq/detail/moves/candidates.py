@@ -127,8 +127,9 @@ class Candidates:
             walked += 1
             if old.is_free[i] and new.is_free[j]:
                 size = walked
-            # A minimal diff matches a moved block's blank lines to others that lie near.
-            elif walked - size > _LONGEST_BREAK or not is_trivial(key):
+            # A minimal diff matches a moved block's blank lines to others that lie near. A brace
+            # that is so matched ends the block, or it would stand for two on the other side.
+            elif walked - size > _LONGEST_BREAK or key.strip():
                 break
             i, j = i + step, j + step
         return size

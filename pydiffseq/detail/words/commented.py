@@ -7,6 +7,9 @@ from itertools import groupby
 from ...engine.runs import Change, Run, joined, mirrored
 from .tokens import Links, Tokens, line_runs
 
+# A block comment is code that was commented out if this percentage of its words were code.
+_COMMENTED_OUT_PERCENT = 80
+
 
 def without_crossings(runs: list[Run], old: Tokens, new: Tokens) -> list[Run]:
     """Unmatch the words that are in a comment on one side only, since they now mean something else.
@@ -22,7 +25,42 @@ def without_crossings(runs: list[Run], old: Tokens, new: Tokens) -> list[Run]:
         runs = _without_leaving(runs, old, new)
     if new.leaders or comments.may_follow_code(new.text):
         runs = mirrored(_without_leaving(mirrored(runs), new, old))
+    if "/*" in old.text or "/*" in new.text:
+        starts_inside = comments.is_in_block(old.lines[0]) and comments.is_in_block(new.lines[0])
+        was, now = (_block_comments(side, starts_inside) for side in (old, new))
+        runs = _without_leaving_blocks(runs, was, new, now)
+        runs = mirrored(_without_leaving_blocks(mirrored(runs), now, old, was))
     return runs
+
+
+def _block_comments(side: Tokens, starts_inside: bool) -> list[range]:
+    """The words of each `/* ... */`, with its opener and its closer."""
+    comments = side.rules.comments
+    spans = comments.block_comments(side.text, starts_inside) if comments else []
+    return [range(*(bisect_left(side.starts, at) for at in span)) for span in spans]
+
+
+def _without_leaving_blocks(
+    runs: list[Run], comments: list[range], other: Tokens, others_comments: list[range]
+) -> list[Run]:
+    """The runs without the words that are in one of these `comments`, and are code in `other`.
+
+    A comment that holds little else is code that was commented out, and keeps them.
+    """
+    if not comments:
+        return runs
+    partners = {i + offset: j + offset for i, j, size in runs for offset in range(size)}
+    commented = {word for comment in others_comments for word in comment}
+
+    def is_code(word: int) -> bool:
+        return word not in commented and word < _comment_in(other, other.line_of(word))[0]
+
+    for comment in comments:
+        crossing = [word for word in comment if word in partners and is_code(partners[word])]
+        if 100 * len(crossing) < _COMMENTED_OUT_PERCENT * (len(comment) - len("/**/")):
+            for word in crossing:
+                del partners[word]
+    return joined([(i, j, 1) for i, j in partners.items()])
 
 
 def _without_leaving(runs: list[Run], one: Tokens, other: Tokens) -> list[Run]:

@@ -98,6 +98,27 @@ def _follows_change(shift: Shift, old: Sequence[str], new: Sequence[str]) -> boo
     return False
 
 
+def is_only_child(x: int, y: int, old: Sequence[str], new: Sequence[str]) -> bool:
+    """Whether old line x and new line y are each the whole body of the line above.
+
+    Such a line is in its block however deep it stands, as when a file goes from four spaces to two.
+    A change to or from tabs is not harmless, and nor is one below a list item, whose depth decides.
+    """
+    for lines, at in (old, x), (new, y):
+        above = _lines_above(lines, at)
+        if (
+            not above
+            or above[0].lstrip().startswith("- ")
+            or "\t" in lines[at][: indentation(lines[at])]
+        ):
+            return False
+        below = next((line for line in lines[at + 1 : at + NEIGHBOURS] if not line.isspace()), "")
+        opens_body = above[0].rstrip().endswith((":", "{", "(", "[", " do", " then"))
+        if not (opens_body and _columns(below) <= _columns(above[0]) < _columns(lines[at])):
+            return False
+    return True
+
+
 def _lines_above(lines: Sequence[str], at: int) -> list[str]:
     """The nearest first."""
     return [line for line in reversed(lines[max(0, at - NEIGHBOURS) : at]) if not line.isspace()]

@@ -7,9 +7,11 @@ from typing import NamedTuple
 
 from ...engine.runs import Change, Run, changes_between, common_ends
 from ...text.graphemes import clusters
-from ...text.tokens import SPACE
+from ...text.tokens import SPACE, indentation
 from .commented import changed_leader_gaps, changed_leaders
 from .matching import match_words
+from .names import kept_ends
+from .spacing import is_padding
 from .tokens import Links, TokenRules, Tokens, line_links
 
 # Half-open ranges of code points, ascending.
@@ -40,6 +42,12 @@ def is_huge(old: Sequence[str], new: Sequence[str]) -> bool:
     return lines > _FEW_LINES and sum(map(len, [*old, *new])) > _WHOLE_CHARACTERS
 
 
+def all_text(line: str) -> Ranges:
+    """One mark on the whole of a line but for the white space around it; none if it is blank."""
+    start, stop = indentation(line), len(line.rstrip(SPACE))
+    return [(start, stop)] if start < stop else []
+
+
 def marks_of_fields(fields: Sequence[list[Change]]) -> BlockMarks:
     """The marks of lines that each differ from the one opposite in these stretches."""
     return BlockMarks(
@@ -62,7 +70,7 @@ def mark_block(old_lines: Sequence[str], new_lines: Sequence[str], rules: TokenR
     for x, y in marked.links:
         marked.old[x], marked.new[y] = [], []
     spans = [
-        *_changed_words(old, new, runs),
+        *_changed_words(old, new, runs, marked.links),
         *_changed_spaces(old, new, runs),
         *changed_leader_gaps(old, new, runs),
     ]
@@ -87,7 +95,7 @@ def _edited_data(old: Tokens, new: Tokens) -> BlockMarks | None:
     return marks_of_fields([[span]])._replace(links={(0, 0): size - span.removed})
 
 
-def _changed_words(old: Tokens, new: Tokens, runs: list[Run]) -> Iterator[Change]:
+def _changed_words(old: Tokens, new: Tokens, runs: list[Run], links: Links) -> Iterator[Change]:
     """The text between the runs of kept words, as offsets into the two sides."""
     for change in changes_between(runs, len(old.words), len(new.words)):
         i1, i2, j1, j2 = change
@@ -97,10 +105,29 @@ def _changed_words(old: Tokens, new: Tokens, runs: list[Run]) -> Iterator[Change
         elif j1 == j2:
             removed, new_space = _with_its_space(old, i1, i2, new, j1)
             yield Change(*removed, *new_space)
+        elif old.rules.delimiter:
+            yield _as_offsets(old, new, change)
         else:
-            span = _as_offsets(old, new, change)
-            is_data = change.removed == change.added == 1 and span.removed > _LONG_WORD
-            yield _narrowed(old, new, span) if is_data and not old.rules.delimiter else span
+            yield _replaced_words(old, new, change, links)
+
+
+def _replaced_words(old: Tokens, new: Tokens, words: Change, links: Links) -> Change:
+    """The span of words that gave way to others, without what a long name or hash keeps."""
+
+    def kept(i: int, j: int) -> tuple[int, int]:
+        are_linked = (old.line_of(i), new.line_of(j)) in links
+        return kept_ends(old.words[i], new.words[j]) if are_linked else (0, 0)
+
+    span = _as_offsets(old, new, words)
+    head, _ = kept(words.old_start, words.new_start)
+    _, tail = kept(words.old_stop - 1, words.new_stop - 1)
+    if words.removed != words.added and 1 in (words.removed, words.added) and head:
+        tail = 0  # the one word cannot be both the first and the last of the others
+    if head or tail:
+        i1, i2, j1, j2 = span
+        return Change(i1 + head, i2 - tail, j1 + head, j2 - tail)
+    is_data = words.removed == words.added == 1 and span.removed > _LONG_WORD
+    return _narrowed(old, new, span) if is_data else span
 
 
 def _as_offsets(old: Tokens, new: Tokens, words: Change) -> Change:
@@ -136,7 +163,10 @@ def _narrowed(old: Tokens, new: Tokens, span: Change) -> Change:
 
 
 def _changed_spaces(old: Tokens, new: Tokens, runs: list[Run]) -> Iterator[Change]:
-    """White space that changed after a kept word: within a line, or at the end of both."""
+    """White space that changed after a kept word: at the end of both lines, or within them.
+
+    Padding between two words of code that only grew or shrank is left out.
+    """
     for i, j, size in runs:
         if old.gaps[i + 1 : i + size + 1] == new.gaps[j + 1 : j + size + 1]:
             continue
@@ -147,6 +177,8 @@ def _changed_spaces(old: Tokens, new: Tokens, runs: list[Run]) -> Iterator[Chang
             if was == now or ends_old != ends_new or (was + now).strip():
                 continue
             is_beside_change = not ends_old and x == i + size
+            if not ends_old and is_padding(old, x) and is_padding(new, y):
+                continue
             if not (is_beside_change or old.rules.ignore.covers_space(was, now, ends_old)):
                 start, new_start = old.gap_starts[x], new.gap_starts[y]
                 yield Change(start, start + len(was), new_start, new_start + len(now))

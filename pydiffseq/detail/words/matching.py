@@ -45,14 +45,14 @@ def match_words(old: Tokens, new: Tokens) -> list[Run]:
     is_one_line = len(old.lines) == len(new.lines) == 1
     anchors = [] if is_one_line else anchor_runs(old, new)
     if is_one_line and (simple := _one_replacement(old.keys, new.keys)):
-        return [] if _is_rewritten(simple, old, new) else without_crossings(simple, old, new)
+        return without_crossings(_unless_rewritten(simple, old, new), old, new)
     runs = list(anchors)
     for between in changes_between(anchors, n, m):
         found = _best_runs(old, new, between)
         runs += found if old.rules.delimiter else _without_chance(found, old, new, between)
     runs = joined(sorted(runs))
-    if not anchors and _is_rewritten(runs, old, new):
-        return []
+    if not anchors:
+        runs = _unless_rewritten(runs, old, new)
     if len(new.lines) > 1:
         runs = _ending_own_line(runs, old, new)
     if len(old.lines) > 1:
@@ -154,7 +154,26 @@ def _closes_line(before: Run, run: Run, old: Tokens, new: Tokens) -> bool:
     return old.line_of(last_old) == old.line_of(i) or new.line_of(last_new) == new.line_of(j)
 
 
+def _unless_rewritten(runs: list[Run], old: Tokens, new: Tokens) -> list[Run]:
+    """The runs, or none if they keep too little. Two lines of one shape keep their punctuation.
+
+    So `expectTrue(isLocked);` and `expectFalse(wasForced);` keep `(` and `);`.
+    """
+    if not _is_rewritten(runs, old, new):
+        return runs
+    is_one_line = len(old.lines) == len(new.lines) == 1 and len(old.keys) == len(new.keys)
+    pairs = list(zip(old.keys, new.keys))
+    if is_one_line and not old.rules.delimiter and all(_are_of_one_kind(*pair) for pair in pairs):
+        return joined([(at, at, 1) for at, (was, now) in enumerate(pairs) if was == now])
+    return []
+
+
+def _are_of_one_kind(old: str, new: str) -> bool:
+    return old == new or (has_word(old) and has_word(new))
+
+
 def _is_rewritten(runs: list[Run], old: Tokens, new: Tokens) -> bool:
+    """Whether the runs keep so little that the block is better read as another text."""
     if old.rules.delimiter:
         return not any(has_word("".join(old.words[i : i + size])) for i, _, size in runs)
     sizes = [old.characters(i, i + size) for i, _, size in runs]

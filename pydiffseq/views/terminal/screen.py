@@ -63,7 +63,7 @@ class Screen:
         """A line wrapped to a pane, as one strip for each row. Its number links to `address`."""
         if line.content is not self._last_content:
             self._last_content, self._last_rows = line.content, self._wrapped(line, pane)
-        has_carets = self.options.marks and self._needs_carets(line)
+        has_carets = self.options.marks and line.content.needs_carets
         width, is_padded, _ = pane
         number, sign = first
         strips = []
@@ -82,12 +82,6 @@ class Screen:
             return [(spans, used)]
         hang = 0 if line.kind == "note" else hang_of(line.content, self.cells)
         return wrap(spans, pane.width, hang)
-
-    def _needs_carets(self, line: Line) -> bool:
-        """A line that is strong throughout says so by its sign, unless it reads as moved."""
-        spans = (span for row, _ in self._last_rows for span in row)
-        is_all_strong = all(strong or not text.strip() for text, _, strong in spans)
-        return line.kind.startswith("moved") or not is_all_strong
 
     def mixed_rows(self, spans: list[TintedSpan], hang: int, width: int) -> Iterator[StyledRow]:
         """Rows in which each span has the tint of its own kind."""
