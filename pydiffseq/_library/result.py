@@ -11,12 +11,9 @@ from ..compare.rules import Rules
 from ..text.tokens import as_text
 from ..views.limits import (
     DEFAULT_WIDTH,
-    MAX_TABSIZE,
-    MAX_WIDTH,
-    MIN_WIDTH,
-    WHOLE_FILE,
 )
 from ..views.options import ViewOptions
+from .drawing import Kinds, checked_context, in_language, named, on_screen, view_options
 from .items import WordKey, all_are, as_lines
 from .public import public
 
@@ -140,7 +137,7 @@ class Diff(Generic[AnyStr, _Old, _New]):
         """The changes in groups, with `context` unchanged items around each."""
         return [
             Hunk(i1, i2, j1, j2, opcodes(changes, i1, j1, i2))
-            for (i1, i2, j1, j2), changes in self._comparison.groups(_context(context))
+            for (i1, i2, j1, j2), changes in self._comparison.groups(checked_context(context))
         ]
 
     def unified(
@@ -159,9 +156,9 @@ class Diff(Generic[AnyStr, _Old, _New]):
         from ..patch.write import file_patch
 
         unit, texts, change, _, files = self._inputs
-        change = _named(change, old_name, new_name)
+        change = named(change, old_name, new_name)
         names = quote(change.old.name), quote(change.new.name)
-        options = PatchOptions(_context(context), (re.compile(C_FUNCTION),) * show_function)
+        options = PatchOptions(checked_context(context), (re.compile(C_FUNCTION),) * show_function)
         lines = self._as_lines()
         first = next(iter(texts or self.old or self.new), "")
         result: Any
@@ -189,11 +186,34 @@ class Diff(Generic[AnyStr, _Old, _New]):
         old_name: str | None = None,
         new_name: str | None = None,
         marks: bool = False,
+        fold: Kinds = False,
     ) -> str:
         """Two panes, as -y draws them; `marks` puts ^ under changes. Empty if nothing differs."""
-        options = _options(context, width, color, theme, tabsize)._replace(marks=marks)
-        change = _in_language(_named(self._drawn(), old_name, new_name), language)
-        return _on_screen(change, "side_by_side", options)
+        options = view_options(context, width, color, theme, tabsize, fold)._replace(marks=marks)
+        change = in_language(named(self._drawn(), old_name, new_name), language)
+        return on_screen(change, "side_by_side", options)
+
+    def one_column(
+        self,
+        *,
+        context: int | None = 3,
+        width: int = DEFAULT_WIDTH,
+        color: bool = False,
+        theme: str = "auto",
+        language: str | None = None,
+        tabsize: int = 8,
+        old_name: str | None = None,
+        new_name: str | None = None,
+        marks: bool = False,
+        fold: Kinds = False,
+    ) -> str:
+        """Removed lines above added ones, as -u draws them on a terminal. Empty if nothing differs.
+
+        This is for reading, and `marks` puts ^ under changes. unified() gives the patch.
+        """
+        options = view_options(context, width, color, theme, tabsize, fold)._replace(marks=marks)
+        change = in_language(named(self._drawn(), old_name, new_name), language)
+        return on_screen(change, "unified", options)
 
     def words(
         self,
@@ -207,8 +227,8 @@ class Diff(Generic[AnyStr, _Old, _New]):
         new_name: str | None = None,
     ) -> str:
         """The new text with changed words marked, as --words draws it. Empty if nothing differs."""
-        options = _options(context, width, color, theme, tabsize)._replace(syntax=False)
-        return _on_screen(_named(self._drawn(), old_name, new_name), "words", options)
+        options = view_options(context, width, color, theme, tabsize)._replace(syntax=False)
+        return on_screen(named(self._drawn(), old_name, new_name), "words", options)
 
     def html(
         self,
@@ -220,27 +240,28 @@ class Diff(Generic[AnyStr, _Old, _New]):
         old_name: str | None = None,
         new_name: str | None = None,
         fragment: bool = False,
+        fold: Kinds = False,
     ) -> str:
         """One self-contained page, as --html writes it; or a `fragment` for a page of your own."""
         from ..syntax.watchdog import watching
-        from ..views import html
+        from ..views.page import document
 
-        options = _options(context, DEFAULT_WIDTH, True, theme, tabsize)
-        change = _in_language(_named(self._drawn(), old_name, new_name), language)
+        options = view_options(context, DEFAULT_WIDTH, True, theme, tabsize, fold)
+        change = in_language(named(self._drawn(), old_name, new_name), language)
         with watching():
             if fragment:
-                return html.fragment(change, options)
-            return "".join(html.page([change], options))
+                return document.fragment(change, options)
+            return "".join(document.page([change], options))
 
     def to_dict(self, *, context: int | None = 3) -> dict[str, Any]:
         """The object that --json writes."""
         from ..views.json_objects import as_data
 
-        return as_data(self._drawn(), _context(context), moves=True)
+        return as_data(self._drawn(), checked_context(context), moves=True)
 
     def _repr_html_(self) -> str:
         from ..syntax.watchdog import watching
-        from ..views.html import fragment
+        from ..views.page.document import fragment
 
         with watching():
             return fragment(self._drawn(), ViewOptions(syntax=True), _MOST_IN_NOTEBOOK)
@@ -283,51 +304,3 @@ class Diff(Generic[AnyStr, _Old, _New]):
         change, encoding = self._inputs.change, self._inputs.encoding
         old_data, new_data = self._inputs.files or texts
         return compare_files(change.old, change.new, old_data, new_data, rules, "text", encoding)
-
-
-def _on_screen(change: FileChange, view: str, options: ViewOptions) -> str:
-    from ..syntax.watchdog import watching
-    from ..views.terminal.stream import draw_files
-
-    with watching():
-        return "".join(draw_files([change], view, options)) if change.differs else ""
-
-
-def _named(change: FileChange, old_name: str | None, new_name: str | None) -> FileChange:
-    return change._replace(
-        old=change.old._replace(name=old_name or change.old.name),
-        new=change.new._replace(name=new_name or change.new.name),
-    )
-
-
-def _context(context: int | None) -> int:
-    return WHOLE_FILE if context is None else _in_range("context", context, 0, WHOLE_FILE)
-
-
-def _in_range(name: str, value: int, least: int, most: int) -> int:
-    if not isinstance(value, int):
-        raise TypeError(f"{name} must be a whole number, not {value!r}")
-    if not least <= value <= most:
-        bound = f"at least {least}" if value < least else f"at most {most}"
-        raise ValueError(f"{name} must be {bound}, not {value}")
-    return value
-
-
-def _in_language(change: FileChange, language: str | None) -> FileChange:
-    from ..syntax.lexers import check_language
-
-    return change._replace(language=check_language(language)) if language else change
-
-
-def _options(context: int | None, width: int, color: bool, theme: str, tabsize: int) -> ViewOptions:
-    from ..views.theme_choice import theme_names
-
-    if theme not in theme_names():
-        raise ValueError(f"theme must be one of {', '.join(theme_names())}, not {theme!r}")
-    return ViewOptions(
-        context=_context(context),
-        width=_in_range("width", width, MIN_WIDTH, MAX_WIDTH),
-        tabsize=_in_range("tabsize", tabsize, 1, MAX_TABSIZE),
-        theme=theme if color else None,
-        syntax=color,
-    )

@@ -1,8 +1,11 @@
 """The things that the command does. Each returns its exit status."""
 
+import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from functools import partial
 from typing import TYPE_CHECKING
 
+from ..compare.model import FileChange
 from .files.comparer import Comparer
 from .files.operands import file_entries, is_tree_comparison, tree_entries
 from .files.pairs import Entry, FilePair
@@ -20,10 +23,19 @@ def compare_operands(
     operands: list[str], settings: Settings, environment: Mapping[str, str]
 ) -> int:
     terminal = Terminal(settings, environment, reads_stdin="-" in operands)
+    settings.browses = terminal.browses  # the viewer may also stand in for a poor pager
     is_trees = is_tree_comparison(operands, settings)
     origin: Origin = "trees" if is_trees else "files"
     entries_of = tree_entries if is_trees else file_entries
-    entries = _labelled(entries_of(operands, settings, terminal.draws_lines), settings.labels)
+
+    def find_entries() -> Iterator[Entry]:
+        return _labelled(entries_of(operands, settings, terminal.draws_lines), settings.labels)
+
+    def read_again() -> Iterator[FileChange]:
+        comparer.status = SAME
+        return comparer.changes(find_entries())
+
+    entries = find_entries()
     needs_each_file = settings.report_identical or settings.explain or terminal.browses
     if is_trees and settings.recursive and not needs_each_file:
         from .files.read_ahead import read_ahead
@@ -32,7 +44,8 @@ def compare_operands(
     output = Output(terminal, environment)
     comparer = Comparer(terminal.view, settings, output)
     changes = comparer.changes(entries)
-    _write(lambda: render(changes, terminal, settings, origin), output, comparer, is_trees)
+    again = read_again if _are_on_disk(operands) else None
+    _write(lambda: render(changes, terminal, settings, origin, again), output, comparer, is_trees)
     return comparer.status
 
 
@@ -52,17 +65,24 @@ def show_conflicts(paths: list[str], settings: Settings, environment: Mapping[st
     """Draw the conflicts in these files, or with no `paths` in all that are unmerged."""
     from .merge.finder import ConflictFinder
 
-    finder = ConflictFinder(environment)
-    paths = paths or finder.unmerged_paths()
-
     terminal = Terminal(settings, environment, reads_stdin="-" in paths)
     output = Output(terminal, environment)
     comparer = Comparer(terminal.view, settings, output)
-    changes = comparer.read_each(
-        paths, lambda path: finder.in_file(path, settings.limits, settings.encoding)
-    )
-    _write(lambda: render(changes, terminal, settings, "files"), output, comparer)
+
+    def read() -> Iterator[FileChange]:
+        finder, comparer.status = ConflictFinder(environment), SAME
+        in_file = partial(finder.in_file, limits=settings.limits, encoding=settings.encoding)
+        return comparer.read_each(paths or finder.unmerged_paths(), in_file)
+
+    changes, again = read(), read if _are_on_disk(paths) else None
+    _write(lambda: render(changes, terminal, settings, "files", again), output, comparer)
     return comparer.status
+
+
+def _are_on_disk(operands: list[str]) -> bool:
+    """Whether the operands can be read a second time, as a pipe cannot."""
+    others = (name for name in operands if not (os.path.isfile(name) or os.path.isdir(name)))
+    return "-" not in operands and all(n == os.devnull or not os.path.exists(n) for n in others)
 
 
 def serve_git(call: "Call", settings: Settings, environment: Mapping[str, str]) -> int:

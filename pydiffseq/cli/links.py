@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping
+from socket import gethostname
 from urllib.parse import quote
 
 from ..compare.model import FileChange
@@ -10,7 +11,9 @@ from .locations import Locations
 
 class Links:
     def __init__(self, template: str, environment: Mapping[str, str]) -> None:
-        self._template, self._locations = template, Locations(environment)
+        # With no host, a terminal at the near end of ssh would open a file of its own machine.
+        host = quote(gethostname(), safe="") if "{host}" in template else ""
+        self._template, self._locations = template.replace("{host}", host), Locations(environment)
         self._change: FileChange | None = None
         self._for_file: str | None = None
 

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, Literal, NamedTuple
 
 from ..engine.align import ALGORITHMS
+from ..fold.kinds import KINDS, chosen_kinds
 from ..text.encodings import check_encoding
 from ..views.limits import MAX_TABSIZE, MAX_WIDTH, MIN_WIDTH, WHOLE_FILE
 from .status import complain
@@ -73,7 +74,7 @@ def _line_pattern(text: str) -> re.Pattern[str]:
 
 def _link_format(text: str) -> str:
     """The format of an address, once checked. An empty one turns the links off."""
-    rest = text.replace("{path}", "").replace("{line}", "")
+    rest = re.sub(r"\{(?:path|line|host)\}", "", text)
     if text and ("{path}" not in text or not re.fullmatch(r"[!-z|~]*", rest)):
         raise ValueError(f"{text!r} is not an address such as vscode://file{{path}}:{{line}}")
     return text
@@ -180,6 +181,14 @@ GROUPS = {
         ),
         Option("--wrap", "Wrap the unified view's long lines.", negatable=True, sources=_ANY),
         Option("--moved", "Pick out blocks that moved.", negatable=True, sources=_ANY),
+        Option(
+            "--fold",
+            f"Count, and do not draw, what need not be read. Alone, all of: {', '.join(KINDS)}. "
+            "--no-fold turns it off.",
+            "[=KINDS]",
+            chosen_kinds,
+            sources=_ANY,
+        ),
     ),
     "On a terminal": (
         Option("--pager", "Show long output in less, or in $PAGER.", negatable=True, sources=_ANY),

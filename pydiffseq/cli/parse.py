@@ -5,10 +5,17 @@ import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from ..fold.kinds import KINDS
 from .options import COLOR_CHOICES, OPTIONS
 
 _BY_FLAG = {flag: option for option in OPTIONS for flag in option.flags.split()}
 _NEGATIONS = {"--no-" + option.long[2:]: option for option in OPTIONS if option.negatable}
+# What the options with an optional value mean when they stand alone.
+_SHORT_FORMS = {
+    "--hyperlinks": "--hyperlinks=file://{host}{path}",
+    "--fold": "--fold=" + ",".join(KINDS),
+    "--no-fold": "--fold=",
+}
 
 
 class CommandLine(NamedTuple):
@@ -64,8 +71,8 @@ def spell_out(arguments: list[str]) -> list[str]:
             return spelled + arguments[at:]
         elif argument == "--color" and not set(arguments[at + 1 : at + 2]) & set(COLOR_CHOICES):
             spelled.append("--color=auto")
-        elif argument == "--hyperlinks":
-            spelled.append("--hyperlinks=file://{path}")
+        elif argument in _SHORT_FORMS:
+            spelled.append(_SHORT_FORMS[argument])
         elif argument.startswith("--unified="):
             spelled += "--unified", argument.replace("--unified", "--context", 1)
         elif found := _context_in_bundle(argument):

@@ -46,7 +46,7 @@ def render_patch(
 
         items = _with_unmerged_paths(read_patch(lines_of(transcoded(chunks))), environment)
         decode = partial(change_of, settings=settings, blobs=blobs, environment=environment)
-        yield from browse(items, decode, terminal, settings)
+        yield from browse(items, decode, None, terminal, settings)
     elif terminal.view == "color_only":
         yield from _color_only(chunks, terminal, settings, blobs)
     else:

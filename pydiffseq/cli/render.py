@@ -1,7 +1,7 @@
 """Each view over a stream of changes, and of the other text in a patch."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Literal, TypeVar
 
@@ -25,22 +25,33 @@ _MOST_LEADING_LINES = 2000
 
 
 def render(
-    items: Iterable[_Item], terminal: Terminal, settings: Settings, origin: Origin
+    items: Iterable[_Item],
+    terminal: Terminal,
+    settings: Settings,
+    origin: Origin,
+    read_again: Callable[[], Iterable[_Item]] | None = None,
 ) -> Iterator[str | bytes]:
-    """The output for these items, in the view that the terminal and the settings chose."""
+    """The output for these items, in the view that the terminal and the settings chose.
+
+    The viewer calls `read_again` for the same items once the files may have changed.
+    """
     view = terminal.view
     # A program that asks about one pair gets an answer even if it is "identical".
     keeps_identical = settings.report_identical or (view in ("json", "html") and origin != "trees")
-    if not keeps_identical:
-        items = (
-            item for item in items if isinstance(item, OtherText) or item.status != "identical"
-        )
-    if settings.language:
-        items = (in_language(item, settings.language) for item in items)
+
+    def to_show(items: Iterable[_Item]) -> Iterator[_Item]:
+        for item in items:
+            if isinstance(item, OtherText):
+                yield item
+            elif keeps_identical or item.status != "identical":
+                yield item._replace(language=settings.language) if settings.language else item
+
+    items = to_show(items)
     if terminal.browses and origin != "git":
         from .viewer.start import browse
 
-        return browse(iter(items), None, terminal, settings)
+        again = (lambda: to_show(read_again())) if read_again else None
+        return browse(items, None, again, terminal, settings)
     changes = (item for item in items if isinstance(item, FileChange))
     if view in ("patch", "context", "normal"):
         if origin == "git":
@@ -54,15 +65,11 @@ def render(
     if view == "json":
         return _json(items, settings, origin)
     if view == "html":
-        from ..views.html import page
+        from ..views.page.document import page
 
         options = terminal.view_options()
         return watched(page(items, options), options)
     return _on_screen(iter(items), terminal, origin)
-
-
-def in_language(item: _Item, language: str | None) -> _Item:
-    return item._replace(language=language) if isinstance(item, FileChange) else item
 
 
 def watched(pieces: Iterator[_Piece], options: "ViewOptions") -> Iterator[_Piece]:

@@ -73,6 +73,7 @@ class Settings:
             raise UsageError(f"{option.flags.replace(' ', '/')} cannot apply {_WHY_UNFIT[source]}")
         defaults = {name: value for name, value in defaults.items() if name not in unfit}
         displaced = {name for rivals in _RIVALS if given.keys() & rivals for name in rivals}
+        displaced |= {"fold"} if "whole_file" in given else set()
         defaults = {name: value for name, value in defaults.items() if name not in displaced}
         values = _converted(defaults, "PYDIFFSEQ_OPTIONS: ") | _converted(given, "")
         # An option that only shapes a view goes from here to the field of its name in ViewOptions.
@@ -105,8 +106,9 @@ class Settings:
         # These have no plain patch to give. A default must not turn a saved patch into a view.
         self.asks_for_view = "marks" in given or "conflicts" in given
         self.moves: bool = get("moved", True)
+        self.folds = bool(get("fold"))
         self.pager: bool = get("pager", True)
-        self.browse: bool = get("browse", False)
+        self.browses: bool = get("browse", False)
         self.link_format: str | None = get("hyperlinks")
         self.color: str | None = get("color")
         self.language: str | None = get("language")

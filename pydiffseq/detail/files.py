@@ -79,20 +79,13 @@ def _add_moves(analyses: list[HunkAnalysis]) -> None:
             by_hunk[aligned].moves(is_new).update(dict.fromkeys(range(start, stop), move))
 
 
-def analyse_stream(
-    items: Iterable[FileChange | OtherText], context: int, finds_moves: bool
-) -> Iterator[FileAnalysis | OtherText]:
-    for batch in in_batches(items, finds_moves):
-        if isinstance(batch, OtherText):
-            yield batch
-        else:
-            yield from analyse_files(batch, context, finds_moves)
-
-
 def in_batches(
-    items: Iterable[_File | OtherText], finds_moves: bool
+    items: Iterable[_File | OtherText], finds_moves: bool, whole: bool
 ) -> Iterator[list[_File] | OtherText]:
-    """The files that are analysed together. Other text, such as the next commit, ends a batch."""
+    """The files that are analysed together. Other text, such as the next commit, ends a batch.
+
+    Unless a commit is wanted `whole`, a file waits for others only if lines may move between them.
+    """
     held: list[_File] = []
     lines = 0
     for item in items:
@@ -104,7 +97,7 @@ def in_batches(
             held.append(item)
             lines += size
             has_room = len(held) < _MOST_BATCH_FILES and lines < MOST_BATCH_LINES
-            if finds_moves and has_room and _may_move(held[0]):
+            if has_room and (whole or (finds_moves and _may_move(held[0]))):
                 continue
         if held:
             yield held

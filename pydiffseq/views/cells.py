@@ -44,8 +44,11 @@ _ASCII_GLYPHS = Glyphs("|", "-", "=", ">", "->", ".", ">", ">", "...")
 class Cells:
     """Lays text out for output in the given encoding."""
 
-    def __init__(self, tabsize: int, encoding: str, ascii_glyphs: bool = False) -> None:
-        self.tabsize, self._encoding = tabsize, encoding
+    def __init__(
+        self, tabsize: int, encoding: str, ascii_glyphs: bool = False, keeps_spacing: bool = False
+    ) -> None:
+        """If it `keeps_spacing`, spaces and tabs stay as they are, for a browser to lay out."""
+        self.tabsize, self._encoding, self._keeps_spacing = tabsize, encoding, keeps_spacing
         unicode = not ascii_glyphs and _can_encode("".join(_UNICODE_GLYPHS), encoding)
         self.glyphs = _UNICODE_GLYPHS if unicode else _ASCII_GLYPHS
 
@@ -70,8 +73,9 @@ class Cells:
             text, role, strong = span
             revealing = role in _REVEALING
             if not revealing and text.isascii() and text.replace("\t", "").isprintable():
-                lead = column % self.tabsize
-                text = (" " * lead + text).expandtabs(self.tabsize)[lead:]
+                if not self._keeps_spacing:
+                    lead = column % self.tabsize
+                    text = (" " * lead + text).expandtabs(self.tabsize)[lead:]
                 shown.append((text, role, strong))
                 column += len(text)
                 continue
@@ -104,6 +108,8 @@ class Cells:
         )
 
     def _replacement(self, cluster: str, column: int, revealing: bool) -> str | None:
+        if self._keeps_spacing and cluster in (" ", "\t"):
+            return None
         if cluster == "\t":
             start = self.glyphs.tab if revealing else " "
             return start.ljust(self.tabsize - column % self.tabsize)

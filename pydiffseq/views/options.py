@@ -1,7 +1,7 @@
 """The choices that shape a view."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from ..compare.model import FileChange
@@ -27,6 +27,10 @@ class ViewOptions(NamedTuple):
     line_numbers: bool | None = None  # None leaves it to the layout
     navigate: bool = False  # titles start with a word that can be searched for
     address_of: Callable[[FileChange, int], str | None] | None = None  # of a line, for links
+    fold: frozenset[str] = frozenset()  # the kinds
+    # For the files of a commit, whether git's attributes call each generated, if they say.
+    attributes_of: Callable[[Sequence[FileChange]], list[bool | None]] | None = None
+    unified: bool = False  # the page has one column, however wide it is
     sought: re.Pattern[str] | None = None  # what a search has found, to be highlighted
     is_redrawn: bool = False  # lines are drawn again and again, and in any order
 

@@ -24,8 +24,8 @@ from .options import ViewOptions
 from .spans import FOLDED_FROM, Content, Overlay, RolesOf
 from .surroundings import Surroundings
 
-# "note" is a remark of ours.
-LineKind = Literal["context", "removed", "added", "moved-from", "moved-to", "note"]
+# A "note" is a remark of ours in a pane, and a "fold" is one across the whole width.
+LineKind = Literal["context", "removed", "added", "moved-from", "moved-to", "note", "fold"]
 
 
 class Line(NamedTuple):
@@ -39,12 +39,58 @@ class Line(NamedTuple):
 Row = tuple[Line | None, Line | None]
 
 
+class Fold(list[Row]):
+    """A stretch of one row, which stands for the stretches that are `hidden`."""
+
+    def __init__(self, line: Line, hidden: list[list[Row]]) -> None:
+        super().__init__([(None, line)])
+        self.line, self.hidden = line, hidden
+
+
 class FileRows:
-    """The rows of one file's hunks."""
+    """The rows of one file's hunks. folded_rows.py adds what --fold has to say."""
+
+    # What is said of the whole commit, above its first file and below its last.
+    above: Sequence[Line] = ()
+    below: Sequence[Line] = ()
+    has_folds = False
 
     def __init__(self, file: FileAnalysis, options: ViewOptions, cells: Cells) -> None:
         self.file, self._options, self._cells = file, options, cells
         self._known_edits: dict[AlignedHunk, list[Edit]] = {}
+
+    @property
+    def summary(self) -> str:
+        """For a file that is folded to one row, what follows its name; otherwise nothing."""
+        return ""
+
+    @property
+    def table(self) -> Sequence[Line]:
+        """The lines that stand in place of the hunks of a table that is drawn by cell."""
+        return ()
+
+    @property
+    def hidden_hunks(self) -> list[HunkAnalysis]:
+        """The hunks that are folded whole, and so are not among the file's."""
+        return []
+
+    @property
+    def last_fold(self) -> Line | None:
+        """The row below the hunks that stands for the hidden ones."""
+        return None
+
+    def opened(self) -> "FileRows":
+        """The same file with nothing folded."""
+        return self
+
+    def in_parts(self) -> "FileRows":
+        """The same file with its long hunks cut, so that any place in it is quick to draw."""
+        from ..detail.large.parts import in_parts
+
+        parts = [part for analysis in self.file.hunks for part in in_parts(analysis)]
+        rows = FileRows(self.file._replace(hunks=parts), self._options, self._cells)
+        rows.above, rows.below = self.above, self.below
+        return rows
 
     @cached_property
     def _surroundings(self) -> Surroundings:

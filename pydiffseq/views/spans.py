@@ -43,6 +43,15 @@ class Content(NamedTuple):
     needs_carets: bool = True  # under what is strong; not if its sign says that all of it is
 
 
+def joined_content(spans: Sequence[Span]) -> Content:
+    """A line of our own making, from its pieces in their roles."""
+    edges = list(accumulate((len(text) for text, _, _ in spans), initial=0))
+    overlays = [
+        Overlay(*edge, role, strong) for edge, (_, role, strong) in zip(pairwise(edges), spans)
+    ]
+    return Content(text_of(list(spans)), overlays)
+
+
 def styled(content: Content, cells: Cells, sought: re.Pattern[str] | None = None) -> list[Span]:
     """The spans, safe to show."""
     text, overlays, roles_of, at, may_fold, _ = content

@@ -1,12 +1,11 @@
 """A Pygments style as a theme: its colours for syntax, and tints derived from its background."""
 
-import re
-from collections.abc import Iterable
 from functools import cache
 
 from pygments.styles import get_style_by_name
 from pygments.token import string_to_tokentype
 
+from .contrast import contrast, mixed, parsed, toward
 from .themes import THEMES, Color, Page, Theme, Tint
 
 _TOKENS = {
@@ -24,8 +23,6 @@ _HUES = {"removed": 0xE5303C, "added": 0x1FB84A, "moved-from": 0x9455F0, "moved-
 _LINE_SHARE, _STRONG_SHARE = 0.16, 0.42
 # WCAG 2's ratios, for text and for large text. Strong text is short, and stands out already.
 _ON_LINE, _ON_STRONG = 4.5, 3.0
-# A colour is moved toward black or white in so many steps, until it is legible.
-_STEPS = 40
 _CUBE_LEVELS = 0, 95, 135, 175, 215, 255
 
 
@@ -33,19 +30,19 @@ _CUBE_LEVELS = 0, 95, 135, 175, 215, 255
 def theme_from_style(name: str) -> Theme:
     """The style's own colours, each made lighter or darker only as far as legibility needs."""
     style = get_style_by_name(name)
-    background = _parsed(style.background_color, default=_WHITE)
-    is_dark = _contrast(background, _WHITE) > _contrast(background, _BLACK)
+    background = parsed(style.background_color, default=_WHITE)
+    is_dark = contrast(background, _WHITE) > contrast(background, _BLACK)
     model, ink = (THEMES["dark"], _WHITE) if is_dark else (THEMES["light"], _BLACK)
     wanted = {role: color.rgb for role, color in model.on_tint.items()}
     for role, token in _TOKENS.items():
         found = style.style_for_token(string_to_tokentype(token))["color"]
-        wanted[role] = _parsed(found, default=wanted[""])
-    wanted |= {"title": wanted["function"], "faint": _mixed(wanted[""], background, 0.4)}
+        wanted[role] = parsed(found, default=wanted[""])
+    wanted |= {"title": wanted["function"], "faint": mixed(wanted[""], background, 0.4)}
     tints = {kind: _tint(hue, background, ink, model.tints[kind]) for kind, hue in _HUES.items()}
     behind = [(tint.line, _ON_LINE) for tint in tints.values()]
     behind += [(tint.emphasis, _ON_STRONG) for tint in tints.values()]
     plain = [(Color(background, _nearest_index(background)), _ON_STRONG)]
-    bar, edge = (f"#{_mixed(background, ink, share):06x}" for share in (0.05, 0.18))
+    bar, edge = (f"#{mixed(background, ink, share):06x}" for share in (0.05, 0.18))
     return Theme(
         tints,
         {role: _legible(rgb, behind, ink) for role, rgb in wanted.items()},
@@ -58,8 +55,8 @@ def _tint(hue: int, background: int, ink: int, model: Tint) -> Tint:
     """With 256 colours, the built-in theme's tints stand in. The palette has no others."""
 
     def behind_text(share: float) -> int:
-        choices = _toward(_mixed(background, hue, share), ink ^ _WHITE)
-        return next(rgb for rgb in choices if _contrast(rgb, ink) >= _ON_LINE)
+        choices = toward(mixed(background, hue, share), ink ^ _WHITE)
+        return next(rgb for rgb in choices if contrast(rgb, ink) >= _ON_LINE)
 
     line = model.line._replace(rgb=behind_text(_LINE_SHARE))
     emphasis = model.emphasis._replace(rgb=behind_text(_STRONG_SHARE))
@@ -72,41 +69,12 @@ def _legible(rgb: int, behind: list[tuple[Color, float]], ink: int) -> Color:
     coarse = [(_palette(color.index_256), _ON_STRONG) for color, _ in behind]
 
     def stands_out(choice: int, others: list[tuple[int, float]]) -> bool:
-        return all(_contrast(choice, other) >= least for other, least in others)
+        return all(contrast(choice, other) >= least for other, least in others)
 
-    found = next((choice for choice in _toward(rgb, ink) if stands_out(choice, exact)), ink)
-    indexes = map(_nearest_index, _toward(found, ink))
+    found = next((choice for choice in toward(rgb, ink) if stands_out(choice, exact)), ink)
+    indexes = map(_nearest_index, toward(found, ink))
     index = next((i for i in indexes if stands_out(_palette(i), coarse)), _nearest_index(ink))
     return Color(found, index)
-
-
-def _toward(rgb: int, goal: int) -> Iterable[int]:
-    return (_mixed(rgb, goal, step / _STEPS) for step in range(_STEPS + 1))
-
-
-def _parsed(color: str | None, default: int) -> int:
-    if not (found := re.fullmatch(r"#?((?:[0-9a-fA-F]{3}){1,2})", color or "")):
-        return default
-    digits = found[1]
-    return int(digits if len(digits) == 6 else "".join(digit * 2 for digit in digits), 16)
-
-
-def _mixed(rgb: int, other: int, share: float) -> int:
-    channels = zip(rgb.to_bytes(3, "big"), other.to_bytes(3, "big"))
-    return int.from_bytes(bytes(round(a + (b - a) * share) for a, b in channels), "big")
-
-
-def _contrast(one: int, other: int) -> float:
-    darker, lighter = sorted([_luminance(one), _luminance(other)])
-    return (lighter + 0.05) / (darker + 0.05)
-
-
-@cache
-def _luminance(rgb: int) -> float:
-    """A colour's relative luminance, from 0 to 1, as WCAG 2 defines it."""
-    shares = (channel / 255 for channel in rgb.to_bytes(3, "big"))
-    red, green, blue = (c / 12.92 if c <= 0.04045 else ((c + 0.055) / 1.055) ** 2.4 for c in shares)
-    return float(0.2126 * red + 0.7152 * green + 0.0722 * blue)
 
 
 def _palette(index: int) -> int:

@@ -173,7 +173,7 @@ def test_views_take_names_and_ignore_the_environment(monkeypatch):
 
 def test_a_notebook_gets_a_fragment():
     fragment = diff("<a>\n", "<b>\n")._repr_html_()
-    assert "<table>" in fragment and "<html" not in fragment and "<b>" not in fragment
+    assert "<ins>" in fragment and "<html" not in fragment and "<b>" not in fragment
 
 
 def test_the_public_surface():

@@ -95,8 +95,12 @@ def test_segments_of_items_and_of_files():
 
 def test_a_fragment_has_only_scoped_styles():
     fragment = diff("a\n", "b\n").html(fragment=True)
-    style = re.sub(r"@media[^{]*\{", "", fragment.partition("</style>")[0].removeprefix("<style>"))
-    selectors = ",".join(re.findall(r"([^{}]+)\{", style)).split(",")
+    style = re.sub(
+        r"@(?:media|container)[^{]*\{",
+        "",
+        fragment.partition("</style>")[0].removeprefix("<style>"),
+    )
+    selectors = ",".join(re.findall(r"([^{}]+)\{", re.sub(r"\(.*?\)", "", style))).split(",")
     assert all(selector.strip().startswith(".pydiffseq") for selector in selectors)
     assert "<body" not in fragment
 

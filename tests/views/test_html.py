@@ -37,19 +37,20 @@ def test_content_and_names_stay_text():
 def test_the_page_is_whole_in_itself():
     source = run("--html", ROOT / "fixtures/old.py", ROOT / "fixtures/new.py").out
     page = Page(source)
-    assert {"keyword", "moved-from", "moved-to", "added"} <= set(page.values("class"))
-    assert "mark" in page.tags and "prefers-color-scheme:dark" in source
-    assert not (
-        page.values("src") or page.values("href") or "url(" in source or "@import" in source
+    assert {"keyword", "moved-from", "moved-to", "added"} <= set(
+        " ".join(page.values("class")).split()
     )
+    assert "mark" in page.tags and "prefers-color-scheme:dark" in source
+    assert not (page.values("src") or "url(" in source or "@import" in source)
+    assert set(page.values("href")) <= {"#" + name for name in page.values("id")}
 
 
 def test_several_files_get_an_index():
     for name in "a/<i>", "a/2", "b/3":
         write(name, "x\n")
     page = Page(run("--html", "-N", "a", "b").out)
-    assert page.values("href") == ["#" + name for name in page.values("id")]
-    assert len(page.values("href")) == 3 and "i" not in page.tags
+    assert sorted(page.values("href")) == sorted("#" + name for name in page.values("id"))
+    assert page.values("href")[:3] == ["#file-1", "#file-2", "#file-3"] and "<i>" in page.text
 
 
 def test_the_page_has_totals_and_files_that_fold():

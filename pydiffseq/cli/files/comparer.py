@@ -117,7 +117,8 @@ def compare_pair(pair: FilePair, view: View, settings: Settings, limits: Limits)
     else:
         form = _form(view, raw=as_text or is_gits_patch)
         # These may need all the lines above a change.
-        trims = not (settings.explain or settings.patch_options.functions or settings.browse)
+        trims = not (settings.explain or settings.patch_options.functions or settings.browses)
+        trims &= not (settings.folds and form == "text")
         change = compare_files(
             pair.old, pair.new, *contents[:2], rules, form, encoding, settings.context, trims
         )

@@ -70,6 +70,20 @@ class Git:
         """The answer to a question that was asked with -z."""
         return os.fsdecode(self.answer() or b"").split("\0")[:-1]
 
+    def reply(self, question: bytes, count: int) -> list[bytes]:
+        """Ask a command that talks and ends its fields with NULs. None come if it has failed."""
+        if not (self.input and self.output):
+            return []
+        try:
+            self.input.write(question + b"\0")
+            self.input.flush()
+        except OSError:
+            return []
+        data = b""
+        while data.count(0) < count and (more := os.read(self.output.fileno(), 1 << 16)):
+            data += more
+        return data.split(b"\0")[:-1]
+
     def close(self) -> int:
         for pipe in self.input, self.output:
             if pipe:

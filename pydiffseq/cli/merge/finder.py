@@ -16,9 +16,9 @@ from ...patch.markers import MarkedBlock, Marker, count_sides, find_markers, rea
 from ...text.encodings import BOM, check_encoding, decode, decodes, is_binary, wide_encoding
 from ...text.reading import Limits, TooLargeError, read_pair
 from ...text.tokens import split_lines, without_end
+from ..git.repository import Repositories, TrackedPath
 from ..locations import Locations
 from ..status import UsageError
-from .index import Repositories, TrackedPath
 from .unmerged import named_only, unmarked_conflict
 
 # A patch does not say how large the file that it names is, and a pager must stay quick.

@@ -4,7 +4,7 @@ from ...compare.files import compare_files
 from ...compare.model import Binary, File, FileChange
 from ...compare.rules import DEFAULT_RULES
 from ...text.encodings import has_nul, is_binary
-from .index import Repository, Stage, Stages, TrackedPath
+from ..git.repository import Repository, Stage, Stages, TrackedPath
 
 
 def unmarked_conflict(tracked: TrackedPath, name: str) -> FileChange | None:

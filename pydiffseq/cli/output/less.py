@@ -2,7 +2,6 @@
 
 import os
 import re
-import subprocess
 from collections.abc import Mapping
 from contextlib import suppress
 
@@ -12,6 +11,7 @@ from ...patch.commits import COMMIT_START
 _FIRST_WITH_LINKS = 581
 # A file's title under --navigate, after any of `git log --graph`'s lines; or a commit's first line.
 _STOPS = rf"^[*|/\\ ]*diff ([^ -~]|==)|{COMMIT_START}"
+_LESS = r"[\w./-]*\bless\b"
 _HISTORY_HEADER = b".less-history-file:\n"
 
 
@@ -24,10 +24,26 @@ def _is_us(command: str) -> bool:
     return bool(re.search(r"""(?:^|[\s/|'"])pydiffseq(?:\.exe)?(?:$|[\s|'"])""", command))
 
 
+def is_busybox(environment: Mapping[str, str]) -> bool:
+    """Whether the pager is BusyBox's less, which is a link to that one program."""
+    if not (found := re.search(_LESS, pager_command(environment))):
+        return False
+    if re.search(r"\bbusybox +less\b", pager_command(environment)):
+        return True
+    folders = [""] if "/" in found[0] else environment.get("PATH", "").split(os.pathsep)
+    for path in filter(os.path.isfile, (os.path.join(folder, found[0]) for folder in folders)):
+        beside = os.path.join(os.path.dirname(path), "busybox")
+        is_hard_link = os.path.exists(beside) and os.path.samefile(path, beside)
+        return is_hard_link or os.path.basename(os.path.realpath(path)).startswith("busybox")
+    return False
+
+
 def carries_links(environment: Mapping[str, str]) -> bool:
     """Any pager but less is taken to. So is a less that is not there, since then none is used."""
-    if not (found := re.search(r"[\w./-]*\bless\b", pager_command(environment))):
+    if not (found := re.search(_LESS, pager_command(environment))):
         return True
+    import subprocess
+
     try:
         command = [found[0], "--version"]
         answer = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True).stdout

@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Mapping
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from ...views.limits import DEFAULT_WIDTH, MAX_WIDTH, MIN_WIDTH
@@ -11,6 +12,7 @@ from ..settings import PATCH_VIEWS, Settings, View
 if TYPE_CHECKING:
     from ...views.options import ViewOptions
     from ..git.config import GitConfig
+    from ..git.linguist import Linguist
     from ..links import Links
 
 # Two panes of about 52 columns of text each, below which most code would wrap.
@@ -37,6 +39,7 @@ class Terminal:
         self._reads_stdin, self._reads_patch = reads_stdin, reads_patch
         self._is_dumb = environment.get("TERM") == "dumb"
         self.input_is_colored = False  # known once a patch has started to come
+        self.has_viewer = True  # until it has failed to start
         self.view = self._view()
 
     @property
@@ -75,7 +78,19 @@ class Terminal:
     @property
     def browses(self) -> bool:
         is_viewable = self.view in ("unified", "side_by_side", "words") and not self._is_typed_in
-        return self._settings.browse and is_viewable and self.pages and _has_keyboard()
+        if not (self.has_viewer and is_viewable and self.pages):
+            return False
+        is_wanted = self._settings.values.get("browse", self._pager_drops_color)
+        return bool(is_wanted) and _has_keyboard()
+
+    @cached_property
+    def _pager_drops_color(self) -> bool:
+        """Whether the output goes to BusyBox's less, which under -R takes the colours out."""
+        if not (self.pages or self._is_under_gits_pager):
+            return False
+        from .less import is_busybox
+
+        return is_busybox(self.environment)
 
     @property
     def _is_typed_in(self) -> bool:
@@ -153,7 +168,15 @@ class Terminal:
             fills_rows=self.is_watched and not self._is_dumb,
             navigate=self.navigates,
             address_of=self._links(),
+            attributes_of=self._attributes(),
         )
+
+    def _attributes(self) -> "Linguist | None":
+        if not (self._settings.folds or self.browses):
+            return None
+        from ..git.linguist import Linguist
+
+        return Linguist(self.environment)
 
     def _links(self) -> "Links | None":
         if not self._settings.link_format or self.view in ("html", "color_only") or self.browses:
@@ -189,7 +212,9 @@ class Terminal:
         get = self.environment.get
         if self.view == "html":
             return chosen
-        if not self._has_color() or not _obeys_escapes():
+        if not (self._has_color() and _obeys_escapes()) or (
+            self._pager_drops_color and not self.browses
+        ):
             return None
         if chosen != "auto":
             return chosen

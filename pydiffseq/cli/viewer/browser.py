@@ -4,18 +4,16 @@ from collections.abc import Callable
 from time import monotonic
 from typing import NamedTuple
 
-from ...text.graphemes import text_width
+from ...fold.kinds import KINDS
 from ...views.limits import WHOLE_FILE
-from ...views.titles import title
 from ..output.terminal import view_for_width
 from . import seeking
-from .document import FileEntry
+from .document import Document, FileEntry
 from .window import DOWN, TITLE, Position, Window
 
 _CONTEXTS = 0, 1, 3, 6, 12, 25, 50, 100, WHOLE_FILE
 # A change or a hit is shown with so many rows above it.
 _LEAD_IN = 2
-_HINT = "h: help"
 
 
 class Job(NamedTuple):
@@ -25,11 +23,23 @@ class Job(NamedTuple):
     arrive: Callable[[Position], None]
     failure: str  # what to say if no position comes
     follows_end: bool = False
+    is_loading: bool = False  # there is nothing worth drawing until it is done
 
 
 class Browser:
-    def __init__(self, window: Window, lines_view: str | None, widest: int | None) -> None:
-        """With no `lines_view`, the width chooses between side by side and unified."""
+    def __init__(
+        self,
+        window: Window,
+        lines_view: str | None,
+        widest: int | None,
+        read_again: Callable[[], Document] | None,
+    ) -> None:
+        """With no `lines_view`, the width chooses between side by side and unified.
+
+        Piped input has no way to `read_again`.
+        """
+        self.read_again = read_again
+        self._fold = window.pages.look.fold or frozenset(KINDS)  # what Z turns on
         self.window, self.pages = window, window.pages
         self.message = ""
         self.job: Job | None = None
@@ -64,12 +74,44 @@ class Browser:
         self.window.set_look(self.pages.look._replace(context=context))
         self.message = "the whole file" if context == WHOLE_FILE else f"context: {context}"
 
-    def switch_fold(self) -> None:
-        if (entry := self.current_file()) is not None:
-            is_inside = entry == self.window.focus.entry
-            self.pages.collapsed ^= {entry}
-            if is_inside:
-                self.window.show(Position(entry, 0, TITLE))
+    def switch_folding(self) -> None:
+        look = self.pages.look
+        self.window.set_look(look._replace(fold=frozenset() if look.fold else self._fold))
+        self.message = "folding is off" if look.fold else "folding is on"
+
+    def switch_file(self) -> None:
+        """Open or close the folds of this file. One that has none is collapsed to its title."""
+        if (entry := self.current_file()) is None:
+            return
+        if self.pages.has_folds(entry) and entry not in self.pages.collapsed:
+            self.window.keeping_place(lambda: self.pages.switch_opened(entry))
+            return
+        is_inside = entry == self.window.focus.entry
+        self.pages.collapsed ^= {entry}
+        if is_inside:
+            self.window.show(Position(entry, 0, TITLE))
+
+    def reload(self) -> None:
+        """Read the files again, and go back to the same line of the same one."""
+        if not self.read_again:
+            self.message = "piped input cannot be read again"
+            return
+        entry, place = self.current_file(), self.window.place
+        name = "" if entry is None else self.pages.change(entry).name
+
+        def arrive(at: Position) -> None:
+            self.window.show(at)
+            if place and self.pages.change(at.entry).name == name:
+                self.window.show_place(place._replace(entry=at.entry))
+
+        self.pages.load(self.read_again())
+        self.window.show(Position(0))
+        self.job = Job(
+            seeking.same_file(self.pages, name, entry or 0),
+            arrive,
+            "nothing is left",
+            is_loading=True,
+        )
 
     def work(self, seconds: float) -> bool:
         """Go on with the job for about so long, or until it needs more input; then True."""
@@ -106,23 +148,28 @@ class Browser:
         self.job = Job(steps, lambda at: self.window.show(at, _LEAD_IN), "no more changes")
 
     def search(self, text: str, step: int) -> None:
-        """As in less, a new search takes in the top row, and no text repeats the last one."""
-        self._search_step, start = step, self.window.focus
+        """Go to the next hit, the top row included, as in less. No text repeats the last search."""
+        self._search_step = step
         if text:
             self.window.set_look(self.pages.look._replace(sought=seeking.pattern_for(text)))
-            start = self.window.top._replace(item=self.window.top.item - step)
-        self._seek_hit(start, step)
+        self._seek_hit(step, is_new=bool(text))
 
     def search_again(self, step: int) -> None:
-        self._seek_hit(self.window.focus, step * self._search_step)
+        self._seek_hit(step * self._search_step, is_new=False)
 
-    def _seek_hit(self, start: Position, step: int) -> None:
+    def _seek_hit(self, step: int, is_new: bool) -> None:
         if not (sought := self.pages.look.sought):
             self.message = "type / to search"
             return
+        # Opening a file moves its rows, so the one that we start from is opened first.
+        entry = self.current_file()
+        if entry is not None and self.pages.hides(entry, sought):
+            self.window.keeping_place(lambda: self.pages.switch_opened(entry))
+        top = self.window.top
+        start = top._replace(row=top.row - step) if is_new else self.window.focus
         steps = seeking.next_hit(self.pages, start, step, sought)
         failure = f"not found {'below' if step == DOWN else 'above'}"
-        self.job = Job(steps, lambda at: self.window.show_hit(at, _LEAD_IN), failure)
+        self.job = Job(steps, lambda at: self.window.show(at, _LEAD_IN), failure)
 
     def current_file(self) -> int | None:
         """The file that has the focus; in a commit's message, its first file on the screen."""
@@ -136,34 +183,3 @@ class Browser:
             if isinstance(entries[entry], FileEntry):
                 return entry
         return None
-
-    def status(self, width: int, is_at_end: bool) -> str:
-        """The commit's subject gives way first, and then the start of the file's name."""
-        cells, document = self.pages.screen.cells, self.pages.document
-        state = self.message or self._state(is_at_end)
-        right = cells.safe(f"  {state}  {_HINT} " if state else f"  {_HINT} ")
-        entry, file = self.window.focus.entry, self.current_file()
-        commit = document.entries[entry].commit if entry < len(document.entries) else None
-        name = "" if file is None else title(self.pages.change(file), cells.glyphs.arrow)
-        start = f" {commit.name}" if commit else ""
-        room = width - text_width(right) - len(start)
-        name = _fitted(cells.safe(name and " " + name)[::-1], room, cells.glyphs.ellipsis)[::-1]
-        subject = cells.safe(f"  {commit.subject}" if commit else "")
-        left = start + name + _fitted(subject, room - text_width(name), cells.glyphs.ellipsis)
-        return left + " " * (width - text_width(left + right)) + right
-
-    def _state(self, is_at_end: bool) -> str:
-        if self.job:
-            return "reading; Ctrl-C stops" if self.job.follows_end else "searching; Ctrl-C stops"
-        if is_at_end:
-            return "(END)" if self.pages.document.is_complete else "waiting for input"
-        return ""
-
-
-def _fitted(text: str, width: int, ellipsis: str) -> str:
-    if text_width(text) <= width:
-        return text
-    text = text[: max(0, width)]
-    while text and text_width(text + ellipsis) > width:
-        text = text[:-1]
-    return text and text + ellipsis

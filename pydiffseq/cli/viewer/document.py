@@ -24,6 +24,8 @@ MAX_BYTES, MAX_LINES = 256 << 20, 5_000_000
 _BLOCK_LINES, _BLOCK_BYTES = 200, 1 << 16
 # So many entries are read beyond the last that was asked for, so that the next page is at hand.
 _AHEAD = 4
+# Git gives up with no more than so many lines.
+_LAST_LINES = 5
 
 _COMMIT = re.compile(COMMIT_START.encode()).match
 _MAY_BE_COMMIT = re.compile(rb"(?:%b)*(?:[0-9a-f*|@or#]|From )" % SGR_BYTES).match
@@ -31,13 +33,16 @@ _SUBJECT = re.compile(rb"[| ]*(?:    |Subject: |summary: +)(\S.*)").match
 
 
 class Commit:
-    def __init__(self, name: str, subject: str) -> None:
+    """A commit of a log. Files that stand in none share one that has no name."""
+
+    def __init__(self, name: str = "", subject: str = "") -> None:
         self.name, self.subject = name, subject
+        self.files = 0  # that have been read
 
 
 class TextEntry(NamedTuple):
     data: bytes
-    commit: Commit | None
+    commit: Commit
     starts_commit: bool
 
 
@@ -45,8 +50,9 @@ class FileEntry(NamedTuple):
     """A patch's file is kept pickled, in a tenth of the memory that its lists of lines take."""
 
     stored: FileChange | bytes
-    commit: Commit | None
-    batch: range  # the entries between which lines may have moved
+    commit: Commit
+    number: int  # in its commit, from 1
+    batch: range  # the entries that are analysed and folded together
     added: int
     removed: int
 
@@ -57,23 +63,22 @@ Input = FileChange | ParsedFile | OtherText
 
 class Document:
     def __init__(
-        self,
-        items: Iterator[Input],
-        decode: Callable[[ParsedFile], FileChange] | None,
-        finds_moves: bool,
+        self, items: Iterator[Input], decode: Callable[[ParsedFile], FileChange] | None
     ) -> None:
+        """Start reading. A patch comes with a way to `decode` its files."""
         self.entries: list[DocumentEntry] = []
         self.is_complete = False
         self.is_paused = False  # the producer has nothing to give just now
+        self.may_be_cut = False  # Ctrl-C reached the producer before it had finished
         self.error: BaseException | None = None
         self.on_change: Callable[[], None] = lambda: None
         self._decode = decode
         self._wanted = 0
         self._demand = threading.Condition()
-        self._commit: Commit | None = None
+        self._commit = Commit()
         self._lines: list[bytes] = []  # of the block that is being gathered
         self._block_size, self._starts_commit = 0, False
-        batches = in_batches(_limited(items), finds_moves)
+        batches = in_batches(_limited(items), finds_moves=True, whole=True)
         threading.Thread(target=self._read, args=[batches], daemon=True).start()
 
     def want(self, index: int) -> None:
@@ -90,6 +95,25 @@ class Document:
             return file.stored
         assert self._decode
         return self._decode(pickle.loads(file.stored))
+
+    def replay(self) -> Iterator[FileChange | OtherText]:
+        """All the input again, and then the rest as it comes: for a pager to draw instead."""
+        news, done = threading.Event(), 0
+        self.on_change = news.set
+        while not self.is_complete or done < len(self.entries):
+            self.want(done)
+            if done == len(self.entries):
+                news.wait()
+                news.clear()
+                continue
+            entry, done = self.entries[done], done + 1
+            yield OtherText(entry.data) if isinstance(entry, TextEntry) else self.change(entry)
+
+    def last_words(self) -> list[str]:
+        """The lines in which git gave up at the end. It sends its errors to its pager too."""
+        last = self.entries[-1] if self.is_complete and self.entries else None
+        text = as_text(uncolored(last.data)) if isinstance(last, TextEntry) else ""
+        return re.findall(r"(?m)^(?:fatal|error): .*", "\n".join(text.splitlines()[-_LAST_LINES:]))
 
     def _read(self, batches: Iterator[list[FileChange | ParsedFile] | OtherText]) -> None:
         try:
@@ -113,7 +137,9 @@ class Document:
             *_, lead, name, rest = map(as_text, found.groups(b""))
             subject = "" if lead or name.endswith("|") else rest.strip()
             self._commit, self._starts_commit = Commit(name[:7].rstrip(" |"), subject), True
-        elif self._commit and not self._commit.subject and (found := _SUBJECT(uncolored(line))):
+        elif (
+            self._commit.name and not self._commit.subject and (found := _SUBJECT(uncolored(line)))
+        ):
             self._commit.subject = as_text(found[1]).strip()
         if line:
             self._lines.append(line)
@@ -130,12 +156,12 @@ class Document:
     def _add_files(self, files: list[FileChange | ParsedFile]) -> None:
         self._end_block()
         batch = range(len(self.entries), len(self.entries) + len(files))
-        self._publish(
-            [
-                FileEntry(_stored(f), self._commit, batch, f.lines.added, f.lines.removed)
-                for f in files
-            ]
-        )
+        commit, entries = self._commit, list[DocumentEntry]()
+        for file in files:
+            commit.files += 1
+            counts = file.lines.added, file.lines.removed
+            entries.append(FileEntry(_stored(file), commit, commit.files, batch, *counts))
+        self._publish(entries)
 
     def _publish(self, entries: list[DocumentEntry]) -> None:
         self.entries += entries

@@ -1,34 +1,96 @@
-"""Opening the user's editor at a line."""
+"""Opening the user's editor at the line of the file on disk that a line of the diff now is."""
 
 import os
+import shutil
 import subprocess
 import sys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
+from ...compare.comparison import compare
+from ...compare.model import FileChange
+from ...compare.rules import DEFAULT_RULES
+from ...text.encodings import decode
+from ...text.reading import Limits, TooLargeError, read_pair
+from ...text.tokens import split_lines, without_end
+from ..git.plumbing import Git
+from ..locations import Locations
 from ..shell_words import split_words
+from .keyboard import open_keyboard
 
 # These take `path:line`, after the flags that are given here. The rest take vi's `+line path`.
 _TAKE_COLON = {
     **{name: ["--goto"] for name in ("code", "code-insiders", "codium", "cursor")},
     **{name: [] for name in ("subl", "zed", "hx")},
 }
+# Windows runs a batch file through its shell, which would read these in a name as commands.
+_UNSAFE_IN_BATCH = frozenset('&|<>^%!"')
+_LARGEST = Limits(size=32 << 20)
 
 
-def edit(path: str, line: int, environment: Mapping[str, str]) -> str | None:
-    """Returns what went wrong, if anything. `path` is absolute, so it cannot pass for a flag."""
-    editor = environment.get("VISUAL") or environment.get("EDITOR") or "vi"
+class Editor:
+    def __init__(self, environment: Mapping[str, str]) -> None:
+        self._environment, self._locations = environment, Locations(environment)
+        # By path, each file as it was before it was first edited from here.
+        self._first_seen: dict[str, list[str]] = {}
+
+    def path_of(self, change: FileChange) -> str | None:
+        return self._locations.of(change)
+
+    def edit(self, change: FileChange, path: str, line: int) -> tuple[str | None, bool]:
+        """Open the file at this line of the diff. Returns any problem, and whether it changed."""
+        before = _lines_on_disk(path, change.new.encoding)
+        shown = self._first_seen.setdefault(path, before)
+        if whole := change.lines.whole():
+            shown = list(map(without_end, whole.new))
+        problem = _run(self._command(), path, _moved_line(line, shown, before), self._environment)
+        return problem, _lines_on_disk(path, change.new.encoding) != before
+
+    def _command(self) -> str:
+        """The editor that git would choose."""
+        get = self._environment.get
+        configured = Git(self._environment, "config", "core.editor").answer() or b""
+        choices = get("GIT_EDITOR"), os.fsdecode(configured).strip(), get("VISUAL"), get("EDITOR")
+        return next(filter(None, choices), "notepad" if sys.platform == "win32" else "vi")
+
+
+def _lines_on_disk(path: str, encoding: str | None) -> list[str]:
+    try:
+        data = read_pair(None, path, _LARGEST, encoding).new
+    except (OSError, TooLargeError):
+        return []
+    return list(map(without_end, split_lines(decode(data, encoding))))
+
+
+def _moved_line(line: int, shown: Sequence[str], on_disk: Sequence[str]) -> int:
+    """The number on disk of a line that is shown; if it is gone, that of what replaced it."""
+    shift = 0
+    for change in compare(shown, on_disk, DEFAULT_RULES, lines=False).changes if on_disk else ():
+        if line <= change.old_start:
+            break
+        if line <= change.old_stop:
+            return change.new_start + max(1, min(line - change.old_start, change.added))
+        shift = change.new_stop - change.old_stop
+    return line + shift
+
+
+def _run(editor: str, path: str, line: int, environment: Mapping[str, str]) -> str | None:
+    """Run the editor, and return what went wrong. An absolute `path` cannot pass for a flag."""
     try:
         words = split_words(editor)
         name, _ = os.path.splitext(os.path.basename(words[0]))
-        flags = _TAKE_COLON.get(name)
+        flags = _TAKE_COLON.get(name.lower())
         arguments = [f"+{line}", path] if flags is None else [*flags, f"{path}:{line}"]
         if sys.platform == "win32":
-            status = subprocess.call([*words, *arguments])
+            # Only a search by PATHEXT finds `code.cmd` for `code`.
+            program = shutil.which(words[0]) or words[0]
+            if program.lower().endswith((".cmd", ".bat")) and _UNSAFE_IN_BATCH.intersection(path):
+                return f"{editor} cannot be given this file's name safely"
+            command = [program, *words[1:], *([path] if name.lower() == "notepad" else arguments)]
         else:
             # As for git, the editor is a shell command. The file's name reaches it as an argument.
-            with open("/dev/tty", "rb") as keys:
-                command = ["sh", "-c", editor + ' "$@"', editor, *arguments]
-                status = subprocess.call(command, stdin=keys)
+            command = ["sh", "-c", editor + ' "$@"', editor, *arguments]
+        with open_keyboard() as keys:
+            status = subprocess.call(command, stdin=keys, env=environment)
     except (OSError, ValueError, IndexError) as error:
         return f"cannot run {editor}: {error}"
     return f"{editor} ended with status {status}" if status else None

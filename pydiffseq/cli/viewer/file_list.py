@@ -4,7 +4,7 @@ from bisect import bisect_left
 
 from ...views.cells import FOUND
 from ...views.terminal.styled import StyledRow, plain
-from ...views.titles import title
+from ...views.titles import counted, title
 from .document import FileEntry
 from .pages import Pages
 from .seeking import pattern_for
@@ -12,8 +12,9 @@ from .seeking import pattern_for
 
 class FileList:
     def __init__(self, pages: Pages) -> None:
-        self._pages = pages
+        self._pages, self.document = pages, pages.document
         self._titles: dict[int, str] = {}  # by entry
+        self._conflicts: dict[int, str] = {}  # by entry, in place of its counts
         self._listed = 0  # the entries that have been looked at
         self._text = ""
         self._matches: list[int] = []
@@ -35,7 +36,11 @@ class FileList:
         fresh = range(self._listed, min(len(entries), self._listed + most))
         for entry in fresh:
             if isinstance(entries[entry], FileEntry):
-                name = title(self._pages.change(entry), self._pages.screen.glyphs.arrow)
+                change = self._pages.change(entry)
+                name = title(change, self._pages.screen.glyphs.arrow)
+                if change.conflicts or change.unresolved:
+                    count = len(change.conflicts)
+                    self._conflicts[entry] = counted(count, "conflict") if count else "unmerged"
                 self._titles[entry] = name
                 if sought.search(name):
                     self._matches.append(entry)
@@ -56,20 +61,26 @@ class FileList:
 
     def rows(self, height: int) -> list[StyledRow]:
         if not self._matches:
-            return [[plain("no file matches")]]
+            document = self._pages.document
+            is_read = document.is_complete and self._listed == len(document.entries)
+            return [[plain("no file matches" if is_read else "reading the list of files")]]
         first = max(0, min(self._index - height // 2, len(self._matches) - height))
         return [self._row(entry) for entry in self._matches[first : first + height]]
 
     def _row(self, entry: int) -> StyledRow:
-        screen, file = self._pages.screen, self._pages.document.entries[entry]
-        assert isinstance(file, FileEntry)
+        screen, file = self._pages.screen, self._pages.file(entry)
         is_selected = entry == self.selected
         name = screen.cells.safe(self._titles[entry])
-        commit = f"  {file.commit.name} {file.commit.subject}" if file.commit else ""
-        return [
-            plain("> " if is_selected else "  "),
+        commit = f"  {file.commit.name} {file.commit.subject}" if file.commit.name else ""
+        counts = [
             plain(f"+{file.added}".rjust(6) + " ", "sign", "added"),
             plain(f"-{file.removed}".rjust(6) + " ", "sign", "removed"),
+        ]
+        if entry in self._conflicts:
+            counts = [plain(self._conflicts[entry].rjust(13) + " ", "symbol")]
+        return [
+            plain("> " if is_selected else "  "),
+            *counts,
             plain(" "),
             plain(name, FOUND if is_selected else ""),
             plain(screen.cells.safe(commit), "faint"),

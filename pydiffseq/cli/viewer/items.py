@@ -9,7 +9,7 @@ from ...detail.analysis import HunkAnalysis
 from ...text.escapes import uncolored
 from ...text.tokens import as_text, split_lines
 from ...views.other_text import colored_spans
-from ...views.terminal.layout import Layout, Shown, has_title
+from ...views.terminal.layout import Layout, Shown, has_title, shown_by_lines
 from ...views.terminal.screen import Screen
 from ...views.terminal.stream import gap_above
 from ...views.terminal.styled import StyledRow
@@ -60,7 +60,7 @@ def title_items(
     if is_collapsed and has_title(change):
         counts = f"folded: +{change.lines.added} -{change.lines.removed}"
         draw = partial(screen.header, change, counts)
-    gap = Item(partial(gap_above, change, above_has_title), Shown(), screen)
+    gap = Item(partial(gap_above, layout.file_rows, above_has_title), Shown(), screen)
     return [gap, Item(draw, Shown([title(change, screen.glyphs.arrow)]), screen)]
 
 
@@ -75,4 +75,14 @@ def hunk_items(layout: Layout[Any], analysis: HunkAnalysis, heading: str) -> lis
             is_conflict or items[-1].shown.is_changed
         )
         items.append(item)
+    return items
+
+
+def last_items(layout: Layout[Any]) -> list[Item]:
+    """What stands below a file's hunks: a table's cells, a fold, or the commit's totals."""
+    items = []
+    for line in layout.last_lines():
+        shown = shown_by_lines((line, None) if line.kind == "removed" else (None, line))
+        items.append(Item(partial(layout.draw_line, line), shown, layout.screen))
+        items[-1].starts_change = shown.is_changed
     return items

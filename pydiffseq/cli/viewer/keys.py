@@ -37,11 +37,13 @@ KEYS = [
     Key("w", Browser.switch_words),
     Key("+ =", lambda browser: browser.change_context(1)),
     Key("-", lambda browser: browser.change_context(-1)),
-    Key("z", Browser.switch_fold),
+    Key("z", Browser.switch_file),
+    Key("Z", Browser.switch_folding),
+    Key("r R", Browser.reload),
 ]
 
 HELP = """\
- Keys. Escape closes this.
+ Keys. Arrows scroll this, and Escape closes it.
 
  j k  arrows  wheel   a line down, up
  space b  page keys   a page down, up
@@ -52,12 +54,17 @@ HELP = """\
  . ,                  next, previous change or conflict
  t                    the files: type to filter, Enter to go
  / ?                  search down, up; capitals match exactly
+                      at the prompt, Up recalls earlier searches
  n N                  next, previous hit
  s                    side by side or unified
  w                    the word view
  + -                  more, less context
+ Z                    folding on or off
  z                    fold or unfold this file
- e                    open $VISUAL or $EDITOR at this line
+ e                    open your editor at this line
+ r                    read the files again
  Ctrl-C               stop a search
+ Ctrl-L               draw the screen again
+ Ctrl-Z               suspend
  q                    quit
 """

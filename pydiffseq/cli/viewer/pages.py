@@ -7,10 +7,9 @@ from typing import Any, NamedTuple
 from ...compare.comparison import Comparison
 from ...compare.hunks import PatchText, TextHunk
 from ...compare.model import FileChange
-from ...detail.analysis import HunkAnalysis
-from ...detail.files import MOST_BATCH_LINES, FileAnalysis, analyse_files, shown_hunks
-from ...detail.large.parts import in_parts
+from ...detail.files import MOST_BATCH_LINES, shown_hunks
 from ...engine.runs import moved_by
+from ...views.commits import rows_of_commit
 from ...views.options import ViewOptions
 from ...views.rows import FileRows
 from ...views.terminal.layout import Layout, has_title
@@ -18,66 +17,104 @@ from ...views.terminal.painter import Painter
 from ...views.terminal.screen import Screen
 from ...views.terminal.stream import layout_of, options_for_analysis
 from .document import Document, FileEntry
-from .items import Item, hunk_items, text_items, title_items
+from .items import Item, hunk_items, last_items, text_items, title_items
 
 # How many batches of files, files and hunks are remembered: a few screens' worth of the smallest.
 _BATCHES, _FILES, _PARTS = 6, 60, 120
 
 
 class Look(NamedTuple):
-    """All that the reader can switch, but for the files that are collapsed to their titles."""
+    """All that the reader can switch, but for the single files that are collapsed or opened."""
 
     view: str
     width: int
+    fold: frozenset[str]
     context: int | None = None  # None for what the files came with
     sought: re.Pattern[str] | None = None
 
 
 class Pages:
+    """Each entry is in parts. A file's are its title, each hunk, and what stands below those."""
+
     def __init__(self, document: Document, options: ViewOptions, look: Look) -> None:
-        self.document, self.look = document, look
-        self.collapsed: set[int] = set()  # entries
+        self.look = look
         self._options = self._analysed = options._replace(is_redrawn=True)
+        self.load(document)
+
+    def load(self, document: Document) -> None:
+        """Show this document from now on."""
+        self.document = document
+        self.collapsed: set[int] = set()  # the entries that show only their titles
+        self._opened: set[int] = set()  # the entries whose folds are open
         self._batch = lru_cache(_BATCHES)(self._analyse_batch)
         self.rows = lru_cache(_FILES)(self._make_rows)
         self._layout = lru_cache(_FILES)(self._make_layout)
         self._items = lru_cache(_PARTS)(self._make_items)
-        self.change = lru_cache(_FILES)(self._load)
-        self.set_look(look)
+        self.change = lru_cache(_FILES)(self._decode)
+        self.set_look(self.look)
 
     def set_look(self, look: Look) -> None:
-        given = self._options
-        context = given.context if look.context is None else look.context
-        options = given._replace(width=look.width, context=context, sought=look.sought)
-        analysed = options_for_analysis(look.view, options._replace(width=0, sought=None))
+        context = self._options.context if look.context is None else look.context
+        options = self._options._replace(context=context, fold=look.fold)
+        analysed = options_for_analysis(look.view, options)
         if (analysed, look.context) != (self._analysed, self.look.context):
             self._batch.cache_clear()
             self.rows.cache_clear()
+        if look.fold != self.look.fold:
+            self._opened.clear()
         self._layout.cache_clear()
         self._items.cache_clear()
         self.look, self._analysed = look, analysed
+        options = options._replace(width=look.width, sought=look.sought)
         if options.line_numbers is None and look.view == "unified":
             options = options._replace(line_numbers=True)
         self.screen, self.painter = Screen(options), Painter(options)
 
+    def has_folds(self, entry: int) -> bool:
+        """Whether anything in this file is folded, or would be if it had not been opened."""
+        return bool(self._analysed.fold) and self._as_folded(entry).has_folds
+
+    def switch_opened(self, entry: int) -> None:
+        self._opened ^= {entry}
+        for cache in self.rows, self._layout, self._items:
+            cache.cache_clear()
+
+    def hides(self, entry: int, sought: re.Pattern[str]) -> bool:
+        """Whether a fold of this file has a line that the search would find."""
+        if entry in self._opened or not self.has_folds(entry):
+            return False
+        if any(sought.search(line.content.text) for line in self.rows(entry).table):
+            return False
+        return _count_hits(self._as_folded(entry).opened(), sought) > _count_hits(
+            self.rows(entry), sought
+        )
+
     def count_parts(self, entry: int) -> int:
         if entry in self.collapsed or not isinstance(self.document.entries[entry], FileEntry):
             return 1
-        return 1 + len(self.analysis(entry).hunks)
+        rows = self.rows(entry)
+        return 1 + len(rows.file.hunks) + bool(rows.table or rows.last_fold or rows.below)
 
     def items(self, entry: int, part: int) -> list[Item]:
         return self._items(entry, part, entry in self.collapsed)
 
     def hunks(self, entry: int) -> list[TextHunk]:
         """The hunks of a file, which are its parts from 1 up."""
-        return [analysis.hunk for analysis in self.analysis(entry).hunks]
-
-    def analysis(self, entry: int) -> FileAnalysis:
-        return self.rows(entry).file
+        return [analysis.hunk for analysis in self.rows(entry).file.hunks]
 
     def unanalysed_hunks(self, entry: int) -> list[TextHunk]:
         """The hunks of a file as they come, for a search, which passes over most files."""
         return list(shown_hunks(self._with_context(entry), self._analysed.context))
+
+    def heading(self, entry: int, part: int) -> str:
+        """The text above a hunk, for a search. The word view has its headings among its rows."""
+        rows = self.rows(entry)
+        analysis = rows.file.hunks[part - 1]
+        return (
+            ""
+            if analysis.hunk.is_continued or self.look.view == "words"
+            else rows.heading(analysis)
+        )
 
     def context_of(self, entry: int) -> int | None:
         """The lines of context that a file has now; None if that cannot be changed."""
@@ -90,13 +127,13 @@ class Pages:
             return None
         return given if self.look.context is None else self.look.context
 
-    def _file(self, entry: int) -> FileEntry:
+    def file(self, entry: int) -> FileEntry:
         file = self.document.entries[entry]
         assert isinstance(file, FileEntry)
         return file
 
-    def _load(self, entry: int) -> FileChange:
-        return self.document.change(self._file(entry))
+    def _decode(self, entry: int) -> FileChange:
+        return self.document.change(self.file(entry))
 
     def _with_context(self, entry: int) -> FileChange:
         """The file's change, within its whole text if the reader has asked for other context."""
@@ -105,38 +142,44 @@ class Pages:
             return change._replace(content=_as_comparison(change.content) or change.content)
         return change
 
-    def _analyse_batch(self, batch: range) -> list[FileAnalysis]:
-        changes, options = list(map(self._with_context, batch)), self._analysed
-        size = sum(self._file(entry).added + self._file(entry).removed for entry in batch)
-        return analyse_files(changes, options.context, options.moved and size <= MOST_BATCH_LINES)
+    def _analyse_batch(self, batch: range) -> list[FileRows]:
+        options = self._analysed
+        size = sum(self.file(entry).added + self.file(entry).removed for entry in batch)
+        if size > MOST_BATCH_LINES and not options.fold:
+            options = options._replace(moved=False)  # one huge file, whose first screen cannot wait
+        return rows_of_commit(list(map(self._with_context, batch)), options, self.screen.cells)
+
+    def _as_folded(self, entry: int) -> FileRows:
+        batch = self.file(entry).batch
+        return self._batch(batch)[entry - batch.start]
 
     def _make_rows(self, entry: int) -> FileRows:
         """A file's rows. They outlast a change of layout, and keep what was marked and lexed."""
-        batch = self._file(entry).batch
-        file = self._batch(batch)[entry - batch.start]
-        parts = [part for analysis in file.hunks for part in in_parts(analysis)]
-        return FileRows(file._replace(hunks=parts), self._analysed, self.screen.cells)
+        rows = self._as_folded(entry)
+        return (rows.opened() if entry in self._opened else rows).in_parts()
 
     def _make_layout(self, entry: int) -> Layout[Any]:
         return layout_of(self.look.view, self.rows(entry), self.screen)
 
     def _make_items(self, entry: int, part: int, is_collapsed: bool) -> list[Item]:
-        """Part 0 of a file is its title, and each further part is a hunk."""
         entries = self.document.entries
         if not isinstance(found := entries[entry], FileEntry):
             return text_items(found.data, self.screen)
         layout = self._layout(entry)
+        if part > len(layout.file.hunks):
+            return last_items(layout)
         if part:
-            analysis = layout.file.hunks[part - 1]
-            return hunk_items(layout, analysis, self.heading(entry, analysis))
+            return hunk_items(layout, layout.file.hunks[part - 1], self.heading(entry, part))
         follows_file = entry > 0 and isinstance(entries[entry - 1], FileEntry)
         above_has_title = has_title(self.change(entry - 1)) if follows_file else None
         return title_items(layout, above_has_title, is_collapsed)
 
-    def heading(self, entry: int, analysis: HunkAnalysis) -> str:
-        """The text above a hunk, for a search. The word view has its headings among its rows."""
-        has_none = analysis.hunk.is_continued or self.look.view == "words"
-        return "" if has_none else self.rows(entry).heading(analysis)
+
+def _count_hits(rows: FileRows, sought: re.Pattern[str]) -> int:
+    """How many of the lines that these rows show have a hit."""
+    stretches = (stretch for analysis in rows.file.hunks for stretch in rows.stretches(analysis))
+    lines = [line for stretch in stretches for row in stretch for line in row if line]
+    return sum(bool(line.number and sought.search(line.content.text)) for line in lines)
 
 
 def _as_comparison(patch: PatchText) -> Comparison | None:

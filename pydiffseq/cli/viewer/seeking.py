@@ -6,8 +6,10 @@ meanwhile. It yields None while it works, WAITING for more input, and at last a 
 
 import re
 from collections.abc import Callable, Iterator
+from itertools import pairwise
 
 from ...compare.hunks import TextHunk
+from ...views.terminal.styled import has_hit
 from ...views.titles import title
 from .document import Document, FileEntry, TextEntry
 from .items import Item, plain_text
@@ -58,39 +60,76 @@ def next_change(pages: Pages, start: Position, step: int) -> Steps:
             yield WAITING
         elif isinstance(pages.document.entries[entry], FileEntry):
             parts = range(1, pages.count_parts(entry))
-            yield from _in_parts(pages, entry, parts, start, step, lambda item: item.starts_change)
+            yield from _in_parts(
+                pages,
+                entry,
+                parts,
+                start._replace(row=0),
+                step,
+                lambda item: [0] * item.starts_change,
+            )
 
 
 def next_hit(pages: Pages, start: Position, step: int, sought: re.Pattern[str]) -> Steps:
-    """Only the hunk that has a hit is laid out. A folded file that has one is unfolded."""
+    """Only a hunk that has a hit is laid out. A file that hides one is opened."""
 
-    def has_hit(item: Item) -> bool:
-        return any(map(sought.search, item.shown.texts))
+    def stops(item: Item) -> list[int]:
+        if not any(map(sought.search, item.shown.texts)):
+            return []
+        rows = [at for at, row in enumerate(item.rows) if has_hit(row)]
+        # A hit that wraps is on two rows, and is one stop.
+        return [at for above, at in pairwise([-2, *rows]) if at > above + 1] or [0]
 
     for entry in _entries(pages.document, start.entry, step):
         if entry is None:
             yield WAITING
             continue
         parts = _parts_with_hits(pages, entry, sought)
-        was_collapsed = entry in pages.collapsed
-        for found in _in_parts(pages, entry, parts, start, step, has_hit):
-            if found and found.part and was_collapsed:
+        for found in _in_parts(pages, entry, parts, start, step, stops):
+            if found and found.part:
                 pages.collapsed.discard(entry)
             yield found
         yield None
 
 
+def same_file(pages: Pages, name: str, index: int) -> Steps:
+    """The file of this name in a document that is read again; or else what is now at its index."""
+    last = None
+    for entry in _entries(pages.document, 0, DOWN):
+        if entry is None:
+            yield WAITING
+        elif isinstance(pages.document.entries[entry], FileEntry):
+            last = entry
+            if pages.change(entry).name == name:
+                yield Position(entry, 0, TITLE)
+    if last is not None:
+        yield Position(min(index, last), 0, TITLE)
+
+
 def _parts_with_hits(pages: Pages, entry: int, sought: re.Pattern[str]) -> list[int]:
+    """The parts that may have a hit. The text is searched first, so most files are not analysed."""
+
     def is_in(hunk: TextHunk) -> bool:
-        return bool(sought.search("".join([*hunk.old, *hunk.new])))
+        base = hunk.conflict.base.lines if hunk.conflict and hunk.conflict.base else ()
+        return bool(sought.search("".join([hunk.heading, *hunk.old, *hunk.new, *base])))
 
     found = pages.document.entries[entry]
     if isinstance(found, TextEntry):
         return [0] if sought.search(plain_text(found.data)) else []
-    parts = [0] if sought.search(title(pages.change(entry), pages.screen.glyphs.arrow)) else []
-    if any(map(is_in, pages.unanalysed_hunks(entry))):
-        parts += [part for part, hunk in enumerate(pages.hunks(entry), 1) if is_in(hunk)]
-    return parts
+    change = pages.change(entry)
+    parts = [0] if sought.search(title(change, pages.screen.glyphs.arrow)) else []
+    # A heading, or the name of a table's column, may come from anywhere in the file.
+    if not any(map(is_in, pages.unanalysed_hunks(entry))):
+        whole = change.lines.whole()
+        if not (whole and sought.search("".join(whole.new))):
+            return parts
+    elif pages.hides(entry, sought):
+        pages.switch_opened(entry)
+    hunks, is_by_words = pages.hunks(entry), pages.look.view == "words"
+    for part, hunk in enumerate(hunks, 1):
+        if is_by_words or is_in(hunk) or sought.search(pages.heading(entry, part)):
+            parts.append(part)
+    return parts + [len(hunks) + 1] * bool(pages.rows(entry).table)
 
 
 def _in_parts(
@@ -99,14 +138,15 @@ def _in_parts(
     parts: range | list[int],
     start: Position,
     step: int,
-    is_wanted: Callable[[Item], bool],
+    stops: Callable[[Item], list[int]],
 ) -> Iterator[Position | None]:
+    """The positions beyond `start` in these parts. `stops` gives the rows to stop at in an item."""
     for part in parts[::step]:
         if entry != start.entry or (part - start.part) * step >= 0:
             items = pages.items(entry, part)
             for at in range(len(items))[::step]:
-                if is_wanted(items[at]):
-                    yield _if_beyond(Position(entry, part, at), start._replace(row=0), step)
+                for row in stops(items[at])[::step]:
+                    yield _if_beyond(Position(entry, part, at, row), start, step)
             yield None
 
 

@@ -1,10 +1,10 @@
 """The reader's place in the pages, and the rows that are on the screen from there."""
 
 from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from ...views.terminal.styled import StyledRow, has_hit
+from ...views.terminal.styled import StyledRow
 from .document import FileEntry
 from .items import Item
 from .pages import Look, Pages
@@ -23,7 +23,7 @@ class Position(NamedTuple):
     row: int = 0  # of an item that wraps
 
 
-class _Place(NamedTuple):
+class Place(NamedTuple):
     """A line of a file, which stays the same line in every look."""
 
     entry: int
@@ -38,7 +38,7 @@ class Window:
         self.top = Position(0)
         # What was jumped to, which may lie a few rows down. Scrolling puts it back at the top.
         self.focus = self.top
-        self._place: _Place | None = None  # kept through several switches, so that none drifts
+        self._place: Place | None = None  # kept through several switches, so that none drifts
 
     def items_from(self, start: Position, step: int) -> Iterator[tuple[Position, Item]]:
         """From this item on, as far as the document has been read."""
@@ -94,20 +94,21 @@ class Window:
             end = Position(entries - 1, part, len(items) - 1, len(items[-1].rows))
             self.show(self.rows_from(end, UP, self.height)[-1][0])
 
-    def show_hit(self, position: Position, rows_above: int) -> None:
-        """In a line that wraps over many rows, go to the row that has the hit."""
-        rows = self.pages.items(position.entry, position.part)[position.item].rows
-        first = next((at for at, row in enumerate(rows) if has_hit(row)), 0)
-        self.show(position._replace(row=first if first >= self.height // 2 else 0), rows_above)
-
     def set_look(self, look: Look) -> None:
         """Switch the look, and keep the same line at the same height."""
-        place = self._place or self._current_place()
-        self.pages.set_look(look)
+        self.keeping_place(lambda: self.pages.set_look(look))
+
+    def keeping_place(self, switch: Callable[[], None]) -> None:
+        """Make a switch that changes a file's parts, and keep the same line at the same height."""
+        place = self.place
+        switch()
         if place:
-            self.show(self._position_of(place), place.rows_above)
+            self.show_place(place)
         else:
             self.show(self.focus._replace(row=0))
+
+    def show_place(self, place: Place) -> None:
+        self.show(self._position_of(place), place.rows_above)
         self._place = place
 
     def line_in_new(self, entry: int) -> int | None:
@@ -124,33 +125,32 @@ class Window:
                 return
             yield position, item
 
-    def _current_place(self) -> _Place | None:
+    @property
+    def place(self) -> Place | None:
         """The line that has the focus; None at a title or in text, which no look changes."""
         entry, entries = self.focus.entry, self.pages.document.entries
-        if (
-            entry >= len(entries)
-            or not isinstance(entries[entry], FileEntry)
-            or not self.focus.part
-        ):
-            return None
+        is_in_file = entry < len(entries) and isinstance(entries[entry], FileEntry)
+        if self._place or not (is_in_file and self.focus.part):
+            return self._place
         on_screen = [position for position, _ in self.visible()]
         for position, item in self._rest_of_file(self.focus):
             if number := item.shown.new or item.shown.old:
-                return _Place(entry, bool(item.shown.new), number, bisect_left(on_screen, position))
-        last = self.pages.hunks(entry)[self.focus.part - 1]
-        return _Place(entry, True, last.new_start + len(last.new), 0)
+                return Place(entry, bool(item.shown.new), number, bisect_left(on_screen, position))
+        above = self.pages.hunks(entry)[: self.focus.part]
+        return Place(entry, True, above[-1].new_start + len(above[-1].new) if above else 1, 0)
 
-    def _position_of(self, place: _Place) -> Position:
+    def _position_of(self, place: Place) -> Position:
         """The line itself, or if this look leaves it out, the next that it shows."""
         entry, is_new, number, _ = place
-        hunks = self.pages.hunks(entry)
+        hunks, parts = self.pages.hunks(entry), self.pages.count_parts(entry)
+        if parts == 1 or not (hunks or self.pages.rows(entry).table):
+            return Position(entry, 0, TITLE)
         index = bisect_left(hunks, number, key=lambda h: h.start(is_new) + len(h.lines(is_new)))
-        index = min(index, len(hunks) - 1)
-        items = self.pages.items(entry, index + 1)
-        if not is_new and not any(
-            item.shown.old for item in items
-        ):  # the word view has no old numbers
+        index = max(0, min(index, len(hunks) - 1))
+        shown = [item.shown for item in self.pages.items(entry, index + 1)]
+        # The word view has no old numbers.
+        if hunks and not is_new and not any(each.old for each in shown):
             is_new, number = True, number - hunks[index].old_start + hunks[index].new_start
-        numbers = [(item.shown.new if is_new else item.shown.old) or 0 for item in items]
-        at = next((at for at, each in enumerate(numbers) if each >= number), len(items) - 1)
+        numbers = [(each.new if is_new else each.old) or 0 for each in shown]
+        at = next((at for at, each in enumerate(numbers) if each >= number), len(shown) - 1)
         return Position(entry, index + 1, at)

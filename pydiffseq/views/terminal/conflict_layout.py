@@ -37,7 +37,7 @@ class ConflictLayout(LineLayout):
     def heading(self, analysis: HunkAnalysis) -> Iterator[StyledRow]:
         screen, hunk = self.screen, analysis.hunk
         if hunk.conflict:
-            path = self._rows.heading(analysis)
+            path = self.file_rows.heading(analysis)
             title = conflict_title(hunk.conflict, self.file.change) + (path and f": {path}")
             yield from screen.ruled(title, screen.glyphs.rule, "symbol")
             yield from screen.say(what_is_compared(hunk.conflict), "faint")
@@ -49,14 +49,16 @@ class ConflictLayout(LineLayout):
 
     def rows(self, analysis: HunkAnalysis) -> Iterator[Row]:
         if not (conflict := analysis.hunk.conflict):
-            rows = (row for stretch in self._rows.stretches(analysis) for row in stacked(stretch))
+            rows = (
+                row for stretch in self.file_rows.stretches(analysis) for row in stacked(stretch)
+            )
             return ((None, new or old) for old, new in rows)
         sides = ConflictRows(conflict, self.file.change, self.screen.options, self.screen.cells)
         if self._is_wide:
             return ((ours or _BLANK, theirs or _BLANK) for ours, theirs in sides.side_by_side())
         return ((None, line) for line in sides.one_above_the_other())
 
-    def draw_row(self, row: Row) -> list[StyledRow]:
+    def _draw_lines(self, row: Row) -> list[StyledRow]:
         left, right = row
         if left is None:
             return self._panes.draw_one(row)

@@ -5,12 +5,15 @@ The pager draws them all in turn, and the viewer only those that are on the scre
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
 from typing import Generic, NamedTuple, TypeVar
 
 from ...compare.model import FileChange, NotCompared
 from ...detail.analysis import HunkAnalysis
 from ...patch.write import one_line
-from ..rows import FileRows, Row
+from ..rows import FileRows, Line, Row
+from ..spans import styled
+from .panes import Panes
 from .screen import Screen
 from .styled import StyledRow
 
@@ -28,7 +31,7 @@ class Shown(NamedTuple):
 
 class Layout(ABC, Generic[_Row]):
     def __init__(self, rows: FileRows, screen: Screen) -> None:
-        self.file, self._rows, self.screen = rows.file, rows, screen
+        self.file, self.file_rows, self.screen = rows.file, rows, screen
 
     def draw(self) -> Iterator[StyledRow]:
         """The whole file, without the screen's margin."""
@@ -37,10 +40,36 @@ class Layout(ABC, Generic[_Row]):
             yield from self.heading(analysis)
             for row in self.rows(analysis):
                 yield from self.draw_row(row)
+        for line in self.last_lines():
+            yield from self.draw_line(line)
 
-    def title(self) -> Iterable[StyledRow]:
-        change = self.file.change
-        return self._title() if has_title(change) else self.screen.say(one_line(change))
+    def title(self) -> Iterator[StyledRow]:
+        """All that stands above the first hunk."""
+        change, rows = self.file.change, self.file_rows
+        for line in rows.above:
+            yield from self.draw_line(line)
+        if not has_title(change):
+            yield from self.screen.say(one_line(change))
+        elif rows.summary:
+            yield from self.screen.title_row(change, " " + rows.summary)
+        else:
+            yield from self.screen.header(change) if rows.table else self._title()
+
+    def last_lines(self) -> list[Line]:
+        """All that stands below the last hunk."""
+        rows = self.file_rows
+        return [*rows.table, *filter(None, [rows.last_fold]), *rows.below]
+
+    def draw_line(self, line: Line) -> Iterable[StyledRow]:
+        """A fold's row, or a line of a table. Those look the same in every layout."""
+        if line.kind != "fold":
+            return self._table_pane.draw_one((None, line))
+        return self.screen.across(styled(line.content, self.screen.cells))
+
+    @cached_property
+    def _table_pane(self) -> Panes:
+        last_number = max(line.number or 0 for line in self.file_rows.table)
+        return Panes(self.screen, self.file.change, last_number)
 
     def _title(self) -> Iterable[StyledRow]:
         return self.screen.header(self.file.change)
@@ -64,11 +93,22 @@ class Layout(ABC, Generic[_Row]):
 class LineLayout(Layout[Row]):
     """A layout whose rows are old and new lines."""
 
+    def draw_row(self, row: Row) -> Iterable[StyledRow]:
+        new = row[1]
+        return self.draw_line(new) if new and new.kind == "fold" else self._draw_lines(row)
+
+    @abstractmethod
+    def _draw_lines(self, row: Row) -> list[StyledRow]: ...
+
     def shown_by(self, row: Row) -> Shown:
-        old, new = (line and line.number for line in row)
-        lines = [line for line in row if line]
-        texts = [line.content.text for line in lines if line.kind != "note"]
-        return Shown(texts, old, new, any(line.kind != "context" for line in lines))
+        return shown_by_lines(row)
+
+
+def shown_by_lines(row: Row) -> Shown:
+    old, new = (line and line.number for line in row)
+    lines = [line for line in row if line and line.kind != "fold"]
+    texts = [line.content.text for line in lines if line.kind != "note"]
+    return Shown(texts, old, new, any(line.sign.strip() for line in lines))
 
 
 def has_title(change: FileChange) -> bool:

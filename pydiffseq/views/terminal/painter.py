@@ -93,12 +93,14 @@ class Painter:
         if known := self._escapes[kind][strong].get(role):
             return known
         drawn_as = "faint" if kind == "note" or role in (QUIET, FOLD) else role
+        # A line of our own, such as a table's cell, has old and new text in roles of those names.
+        tint, drawn_as = (role, "") if role in ("removed", "added") else (kind, drawn_as)
         if role == FOUND:
             codes = _FOUND_CODES
         elif self._theme:
-            codes = self._codes(self._theme, kind, drawn_as, strong)
+            codes = self._codes(self._theme, tint, drawn_as, strong)
         else:
-            codes = _ansi_codes(kind, drawn_as, strong) if self._has_colors else ""
+            codes = _ansi_codes(tint, drawn_as, strong) if self._has_colors else ""
         self._escapes[kind][strong][role] = escape = f"\x1b[0;{codes}m" if codes else RESET
         return escape
 

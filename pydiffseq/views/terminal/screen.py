@@ -113,10 +113,13 @@ class Screen:
 
     def header(self, change: FileChange, aside: str = "") -> Iterator[StyledRow]:
         """A file's title in a heavy rule, and the remarks on it."""
-        text = title(change, self.glyphs.arrow) + (aside and f" ({aside})")
-        lead = "diff " if self.options.navigate else ""
-        yield from self.ruled(text, self.glyphs.heavy_rule, "title", self.address(change), lead)
+        yield from self.title_row(change, aside and f" ({aside})")
         yield from self.remarks(change)
+
+    def title_row(self, change: FileChange, ending: str) -> Iterator[StyledRow]:
+        text = title(change, self.glyphs.arrow) + ending
+        lead = "diff " if self.options.navigate else ""
+        return self.ruled(text, self.glyphs.heavy_rule, "title", self.address(change), lead)
 
     def remarks(self, change: FileChange) -> Iterator[StyledRow]:
         for remark in remarks(change):

@@ -30,15 +30,15 @@ class SideBySide(LineLayout):
     def heading(self, analysis: HunkAnalysis) -> Iterator[StyledRow]:
         if analysis.hunk.is_continued:
             return
-        path = self._rows.heading(analysis)
+        path = self.file_rows.heading(analysis)
         if path or analysis is not self.file.hunks[0]:
             yield from self.screen.ruled(path, self.screen.glyphs.rule, "function")
 
     def rows(self, analysis: HunkAnalysis) -> Iterator[Row]:
-        rows = chain.from_iterable(self._rows.stretches(analysis))
+        rows = chain.from_iterable(self.file_rows.stretches(analysis))
         if not self.screen.options.suppress_common_lines:
             return rows
         return ((old, new) for old, new in rows if not (old and old.kind == "context"))
 
-    def draw_row(self, row: Row) -> list[StyledRow]:
+    def _draw_lines(self, row: Row) -> list[StyledRow]:
         return self._panes.draw_one(row) if self._is_one_sided else self._panes.draw_two(row)

@@ -5,7 +5,7 @@ from itertools import chain, groupby
 from typing import Any
 
 from ...compare.model import FileChange, OtherText
-from ...detail.files import analyse_stream
+from ..commits import rows_of_stream
 from ..options import ViewOptions
 from ..other_text import sanitize
 from ..rows import FileRows
@@ -39,15 +39,21 @@ def layout_of(view: str, rows: FileRows, screen: Screen) -> Layout[Any]:
 
 
 def options_for_analysis(view: str, options: ViewOptions) -> ViewOptions:
-    """The options with which files are analysed for a view. The word view shows no moves."""
+    """The options with which files are analysed for a view. Words have no moves or folds."""
     if view != "words":
         return options
-    return options._replace(context=max(options.context, _LEAST_CONTEXT_FOR_WORDS), moved=False)
+    context = max(options.context, _LEAST_CONTEXT_FOR_WORDS)
+    return options._replace(context=context, moved=False, fold=frozenset())
 
 
-def gap_above(change: FileChange, above_has_title: bool | None) -> list[StyledRow]:
-    """The blank row that parts a file from the one right above it, if either has a title."""
-    return [] if above_has_title is None or not (above_has_title or has_title(change)) else [[]]
+def gap_above(rows: FileRows, above_has_title: bool | None) -> list[StyledRow]:
+    """The blank row that parts a file from the one right above it, if either has a title.
+
+    A file that is folded to one row needs none.
+    """
+    if above_has_title is None or (rows.summary and not rows.above):
+        return []
+    return [[]] if above_has_title or has_title(rows.file.change) else []
 
 
 def draw_files(
@@ -56,19 +62,18 @@ def draw_files(
     """The painted rows of each file, and the other text as it came."""
     screen, painter = Screen(options), Painter(options)
     above_has_title = True if follows_another else None
-    analysed = options_for_analysis(view, options)
-    for item in analyse_stream(items, analysed.context, analysed.moved):
+    for item in rows_of_stream(items, options_for_analysis(view, options), screen.cells):
         if isinstance(item, OtherText):
             if item.data:
                 yield sanitize(item.data, screen.cells, bool(options.theme))
                 above_has_title = None
             continue
-        layout = layout_of(view, FileRows(item, options, screen.cells), screen)
-        rows: Iterable[StyledRow] = chain(gap_above(item.change, above_has_title), layout.draw())
+        layout = layout_of(view, item, screen)
+        rows: Iterable[StyledRow] = chain(gap_above(item, above_has_title), layout.draw())
         if margin := layout.screen.margin:
             rows = map(margin.__add__, rows)
         yield from map(painter.row, rows)
-        above_has_title = has_title(item.change)
+        above_has_title = has_title(item.file.change)
 
 
 def draw_stats(items: Iterable[_Item], options: ViewOptions, totals: bool) -> Iterator[str]:

@@ -40,14 +40,14 @@ class Unified(LineLayout):
         hunk = analysis.hunk
         if hunk.is_continued:
             return ()
-        path = self._rows.heading(analysis)
+        path = self.file_rows.heading(analysis)
         spans = [(hunk_header(hunk), "faint", False), (path and " " + path, "function", False)]
         return self.screen.across(spans, self.screen.address(self.file.change, hunk.new_start + 1))
 
     def rows(self, analysis: HunkAnalysis) -> Iterator[Row]:
-        return chain.from_iterable(map(stacked, self._rows.stretches(analysis)))
+        return chain.from_iterable(map(stacked, self.file_rows.stretches(analysis)))
 
-    def draw_row(self, row: Row) -> list[StyledRow]:
+    def _draw_lines(self, row: Row) -> list[StyledRow]:
         old, new = row
         line = old or new
         assert line

@@ -82,7 +82,7 @@ class Words(Layout[_Row]):
             if line.is_marked or line.remarks:
                 shown = [_numbered(each, hunk) for each in (*above, line)]
                 if not follows_shown:
-                    yield _Heading(shown[0].number, self._rows.heading(analysis, line.at))
+                    yield _Heading(shown[0].number, self.file_rows.heading(analysis, line.at))
                 yield from shown
                 above.clear()
                 context_left, follows_shown = context, True

@@ -30,7 +30,7 @@ def test_attributes_with_a_folder_hold_under_relative(git, command, revisions):
         git("add", "-A")
         git("commit", "-qm", text)
     shown = shell(f"{command} {revisions}").out
-    assert "binary files" in shown and "-ONE\n+TWO\n" in shown and "+two" not in shown
+    assert "binary files" in shown and "-ONE\n ^^^\n+TWO\n" in shown and "+two" not in shown
 
 
 def test_a_path_outside_the_repository_keeps_both_sides_attributes(git):
@@ -39,4 +39,4 @@ def test_a_path_outside_the_repository_keeps_both_sides_attributes(git):
     write("a.txt", "one\n")
     write("../b.txt", "two\n")
     assert "-ONE\n+TWO\n" in call("git", "diff", "--no-index", "a.txt", "../b.txt").out
-    assert "-ONE\n+TWO\n" in shell(f"{DIFF} --no-index a.txt ../b.txt").out
+    assert "-ONE\n ^^^\n+TWO\n" in shell(f"{DIFF} --no-index a.txt ../b.txt").out

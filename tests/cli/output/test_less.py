@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import socket
 from pathlib import Path
 
 import pytest
@@ -66,7 +67,9 @@ def test_links_are_right_from_a_subdirectory(history, command):
 @pytest.mark.parametrize("view", ["-y", "--words", "--marks"])
 def test_each_view_links_to_the_file_and_not_to_its_label(view):
     shown = compare(TEXT, TEXT + "x\n", view, "--hyperlinks", "-La", "-Lb").out
-    assert len(links(shown)) > 1 and {to for _, to in links(shown)} == {f"file://{os.getcwd()}/new"}
+    assert len(links(shown)) > 1 and {to for _, to in links(shown)} == {
+        f"file://{socket.gethostname()}{os.getcwd()}/new"
+    }
 
 
 def test_no_link_enters_a_patch():

@@ -1,11 +1,11 @@
-"""What git's index and attributes say of the paths of a merge that is in progress."""
+"""The work tree that a file lies in, and what its index and its attributes say of the file."""
 
 import os
 from collections.abc import Mapping
 from functools import cached_property
 from typing import NamedTuple
 
-from ..git.plumbing import Git
+from .plumbing import Git
 
 
 class Stage(NamedTuple):
@@ -29,13 +29,13 @@ class Repository:
     def __init__(self, top: str, environment: Mapping[str, str]) -> None:
         self.top, self._environment = top, environment
 
-    def _git(self, *arguments: str) -> Git:
-        return Git(self._environment, "-C", self.top, *arguments)
+    def git(self, *arguments: str, talks: bool = False) -> Git:
+        return Git(self._environment, "-C", self.top, *arguments, talks=talks)
 
     @cached_property
     def unmerged(self) -> dict[str, Stages]:
         found: dict[str, Stages] = {}
-        for entry in self._git("ls-files", "-uz").names():
+        for entry in self.git("ls-files", "-uz").names():
             facts, _, path = entry.partition("\t")
             mode, blob, number = facts.split()
             stage = {Stages._fields[int(number) - 1]: Stage(mode, blob)}
@@ -43,11 +43,11 @@ class Repository:
         return found
 
     def attributes(self, path: str) -> dict[str, str]:
-        fields = self._git("check-attr", "-za", "--", path).names()
+        fields = self.git("check-attr", "-za", "--", path).names()
         return dict(zip(fields[1::3], fields[2::3]))
 
     def read(self, stage: Stage | None) -> bytes | None:
-        return self._git("cat-file", "blob", stage.blob).answer() if stage else None
+        return self.git("cat-file", "blob", stage.blob).answer() if stage else None
 
 
 class TrackedPath(NamedTuple):

@@ -1,0 +1,63 @@
+"""Checking a caller's options for a view, and drawing one."""
+
+from collections.abc import Iterable
+
+from ..compare.model import FileChange
+from ..fold.kinds import chosen_kinds
+from ..views.limits import MAX_TABSIZE, MAX_WIDTH, MIN_WIDTH, WHOLE_FILE
+from ..views.options import ViewOptions
+
+# All the kinds of fold or none, or their names.
+Kinds = bool | str | Iterable[str]
+
+
+def on_screen(change: FileChange, view: str, options: ViewOptions) -> str:
+    from ..syntax.watchdog import watching
+    from ..views.terminal.stream import draw_files
+
+    with watching():
+        return "".join(draw_files([change], view, options)) if change.differs else ""
+
+
+def named(change: FileChange, old_name: str | None, new_name: str | None) -> FileChange:
+    return change._replace(
+        old=change.old._replace(name=old_name or change.old.name),
+        new=change.new._replace(name=new_name or change.new.name),
+    )
+
+
+def checked_context(context: int | None) -> int:
+    return WHOLE_FILE if context is None else _in_range("context", context, 0, WHOLE_FILE)
+
+
+def _in_range(name: str, value: int, least: int, most: int) -> int:
+    if not isinstance(value, int):
+        raise TypeError(f"{name} must be a whole number, not {value!r}")
+    if not least <= value <= most:
+        bound = f"at least {least}" if value < least else f"at most {most}"
+        raise ValueError(f"{name} must be {bound}, not {value}")
+    return value
+
+
+def in_language(change: FileChange, language: str | None) -> FileChange:
+    from ..syntax.lexers import check_language
+
+    return change._replace(language=check_language(language)) if language else change
+
+
+def view_options(
+    context: int | None, width: int, color: bool, theme: str, tabsize: int, fold: Kinds = False
+) -> ViewOptions:
+    """A caller's options for a view. Raises ValueError or TypeError for a wrong one."""
+    from ..views.theme_choice import theme_names
+
+    if theme not in theme_names():
+        raise ValueError(f"theme must be one of {', '.join(theme_names())}, not {theme!r}")
+    return ViewOptions(
+        context=checked_context(context),
+        width=_in_range("width", width, MIN_WIDTH, MAX_WIDTH),
+        tabsize=_in_range("tabsize", tabsize, 1, MAX_TABSIZE),
+        theme=theme if color else None,
+        syntax=color,
+        fold=chosen_kinds(fold),
+    )

@@ -1,0 +1,60 @@
+"""The bottom line: the commit, the file, the line that `e` would open, and what is going on."""
+
+from ...text.graphemes import text_width
+from ...views.titles import title
+from .browser import Browser
+
+_HINT = "h: help"
+# In cells. The place is left out where it would leave the file's name fewer than this.
+_LEAST_FOR_NAME = 20
+
+
+def status_line(browser: Browser, width: int, is_at_end: bool) -> str:
+    """The line, as wide as the screen. The subject gives way first, then the start of the name."""
+    pages, entry, file = browser.pages, browser.window.focus.entry, browser.current_file()
+    cells, entries = pages.screen.cells, pages.document.entries
+    commit = entries[entry].commit if entry < len(entries) else None
+    start = f" {commit.name}" if commit and commit.name else ""
+    right = "  ".join(filter(None, [browser.message or _state(browser, is_at_end), _HINT]))
+    right = cells.safe(f"  {right} ")
+    place = "" if file is None else _place(browser, file)
+    if width - text_width(start + place + right) >= _LEAST_FOR_NAME:
+        right = place + right
+    name = "" if file is None else " " + title(pages.change(file), cells.glyphs.arrow)
+    room = width - text_width(start + right)
+    name = _fitted(cells.safe(name)[::-1], room, cells.glyphs.ellipsis)[::-1]
+    subject = cells.safe(f"  {commit.subject}" if commit else "")
+    left = start + name + _fitted(subject, room - text_width(name), cells.glyphs.ellipsis)
+    return left + " " * (width - text_width(left + right)) + right
+
+
+def _place(browser: Browser, entry: int) -> str:
+    """As in `line 31  file 3 of 40`, which counts the commit's files. A plus says more may come."""
+    document, file = browser.pages.document, browser.pages.file(entry)
+    is_whole = document.is_complete or document.entries[-1].commit is not file.commit
+    line = browser.window.line_in_new(entry)
+    return (
+        f"  line {line}" * bool(line)
+        + f"  file {file.number} of {file.commit.files}"
+        + "+" * (not is_whole)
+    )
+
+
+def _state(browser: Browser, is_at_end: bool) -> str:
+    document, job = browser.pages.document, browser.job
+    if job:
+        return "reading; Ctrl-C stops" if job.follows_end else "searching; Ctrl-C stops"
+    if document.may_be_cut:
+        return "Ctrl-C may have cut the input short"
+    if is_at_end:
+        return "(END)" if document.is_complete else "waiting for input"
+    return ""
+
+
+def _fitted(text: str, width: int, ellipsis: str) -> str:
+    if text_width(text) <= width:
+        return text
+    text = text[: max(0, width)]
+    while text and text_width(text + ellipsis) > width:
+        text = text[:-1]
+    return text and text + ellipsis

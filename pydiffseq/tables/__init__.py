@@ -1,0 +1,1 @@
+"""Comparing two CSV or TSV files by their columns, records and cells."""

@@ -1,0 +1,116 @@
+"""The page, or a fragment for another: its title, its index, and a section for each file."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from html import escape
+from itertools import groupby
+from zlib import crc32
+
+from ...compare.model import FileChange, OtherText
+from ...text.tokens import as_bytes
+from ..cells import Cells
+from ..commits import rows_of_commit, rows_of_stream
+from ..options import ViewOptions
+from ..other_text import sanitize
+from ..rows import FileRows, Line
+from ..titles import counted, remarks, title
+from .lines import FileLines, as_markup
+from .style import style_sheet
+
+
+def page(items: Iterable[FileChange | OtherText], options: ViewOptions) -> Iterator[str]:
+    """A whole HTML document for some files and the text between them, in pieces."""
+    cells = _cells(options)
+    listed = list(items)  # the title and the index come first
+    files = [item for item in listed if isinstance(item, FileChange)]
+    added, removed = sum(f.lines.added for f in files), sum(f.lines.removed for f in files)
+    changed = counted(sum(file.differs for file in files), "file") + " changed"
+    if conflicts := sum(len(file.conflicts) for file in files):
+        changed += ", with " + counted(conflicts, "conflict")
+    name = _name(files[0], cells) if len(files) == 1 else counted(len(files), "file")
+    yield (
+        '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
+        '<meta name="viewport" content="width=device-width,initial-scale=1">\n'
+        f"<title>{name}: +{added} −{removed}</title>\n<style>body{{margin:0}}"
+        f"body>.pydiffseq{{min-height:100vh;box-sizing:border-box}}{style_sheet(options)}</style>\n"
+        f'</head>\n<body>\n<div class="pydiffseq{" indexed" * (len(files) > 1)}">\n'
+        f"<header><h1>{changed}{_counts(added, removed)}</h1></header>\n"
+    )
+    if len(files) > 1:
+        yield from _index(files, cells)
+    yield "<main>\n"
+    number = 0
+    stream = rows_of_stream(listed, options, cells)
+    for is_text, group in groupby(stream, lambda item: isinstance(item, OtherText)):
+        if is_text:
+            data = b"".join(item.data for item in group if isinstance(item, OtherText))
+            if text := sanitize(data, cells, colors=False).strip("\r\n"):
+                yield f"<pre>{escape(text)}</pre>\n"
+            continue
+        for rows in group:
+            assert isinstance(rows, FileRows)
+            number += 1
+            yield from _section(rows, f"file-{number}", f"f{number}", options, cells)
+    yield ("" if listed else "<p>No differences.</p>\n") + "</main>\n</div>\n</body>\n</html>\n"
+
+
+def fragment(change: FileChange, options: ViewOptions, most: int | None = None) -> str:
+    """A piece for another page, which stops after about `most` characters and says so."""
+    cells = _cells(options)
+    (rows,) = rows_of_commit([change], options, cells)
+    # Addresses are made from the text, so that those of several fragments in one page differ.
+    texts = (line for hunk in change.lines.hunks(0) for line in (*hunk.old, *hunk.new))
+    name = f"d{crc32(as_bytes(''.join([change.name, *texts]))):x}"
+    section = "".join(_section(rows, name, name, options, cells, most))
+    return f'<style>{style_sheet(options)}</style>\n<div class="pydiffseq">\n{section}</div>\n'
+
+
+def _cells(options: ViewOptions) -> Cells:
+    return Cells(options.tabsize, "utf-8", keeps_spacing=True)
+
+
+def _name(change: FileChange, cells: Cells) -> str:
+    return escape(cells.safe(title(change, "→")))
+
+
+def _counts(added: int, removed: int) -> str:
+    return f"<small>+{added} −{removed}</small>" if added or removed else ""
+
+
+def _index(files: list[FileChange], cells: Cells) -> Iterator[str]:
+    yield '<nav aria-label="Files"><ol>\n'
+    for number, change in enumerate(files, 1):
+        counts = _counts(change.lines.added, change.lines.removed)
+        yield f'<li><a href="#file-{number}">{_name(change, cells)}{counts}</a></li>\n'
+    yield "</ol></nav>\n"
+
+
+def _said(lines: Sequence[Line], cells: Cells) -> str:
+    return "".join(f"<p class=said>{as_markup(line.content, cells)}</p>\n" for line in lines)
+
+
+def _section(
+    rows: FileRows,
+    address: str,
+    line_prefix: str,
+    options: ViewOptions,
+    cells: Cells,
+    most: int | None = None,
+) -> Iterator[str]:
+    """One file, which opens and closes with a click. It starts closed if it is folded whole."""
+    change, lines = rows.file.change, FileLines(rows, line_prefix, options, cells)
+    facts = _counts(change.lines.added, change.lines.removed)
+    if rows.summary:
+        facts = f"<small>{escape(cells.safe(rows.summary))}</small>"
+    yield _said(rows.above, cells)
+    yield f'<details{"" if rows.summary else " open"} class=file id="{address}"'
+    yield f" style=--gutter:{lines.gutter}ch>\n<summary>{_name(change, cells)}{facts}</summary>\n"
+    for note in remarks(change) or ([] if change.differs else ["No differences."]):
+        yield f"<p>{escape(cells.safe(note))}</p>\n"
+    size = shown = 0
+    for piece in lines.pieces():
+        if most and size > most:
+            yield f"<p>Only the first {shown:,} lines are shown. html() gives them all.</p>\n"
+            break
+        size, shown = size + len(piece), shown + piece.count("<a href")
+        yield piece
+    yield "</details>\n" + _said(rows.below, cells)
