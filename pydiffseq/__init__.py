@@ -1,4 +1,8 @@
-"""Minimal, readable diffs. The names here and in pydiffseq.difflib are public; nothing else is."""
+"""Minimal, readable diffs. The names here and in pydiffseq.difflib are public; nothing else is.
+
+Pytest would rewrite the assertions of any package that has a plug-in, or warn that it cannot, but
+for this mark: PYTEST_DONT_REWRITE
+"""
 
 from typing import TYPE_CHECKING
 

@@ -16,6 +16,7 @@ RANKS = [
     ("fold",),
     ("views",),
     ("_library", "cli"),
+    ("_pytest_plugin",),
     ("",),
 ]
 RANK = {folder: rank for rank, folders in enumerate(RANKS) for folder in folders}

@@ -10,3 +10,5 @@ MAX_WIDTH = 10_000
 MAX_TABSIZE = 100
 # GNU diff's width for side-by-side output.
 DEFAULT_WIDTH = 130
+# Two panes of about 52 columns of text each, below which most code would wrap.
+SIDE_BY_SIDE_FROM = 120

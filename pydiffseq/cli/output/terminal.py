@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from ...views.limits import DEFAULT_WIDTH, MAX_WIDTH, MIN_WIDTH
+from ...views.limits import DEFAULT_WIDTH, MAX_WIDTH, MIN_WIDTH, SIDE_BY_SIDE_FROM
 from ..settings import PATCH_VIEWS, Settings, View
 
 if TYPE_CHECKING:
@@ -15,8 +15,6 @@ if TYPE_CHECKING:
     from ..git.linguist import Linguist
     from ..links import Links
 
-# Two panes of about 52 columns of text each, below which most code would wrap.
-_SIDE_BY_SIDE_FROM = 120
 _UNKNOWN_TERMINAL_WIDTH = 80
 # In columns. A smaller COLUMNS was set by mistake.
 _NARROWEST_REAL_TERMINAL = 10
@@ -237,7 +235,7 @@ class Terminal:
 
 
 def view_for_width(width: int) -> View:
-    return "side_by_side" if width >= _SIDE_BY_SIDE_FROM else "unified"
+    return "side_by_side" if width >= SIDE_BY_SIDE_FROM else "unified"
 
 
 def _has_keyboard() -> bool:

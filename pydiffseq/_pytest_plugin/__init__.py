@@ -1,0 +1,1 @@
+"""`pytest --pydiffseq`: a failed `==` as a diff that fits on a screen."""
