@@ -42,6 +42,7 @@ _GRAMMARS = {
     "yaml yml": Grammar("none", nests_by_indentation=True, exact=rf"{_BLOCK_SCALAR}|(?<!\S)#.*"),
     "md markdown rst adoc txt": Grammar("prose"),
 }
+_AS_WORDS = bytes(byte if byte in b" \t\r\n" else ord(WORD) for byte in range(256))
 # A line that goes on after a backslash keeps the spacing on both sides of it.
 _CONTINUED = r"\\[ \t]*\n[ \t]*"
 _LEADER = re.compile(r"(?:#+|//[/!]?)(?= +\S)").match
@@ -92,7 +93,7 @@ def mask_of(text: str, name: str, grammar: Grammar) -> str:
 
 
 def _words(text: str) -> str:
-    return re.sub(r"[^ \t\r\n]", WORD, text)
+    return text.encode("ascii", "replace").translate(_AS_WORDS).decode()
 
 
 def _prose_lines(text: str, suffix: str) -> Iterator[str]:

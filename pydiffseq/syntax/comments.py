@@ -95,7 +95,7 @@ class Comments:
 
     def is_in_string(self, line: str, offset: int) -> bool:
         """Whether this place in a line of the hunk may lie in a string, of one line or several."""
-        if line in self._inside_strings or offset > TELLING_START:
+        if line in self._inside_strings or len(line) > TELLING_START:
             return True
         quoted = re.finditer(
             rf"""{_STRING}|`[^`]*`|["`].*|(?<!\w)'.*|(?<=[(=] )/.+/|\(/.+/""", line

@@ -14,7 +14,7 @@ from .reading import Record, Table, read_table
 # A column was renamed if this share of so many paired records has the same value in both.
 _RENAMED_SHARE, _SAMPLE = 0.8, 200
 # A column labels records if it has this many values for each record.
-_DISTINCTIVE = 0.9
+_DISTINCTIVE = 0.8
 
 
 class ChangedCell(NamedTuple):

@@ -29,6 +29,9 @@ class Painter:
         # The two panes share the spans of a context line, which are then painted once.
         self._last_spans: list[Span] | None = None
         self._last_painted = "", ""
+        # Row after row has the same strip between its panes.
+        self._last_strip: Strip | None = None
+        self._last_plain = ""
 
     def row(self, row: StyledRow) -> str:
         """The row in colour, with its line end."""
@@ -39,7 +42,9 @@ class Painter:
             elif strip.address:
                 painted += linked(self.paint(strip.spans, strip.kind), strip.address)
             else:
-                painted += self.paint(strip.spans, strip.kind)
+                if strip is not self._last_strip:
+                    self._last_strip, self._last_plain = strip, self.paint(strip.spans, strip.kind)
+                painted += self._last_plain
         return painted + "\n"
 
     def paint(self, spans: list[Span], kind: str = "context") -> str:
