@@ -3,8 +3,7 @@
 from collections.abc import Iterable
 
 from ..compare.model import FileChange
-from ..fold.kinds import chosen_kinds
-from ..views.limits import MAX_TABSIZE, MAX_WIDTH, MIN_WIDTH, WHOLE_FILE
+from ..views.limits import MAX_TABSIZE, MAX_WIDTH, MIN_WIDTH, WHOLE_FILE, chosen_kinds
 from ..views.options import ViewOptions
 
 # All the kinds of fold or none, or their names.

@@ -6,9 +6,8 @@ from collections.abc import Callable, Iterable
 from typing import Any, Literal, NamedTuple
 
 from ..engine.align import ALGORITHMS
-from ..fold.kinds import KINDS, chosen_kinds
 from ..text.encodings import check_encoding
-from ..views.limits import MAX_TABSIZE, MAX_WIDTH, MIN_WIDTH, WHOLE_FILE
+from ..views.limits import FOLD_KINDS, MAX_TABSIZE, MAX_WIDTH, MIN_WIDTH, WHOLE_FILE, chosen_kinds
 from .status import complain
 
 # Where the changes come from. Most options need the two files.
@@ -183,7 +182,7 @@ GROUPS = {
         Option("--moved", "Pick out blocks that moved.", negatable=True, sources=_ANY),
         Option(
             "--fold",
-            f"Count, and do not draw, what need not be read. Alone, all of: {', '.join(KINDS)}. "
+            f"Count what need not be read. Alone, all of: {', '.join(FOLD_KINDS)}. "
             "--no-fold turns it off.",
             "[=KINDS]",
             chosen_kinds,

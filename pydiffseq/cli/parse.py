@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from ..fold.kinds import KINDS
+from ..views.limits import FOLD_KINDS
 from .options import COLOR_CHOICES, OPTIONS
 
 _BY_FLAG = {flag: option for option in OPTIONS for flag in option.flags.split()}
@@ -13,7 +13,7 @@ _NEGATIONS = {"--no-" + option.long[2:]: option for option in OPTIONS if option.
 # What the options with an optional value mean when they stand alone.
 _SHORT_FORMS = {
     "--hyperlinks": "--hyperlinks=file://{host}{path}",
-    "--fold": "--fold=" + ",".join(KINDS),
+    "--fold": "--fold=" + ",".join(FOLD_KINDS),
     "--no-fold": "--fold=",
 }
 

@@ -31,7 +31,6 @@ _FLAT_START = (
 _FLAT_END = r"(?i)\}|end(?! ?(?:if|do|for|while|loop|select))"
 _KEY = r"""(?:- +)?("[^"]*"|'[^']*'|[^\s#][^#]*?) *:(?: *[\[{]| +[|>&!]\S*| +#.*)?$"""
 _LOCKS_OF_PACKAGES = ("Cargo.lock", "uv.lock", "poetry.lock", "pdm.lock")
-_BRACES = re.compile("[{}]").findall
 _TEX_LEVELS = ("part", "chapter", "section", "subsection", "subsubsection")
 
 
@@ -137,13 +136,14 @@ class Headings:
 
     def _read_braces(self, unread: range) -> None:
         hidden = re.compile(self._language.opaque or r"""(?:^|\s)#.*|"[^"]*"|'[^']*'""").sub
+        braces = re.compile("[{}]").findall
         for at, line in enumerate(self._lines[unread.start : unread.stop], unread.start):
             if line[:1] == "#":
                 self._read_directive(line[1:].lstrip())
             if "{" in line or "}" in line:
                 if span := self.opaque.around(at):
                     line = re.split('\\*/|`|"""', line, maxsplit=1)[-1] if span.last == at else ""
-                for brace in _BRACES(hidden("", line[:2000])):
+                for brace in braces(hidden("", line[:2000])):
                     if brace == "{":
                         self._open.append(_Open(0, at))
                     else:

@@ -9,9 +9,9 @@ from typing import Literal, NamedTuple
 from ..detail.analysis import HunkAnalysis
 from ..detail.edits import Edit
 from ..detail.files import analyse_file
-from ..fold.kinds import KINDS
 from ..fold.model import FoldedFile, HunkFolds, Repeat, Totals
 from .cells import Cells, Glyphs, Span
+from .limits import FOLD_KINDS
 from .options import ViewOptions
 from .rows import FileRows, Fold, Line, Row
 from .spans import joined_content
@@ -169,7 +169,7 @@ def _without_far_context(runs: list[_Run], context: int) -> Iterator[_Run]:
 
 def _described(counts: Counter[str]) -> str:
     phrases = (
-        f"{counted(counts[kind], 'line')} {_PHRASES[kind]}" for kind in KINDS if counts[kind]
+        f"{counted(counts[kind], 'line')} {_PHRASES[kind]}" for kind in FOLD_KINDS if counts[kind]
     )
     return ", ".join(phrases) or "unchanged lines"
 
@@ -180,7 +180,7 @@ def _own_line(spans: list[Span]) -> Line:
 
 def _totals_line(totals: Totals) -> Line:
     shown, counts = totals
-    kinds = ", ".join(f"{counts[k]} {_TOTALS.get(k, k)}" for k in KINDS if counts[k])
+    kinds = ", ".join(f"{counts[k]} {_TOTALS.get(k, k)}" for k in FOLD_KINDS if counts[k])
     return _own_line([(f"{counted(shown, 'changed line')} shown; folded: {kinds}", "faint", False)])
 
 

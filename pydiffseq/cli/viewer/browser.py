@@ -4,8 +4,7 @@ from collections.abc import Callable
 from time import monotonic
 from typing import NamedTuple
 
-from ...fold.kinds import KINDS
-from ...views.limits import WHOLE_FILE
+from ...views.limits import FOLD_KINDS, WHOLE_FILE
 from ..output.terminal import view_for_width
 from . import seeking
 from .document import Document, FileEntry
@@ -39,7 +38,7 @@ class Browser:
         Piped input has no way to `read_again`.
         """
         self.read_again = read_again
-        self._fold = window.pages.look.fold or frozenset(KINDS)  # what Z turns on
+        self._fold = window.pages.look.fold or frozenset(FOLD_KINDS)  # what Z turns on
         self.window, self.pages = window, window.pages
         self.message = ""
         self.job: Job | None = None

@@ -5,7 +5,7 @@ import re
 from ...engine.runs import common_ends
 
 # A run of underscores, or a word of a name: `parseHTTP_4xx` is `parse`, `HTTP`, `_` and `4xx`.
-_PARTS = re.compile(r"_+|[A-Z][A-Z0-9]*(?![a-z])|[A-Z]?[a-z0-9]+").findall
+_PART = r"_+|[A-Z][A-Z0-9]*(?![a-z])|[A-Z]?[a-z0-9]+"
 # In characters. A shorter name is taken in at one glance, and a mark within it is a fragment.
 _SHORTEST_NAME = 10
 # A name is narrowed if more than this percentage of it stays, on both sides.
@@ -22,7 +22,7 @@ def kept_ends(old: str, new: str) -> tuple[int, int]:
     longer = max(len(old), len(new))
     if longer < _SHORTEST_NAME or not (old + new).isascii() or not (old + new).isidentifier():
         return 0, 0
-    a, b = _PARTS(old), _PARTS(new)
+    a, b = re.findall(_PART, old), re.findall(_PART, new)
     head, tail = common_ends(a, b)
     while (head or tail) and not all(_has_letters(p[head : len(p) - tail]) for p in (a, b)):
         head, tail = (head, tail - 1) if tail else (head - 1, tail)

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from ...text.tokens import TELLING_START
 from .tokens import Tokens
 
-_GAPS = re.compile(r"(?<=\S)[ \t]+(?=\S)").finditer
+_GAP = r"(?<=\S)[ \t]+(?=\S)"
 
 
 def is_padding(side: Tokens, word: int) -> bool:
@@ -37,7 +37,7 @@ def _unmarked_gaps(line: str, marks: Sequence[tuple[int, int]]) -> dict[int, re.
         line = line[:start] + "\0" * (stop - start) + line[stop:]
     gaps = {}
     count = done = 0
-    for gap in _GAPS(line):
+    for gap in re.finditer(_GAP, line):
         count += len(line[done : gap.start()].replace("\0", "").strip())
         gaps[count], done = gap, gap.end()
     return gaps
