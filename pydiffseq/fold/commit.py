@@ -9,7 +9,7 @@ from ..detail.files import FileAnalysis, analyse_files
 from ..syntax.languages import suffix_of
 from .generated import why_generated
 from .layout import fold_layout
-from .meaning import FileSources
+from .meaning import MaskedFile
 from .model import FoldedFile, HunkFolds, Repeat, Totals
 from .moves import fold_moves
 from .repeats import fold_repeats
@@ -70,11 +70,11 @@ def _decided(change: FileChange, kinds: frozenset[str], attribute: bool | None) 
 
 def _fold_lines(files: list[FoldedFile], kinds: frozenset[str]) -> list[Repeat]:
     """Give reasons to the lines of these files, and return the repeats that are among them."""
-    sources = [FileSources(file.file) for file in files]
+    masked = [MaskedFile(file.file) for file in files]
     if "moves" in kinds:
-        fold_moves(files, sources)
+        fold_moves(files, masked)
     if "layout" in kinds:
-        for file, own in zip(files, sources):
+        for file, own in zip(files, masked):
             for folds in file.hunks.values():
                 fold_layout(folds, own)
     repeats = fold_repeats(files) if "repeats" in kinds else []

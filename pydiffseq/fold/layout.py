@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from ..detail.edits import Edit
 from ..engine.runs import Change, moved_by
-from .meaning import FileSources
+from .meaning import MaskedFile
 from .model import HunkFolds
 
 # A comment's leader, and spacing. This only proposes: meaning.py knows what is a comment.
@@ -14,13 +14,13 @@ _LAYOUT = re.compile(r"^[ \t]*(?:#+|//[/!]?|\*)(?= )|[ \t\n]+").sub
 _LONGEST_PIECE = 400
 
 
-def fold_layout(folds: HunkFolds, sources: FileSources) -> None:
+def fold_layout(folds: HunkFolds, masked: MaskedFile) -> None:
     """Fold each piece of an edit whose two sides have the same words, and mean the same.
 
     Blank lines are folded only with all the rest of their edit, or new code would have holes.
     """
     hunk = folds.hunk
-    if not sources.grammar:
+    if not masked.grammar:
         return
     for edit in folds.edits:
         if not (edit.pairs or _is_blank(edit.change, hunk.old, hunk.new)):
@@ -28,7 +28,7 @@ def fold_layout(folds: HunkFolds, sources: FileSources) -> None:
         blank = []
         for piece in filter(folds.is_free, _pieces(edit, hunk.old, hunk.new)):
             (in_files,) = moved_by([piece], hunk.old_start, hunk.new_start)
-            if not sources.mean_the_same(hunk, in_files):
+            if not masked.mean_the_same(hunk, in_files):
                 continue
             if _is_blank(piece, hunk.old, hunk.new):
                 blank.append(piece)

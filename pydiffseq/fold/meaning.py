@@ -33,7 +33,7 @@ class _Gap(NamedTuple):
     stop: int  # its offset
 
 
-class Source:
+class MaskedText:
     """One side of a file, or of a hunk, with its mask. Lines are counted from the file's top."""
 
     def __init__(self, lines: Sequence[str], first_line: int, name: str, grammar: Grammar) -> None:
@@ -95,15 +95,15 @@ class Source:
             line = self._text[start : self._starts[at + 1]]
             indent, body = line[: indentation(line)], line.strip()
             is_continued = is_python and (self._starts_in_string(at) or self.open_bracket(start))
-            if not body or body.startswith("#") or is_continued:
-                depths.append(None)
+            has_wrong_tab = "\t" in indent and not is_python
+            if has_wrong_tab or not body or body.startswith("#") or is_continued:
+                depths.append(-1 if has_wrong_tab else None)
                 continue
             if indent != levels[-1] and indent.startswith(levels[-1]):
                 levels.append(indent)
             while not indent.startswith(levels[-1]):
                 levels.pop()
-            is_amiss = indent != levels[-1] or ("\t" in indent and not is_python)
-            depths.append(-1 if is_amiss else len(levels))
+            depths.append(len(levels) if indent == levels[-1] else -1)
             # What follows a YAML item's dash is a level of its own.
             if not is_python and (item := re.match("(?:- +)+", body)):
                 levels.append(indent + " " * item.end())
@@ -114,16 +114,16 @@ class Source:
         return self.depths[line] if line < len(self.depths) else None
 
 
-class FileSources:
+class MaskedFile:
     """The two sides of a file, read only once something asks about them."""
 
     def __init__(self, file: FileAnalysis) -> None:
         self._file, change = file, file.change
         self._name = typical_name(change.language) if change.language else change.name
         self.grammar = grammar_of(self._name)
-        self._sources: dict[tuple[int, bool], Source] = {}
+        self._sides: dict[tuple[int, bool], MaskedText] = {}
 
-    def around(self, hunk: TextHunk, is_new: bool) -> Source | None:
+    def around(self, hunk: TextHunk, is_new: bool) -> MaskedText | None:
         """One side of the file, or of this hunk alone; None if the hunk may start in a string."""
         if not self.grammar:
             return None
@@ -134,9 +134,9 @@ class FileSources:
             first, lines = hunk.start(is_new), hunk.lines(is_new)
         else:
             return None
-        if (first, is_new) not in self._sources:
-            self._sources[first, is_new] = Source(lines, first, self._name, self.grammar)
-        return self._sources[first, is_new]
+        if (first, is_new) not in self._sides:
+            self._sides[first, is_new] = MaskedText(lines, first, self._name, self.grammar)
+        return self._sides[first, is_new]
 
     def mean_the_same(self, hunk: TextHunk, lines: Change) -> bool:
         """Whether these old and new lines of the files differ only in white space that is free."""
@@ -149,7 +149,7 @@ class FileSources:
             self._is_free(was, now, old, new) for was, now in zip(old_gaps, new_gaps)
         )
 
-    def _is_free(self, was: _Gap, now: _Gap, old: Source, new: Source) -> bool:
+    def _is_free(self, was: _Gap, now: _Gap, old: MaskedText, new: MaskedText) -> bool:
         """Whether one gap may become the other."""
         grammar = old.grammar
         breaks = [gap.text.count("\n") + (not gap.before) for gap in (was, now)]

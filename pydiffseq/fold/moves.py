@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 from ..detail.analysis import Move
 from ..engine.align import align
 from ..text.tokens import indentation
-from .meaning import FileSources, Source
+from .meaning import MaskedFile, MaskedText
 from .model import FoldedFile
 
 
-def fold_moves(files: Sequence[FoldedFile], sources: Sequence[FileSources]) -> None:
+def fold_moves(files: Sequence[FoldedFile], masked: Sequence[MaskedFile]) -> None:
     """Fold the unedited lines of each move in both its places, but for the first."""
     folds = {aligned: each for file in files for aligned, each in file.hunks.items()}
-    owners = {hunk.aligned: own for file, own in zip(files, sources) for hunk in file.file.hunks}
+    owners = {hunk.aligned: own for file, own in zip(files, masked) for hunk in file.file.hunks}
     for hunk_folds in folds.values():
         for line, move in hunk_folds.analysis.new_moves.items():
             if line != move.new.start:
@@ -28,7 +28,7 @@ def fold_moves(files: Sequence[FoldedFile], sources: Sequence[FileSources]) -> N
 
 
 def _unedited(
-    move: Move, old_source: Source | None, new_source: Source | None
+    move: Move, old_text: MaskedText | None, new_text: MaskedText | None
 ) -> Iterator[tuple[int, int]]:
     """The pairs of lines below the first that say the same, counted from the block's start.
 
@@ -39,10 +39,10 @@ def _unedited(
 
     def may_shift(x: int, y: int) -> bool:
         return bool(
-            old_source
-            and new_source
-            and old_source.may_shift(move.old.first_number - 1 + x)
-            and new_source.may_shift(move.new.first_number - 1 + y)
+            old_text
+            and new_text
+            and old_text.may_shift(move.old.first_number - 1 + x)
+            and new_text.may_shift(move.new.first_number - 1 + y)
         )
 
     if old[0][: indentation(old[0])] != new[0][: indentation(new[0])] and not may_shift(0, 0):

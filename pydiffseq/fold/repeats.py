@@ -26,7 +26,7 @@ _WORD = re.compile(r"\w*").match
 _Replacement = tuple[str, str]
 
 
-class _Place(NamedTuple):
+class _Occurrence(NamedTuple):
     file: int
     folds: HunkFolds
     lines: Change
@@ -36,7 +36,7 @@ class _Place(NamedTuple):
 def fold_repeats(files: Sequence[FoldedFile]) -> list[Repeat]:
     """Fold the lines that repeats explain, and return those repeats, the commonest first."""
     places = [
-        _Place(number, folds, lines, replacements)
+        _Occurrence(number, folds, lines, replacements)
         for number, file in enumerate(files)
         for folds in file.hunks.values()
         for edit in folds.edits

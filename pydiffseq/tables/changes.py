@@ -8,7 +8,7 @@ from typing import NamedTuple
 from ..compare.model import FileChange
 from ..engine.increasing import longest_increasing
 from ..text.ignore import NOTHING
-from .pairing import Cells, pair_records
+from .pairing import Values, pair_records
 from .reading import Record, Table, read_table
 
 # A column was renamed if this share of so many paired records has the same value in both.
@@ -100,7 +100,7 @@ def compare_tables(change: FileChange) -> TableChanges | None:
     return TableChanges(old, new, columns, partners, cells, labels)
 
 
-def _cells(records: list[Record], columns: list[int]) -> list[Cells]:
+def _cells(records: list[Record], columns: list[int]) -> list[Values]:
     return [tuple(map(record.cells.__getitem__, columns)) for record in records]
 
 

@@ -9,7 +9,7 @@ from operator import eq
 from ..engine.align import align
 
 # A record's cells in the columns that both tables have.
-Cells = tuple[str, ...]
+Values = tuple[str, ...]
 # A value that more unpaired records than this have points to none of them. A record is weighed
 # against those that share one of its few rarest values, which keeps the work linear.
 _MOST_ALIKE, _RAREST = 8, 3
@@ -20,7 +20,7 @@ _FEW_CELLS = 3
 
 
 def pair_records(
-    old: Sequence[Cells], new: Sequence[Cells], weights: list[float]
+    old: Sequence[Values], new: Sequence[Values], weights: list[float]
 ) -> dict[int, int]:
     """The index of each new record's old one, for those that have one.
 
@@ -29,7 +29,7 @@ def pair_records(
     """
     partners = {j + k: i + k for i, j, size in align(old, new).runs for k in range(size)}
     taken = set(partners.values())
-    waiting: dict[Cells, deque[int]] = {}
+    waiting: dict[Values, deque[int]] = {}
     for i, cells in enumerate(old):
         if i not in taken:
             waiting.setdefault(cells, deque()).append(i)
@@ -52,7 +52,7 @@ def pair_records(
 
 
 def _candidates(
-    old: Sequence[Cells], new: Sequence[Cells], old_left: list[int], new_left: list[int]
+    old: Sequence[Values], new: Sequence[Values], old_left: list[int], new_left: list[int]
 ) -> Iterator[tuple[int, int]]:
     """The unpaired records that share a rare value, and those that are as far down their lists."""
     yield from zip(old_left, new_left)
@@ -65,7 +65,7 @@ def _candidates(
         yield from {(i, j) for alike in rarest if len(alike) <= _MOST_ALIKE for i in alike}
 
 
-def _likeness(old: Cells, new: Cells, weights: list[float]) -> float:
+def _likeness(old: Values, new: Values, weights: list[float]) -> float:
     """The weight of the cells that two records share; 0 if that is too little to pair them."""
     shared = [weight for weight, was, now in zip(weights, old, new) if was and was == now]
     filled = list(compress(weights, map(any, zip(old, new))))

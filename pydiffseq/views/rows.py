@@ -302,7 +302,8 @@ def _quiet_spacing(
 ) -> tuple[Ranges, Ranges]:
     """The indentation and the padding that differ between two lines, which get faint dots."""
     was, now = changed_indentation(old, new, ignore)
-    if ignore.all_space or ignore.space_change:
+    has_padding = "  " in old.strip() or "  " in new.strip()
+    if not has_padding or ignore.all_space or ignore.space_change:
         return was, now
     old_padding, new_padding = changed_padding(old, new, marks[0] or (), marks[1] or ())
     return was + old_padding, now + new_padding

@@ -252,6 +252,15 @@ def test_jujutsus_markers(inner):
             )
             for style in ("mergediff", "merge3")
         ),
+        *(
+            (
+                "jj",
+                "export JJ_USER=test JJ_EMAIL=test@example.org; jj git init; cp base f; "
+                "jj new; cp ours f; jj bookmark create ours; jj new @-; "
+                f"cp theirs f; jj --config ui.conflict-marker-style={style} new ours @",
+            )
+            for style in ("diff", "snapshot")
+        ),
         (
             "svn",
             "svnadmin create ~/repo; svn co file://$HOME/repo .; cp base f; svn add f; "

@@ -1,5 +1,6 @@
 """--fold: what each kind folds, what it must not, and that the counts add up."""
 
+import ast
 import random
 import re
 
@@ -256,3 +257,18 @@ def test_kinds_are_chosen_by_name():
 def test_conflicts_are_never_folded():
     write("go.sum", f"<<<<<<< a\n{CALLS}=======\n{RENAMED}>>>>>>> b\n")
     assert run("--conflicts", "--fold", "go.sum") == run("--conflicts", "go.sum")
+
+
+def test_python_that_is_folded_whole_has_the_same_syntax_tree():
+    rng = random.Random(32)
+    old = FUNCTIONS[:400].rpartition("def ")[0] + 'x = f(a, [b, c],  # why\n      """d\n  e""")\n'
+    folded_whole = 0
+    for _ in range(600):
+        parts = re.split(r"(\s+|\b)", rng.choice([old, old.replace("    ", "  ")]))
+        at = rng.randrange(1, len(parts), 2)
+        parts[at] = rng.choice(["", " ", "  ", "\n", "\n  ", "\n    ", "\n\t", "\n\n", " \\\n"])
+        new = "".join(parts)
+        if "\n0 changed lines shown" in folded(old, new):
+            folded_whole += 1
+            assert ast.dump(ast.parse(new)) == ast.dump(ast.parse(old)), new
+    assert folded_whole > 50

@@ -1,7 +1,6 @@
 """Finding the conflicts in a file, or in git's combined diff, with what git can add to them."""
 
 import os
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import NamedTuple
@@ -12,7 +11,7 @@ from ...compare.hunks import PatchText, TextHunk, WholeText
 from ...compare.model import File, FileChange
 from ...compare.rules import DEFAULT_RULES
 from ...patch.bases import Versions, completed, likeliest_reading
-from ...patch.markers import MarkedBlock, Marker, count_sides, find_markers, readings
+from ...patch.markers import USUAL_SIZE, MarkedBlock, Marker, count_sides, find_markers, readings
 from ...text.encodings import BOM, check_encoding, decode, decodes, is_binary, wide_encoding
 from ...text.reading import Limits, TooLargeError, read_pair
 from ...text.tokens import split_lines, without_end
@@ -53,7 +52,8 @@ class ConflictFinder:
         attributes = _attributes(tracked)
         encoding = encoding or attributes.encoding
         data = read_pair(None, 0 if path == "-" else path, limits, encoding, as_text=True).new
-        if is_binary(data, encoding) and not re.search(rb"(?m)^(?:<{7}|>{7})", data):
+        size = attributes.marker_size or USUAL_SIZE
+        if is_binary(data, encoding) and not (b"<" * size in data or b">" * size in data):
             data = b""  # guessing its encoding would take long, and find no marker
         read = compare_files(File(path), File(path), b"", data, DEFAULT_RULES, "text", encoding)
         whole = read.lines.whole()

@@ -10,7 +10,7 @@ def unread(descriptor: int) -> int:
     """The bytes that no one has read yet; 0 where the system does not tell."""
     if sys.platform == "win32":
         return 0
-    if sys.platform == "darwin" and _is_pipe(descriptor):
+    if sys.platform == "darwin" and is_pipe(descriptor):
         # There FIONREAD gives 0 at a pipe's write end, but its size is the count.
         return os.fstat(descriptor).st_size
     import fcntl
@@ -32,7 +32,7 @@ def wait(source: int | None, sink: int, seconds: float | None) -> bool:
     if sys.platform == "darwin":
         # Its poll() reports only what was asked for, and knows no terminals. To select(), a pipe's
         # write end is readable once its reader has gone.
-        ready, _, _ = select.select(sources + ([sink] if _is_pipe(sink) else []), [], [], seconds)
+        ready, _, _ = select.select(sources + ([sink] if is_pipe(sink) else []), [], [], seconds)
         has_gone = sink in ready
     else:
         poll = select.poll()
@@ -55,5 +55,8 @@ def is_broken_pipe(error: OSError) -> bool:
     return isinstance(error, BrokenPipeError) or is_windows_way
 
 
-def _is_pipe(descriptor: int) -> bool:
-    return stat.S_ISFIFO(os.fstat(descriptor).st_mode)
+def is_pipe(descriptor: int) -> bool:
+    try:
+        return stat.S_ISFIFO(os.fstat(descriptor).st_mode)
+    except OSError:  # it is closed
+        return False

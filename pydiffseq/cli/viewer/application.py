@@ -18,6 +18,7 @@ from prompt_toolkit.output import ColorDepth
 from ...syntax.watchdog import watching
 from ...text.escapes import INVERSE
 from ...views.terminal.styled import StyledRow, plain
+from ..output.pipes import is_pipe
 from ..output.windows_console import make_standard_input
 from .browser import Browser, Job
 from .controls import Rows
@@ -55,7 +56,7 @@ class Viewer:
         self._was_waiting = True  # the screen has never been full
         self._signal: int | None = None
         # A producer's errors go straight to the terminal, unless it is git that started us.
-        self._shares_terminal = not (browser.read_again or "GIT_PAGER_IN_USE" in environment)
+        self._shares_terminal = is_pipe(0) and "GIT_PAGER_IN_USE" not in environment
         self._may_be_spoilt = False
         self._was_reading = False  # when the editor was last opened
         rows = Rows(self._rows, lambda: browser.pages.painter, self._window.scroll)

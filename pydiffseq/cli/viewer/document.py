@@ -38,6 +38,7 @@ class Commit:
     def __init__(self, name: str = "", subject: str = "") -> None:
         self.name, self.subject = name, subject
         self.files = 0  # that have been read
+        self.is_whole = False  # the next commit has begun
 
 
 class TextEntry(NamedTuple):
@@ -133,6 +134,7 @@ class Document:
     def _add_text(self, text: OtherText) -> None:
         line = text.data
         if _MAY_BE_COMMIT(line) and (found := _COMMIT(uncolored(line))):
+            self._commit.is_whole = True
             self._end_block()
             *_, lead, name, rest = map(as_text, found.groups(b""))
             subject = "" if lead or name.endswith("|") else rest.strip()
@@ -152,9 +154,12 @@ class Document:
             block = TextEntry(b"".join(self._lines), self._commit, self._starts_commit)
             self._lines, self._block_size, self._starts_commit = [], 0, False
             self._publish([block])
+            self._wait_for_demand()
 
     def _add_files(self, files: list[FileChange | ParsedFile]) -> None:
+        """Add one batch. The wait comes first, so that we go on to see whether its commit ends."""
         self._end_block()
+        self._wait_for_demand()
         batch = range(len(self.entries), len(self.entries) + len(files))
         commit, entries = self._commit, list[DocumentEntry]()
         for file in files:
@@ -166,6 +171,8 @@ class Document:
     def _publish(self, entries: list[DocumentEntry]) -> None:
         self.entries += entries
         self.on_change()
+
+    def _wait_for_demand(self) -> None:
         with self._demand:
             self._demand.wait_for(lambda: len(self.entries) - _AHEAD <= self._wanted)
 

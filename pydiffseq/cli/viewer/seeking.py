@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from itertools import pairwise
 
 from ...compare.hunks import TextHunk
+from ...compare.model import FileChange
 from ...views.terminal.styled import has_hit
 from ...views.titles import title
 from .document import Document, FileEntry, TextEntry
@@ -118,18 +119,25 @@ def _parts_with_hits(pages: Pages, entry: int, sought: re.Pattern[str]) -> list[
         return [0] if sought.search(plain_text(found.data)) else []
     change = pages.change(entry)
     parts = [0] if sought.search(title(change, pages.screen.glyphs.arrow)) else []
-    # A heading, or the name of a table's column, may come from anywhere in the file.
-    if not any(map(is_in, pages.unanalysed_hunks(entry))):
-        whole = change.lines.whole()
-        if not (whole and sought.search("".join(whole.new))):
-            return parts
-    elif pages.hides(entry, sought):
-        pages.switch_opened(entry)
+    hunks = pages.unanalysed_hunks(entry)
+    if any(map(is_in, hunks)):
+        if pages.hides(entry, sought):
+            pages.switch_opened(entry)
+    elif not (hunks and _is_above(hunks[-1], change, sought)):
+        return parts
     hunks, is_by_words = pages.hunks(entry), pages.look.view == "words"
     for part, hunk in enumerate(hunks, 1):
         if is_by_words or is_in(hunk) or sought.search(pages.heading(entry, part)):
             parts.append(part)
     return parts + [len(hunks) + 1] * bool(pages.rows(entry).table)
+
+
+def _is_above(hunk: TextHunk, change: FileChange, sought: re.Pattern[str]) -> bool:
+    """Whether the file has a hit above a hunk, where headings and a table's header come from."""
+    whole = change.lines.whole() if hunk.new_start else None
+    text = "".join(whole.new[: hunk.new_start]) if whole else ""
+    # This is several times as quick as a search that ignores case.
+    return bool(re.search(sought.pattern, text.lower() if sought.flags & re.IGNORECASE else text))
 
 
 def _in_parts(

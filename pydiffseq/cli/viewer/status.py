@@ -31,7 +31,7 @@ def status_line(browser: Browser, width: int, is_at_end: bool) -> str:
 def _place(browser: Browser, entry: int) -> str:
     """As in `line 31  file 3 of 40`, which counts the commit's files. A plus says more may come."""
     document, file = browser.pages.document, browser.pages.file(entry)
-    is_whole = document.is_complete or document.entries[-1].commit is not file.commit
+    is_whole = document.is_complete or file.commit.is_whole
     line = browser.window.line_in_new(entry)
     return (
         f"  line {line}" * bool(line)

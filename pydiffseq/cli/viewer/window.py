@@ -23,7 +23,7 @@ class Position(NamedTuple):
     row: int = 0  # of an item that wraps
 
 
-class Place(NamedTuple):
+class Bookmark(NamedTuple):
     """A line of a file, which stays the same line in every look."""
 
     entry: int
@@ -38,7 +38,7 @@ class Window:
         self.top = Position(0)
         # What was jumped to, which may lie a few rows down. Scrolling puts it back at the top.
         self.focus = self.top
-        self._place: Place | None = None  # kept through several switches, so that none drifts
+        self._place: Bookmark | None = None  # kept through several switches, so that none drifts
 
     def items_from(self, start: Position, step: int) -> Iterator[tuple[Position, Item]]:
         """From this item on, as far as the document has been read."""
@@ -107,7 +107,7 @@ class Window:
         else:
             self.show(self.focus._replace(row=0))
 
-    def show_place(self, place: Place) -> None:
+    def show_place(self, place: Bookmark) -> None:
         self.show(self._position_of(place), place.rows_above)
         self._place = place
 
@@ -126,7 +126,7 @@ class Window:
             yield position, item
 
     @property
-    def place(self) -> Place | None:
+    def place(self) -> Bookmark | None:
         """The line that has the focus; None at a title or in text, which no look changes."""
         entry, entries = self.focus.entry, self.pages.document.entries
         is_in_file = entry < len(entries) and isinstance(entries[entry], FileEntry)
@@ -135,11 +135,13 @@ class Window:
         on_screen = [position for position, _ in self.visible()]
         for position, item in self._rest_of_file(self.focus):
             if number := item.shown.new or item.shown.old:
-                return Place(entry, bool(item.shown.new), number, bisect_left(on_screen, position))
+                return Bookmark(
+                    entry, bool(item.shown.new), number, bisect_left(on_screen, position)
+                )
         above = self.pages.hunks(entry)[: self.focus.part]
-        return Place(entry, True, above[-1].new_start + len(above[-1].new) if above else 1, 0)
+        return Bookmark(entry, True, above[-1].new_start + len(above[-1].new) if above else 1, 0)
 
-    def _position_of(self, place: Place) -> Position:
+    def _position_of(self, place: Bookmark) -> Position:
         """The line itself, or if this look leaves it out, the next that it shows."""
         entry, is_new, number, _ = place
         hunks, parts = self.pages.hunks(entry), self.pages.count_parts(entry)

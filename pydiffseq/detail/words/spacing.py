@@ -22,8 +22,7 @@ def changed_padding(
     old: str, new: str, old_marks: Sequence[tuple[int, int]], new_marks: Sequence[tuple[int, int]]
 ) -> tuple[list[tuple[int, int]], list[tuple[int, int]]]:
     """The gaps of each line that differ between the same two unmarked characters of the other."""
-    has_padding = "  " in old.strip() or "  " in new.strip()
-    if not has_padding or max(len(old), len(new)) > TELLING_START:
+    if max(len(old), len(new)) > TELLING_START:
         return [], []
     was, now = _unmarked_gaps(old, old_marks), _unmarked_gaps(new, new_marks)
     pairs = [(was[place], now[place]) for place in was if place in now]

@@ -108,9 +108,10 @@ def _section(
         yield f"<p>{escape(cells.safe(note))}</p>\n"
     size = shown = 0
     for piece in lines.pieces():
-        if most and size > most:
+        size += len(piece)
+        if most and shown and size > most:
             yield f"<p>Only the first {shown:,} lines are shown. html() gives them all.</p>\n"
             break
-        size, shown = size + len(piece), shown + piece.count("<a href")
+        shown += piece.count("<a href")
         yield piece
     yield "</details>\n" + _said(rows.below, cells)

@@ -6,6 +6,7 @@ The pager draws them all in turn, and the viewer only those that are on the scre
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import chain
 from typing import Generic, NamedTuple, TypeVar
 
 from ...compare.model import FileChange, NotCompared
@@ -38,8 +39,7 @@ class Layout(ABC, Generic[_Row]):
         yield from self.title()
         for analysis in self.file.hunks:
             yield from self.heading(analysis)
-            for row in self.rows(analysis):
-                yield from self.draw_row(row)
+            yield from chain.from_iterable(map(self.draw_row, self.rows(analysis)))
         for line in self.last_lines():
             yield from self.draw_line(line)
 

@@ -1,6 +1,7 @@
 """Turning styled rows into text with the escape sequences of a theme's colours."""
 
 from collections import defaultdict
+from typing import NamedTuple
 
 from ...text.escapes import FILL_ROW, RESET, linked
 from ..cells import FOLD, FOUND, QUIET, SYMBOL, Span, text_of
@@ -11,6 +12,12 @@ from .styled import Strip, StyledRow
 
 # Bold and inverse, in the terminal's own colours, which no theme and no tint can hide.
 _FOUND_CODES = "1;7"
+
+
+class _LineStyle(NamedTuple):
+    gutter: str  # the escape for the number and the sign
+    plain: str  # the escape for text with no role
+    fill: str  # the escape that takes the tint to the edge of the screen, if there is one
 
 
 class Painter:
@@ -26,6 +33,7 @@ class Painter:
         self.filled = self._theme.tints if self._theme and options.fills_rows else {}
         # By kind of line, then by strength, then by role.
         self._escapes: dict[str, tuple[dict[str, str], ...]] = defaultdict(lambda: ({}, {}))
+        self._line_styles: dict[str, _LineStyle] = {}  # by kind of line
         # The two panes share the spans of a context line, which are then painted once.
         self._last_spans: list[Span] | None = None
         self._last_painted = "", ""
@@ -59,19 +67,22 @@ class Painter:
         edge of the screen would lose its last character.
         """
         spans, kind, number, sign, padding, fills, address = strip
-        escapes, role = self._escapes[kind][False], strip.gutter_role
-        start = escapes.get(role) or self.escape(kind, role)
+        start, tint, fill = self._line_styles.get(kind) or self._line_style(strip)
         if spans is not self._last_spans:
             self._last_spans, self._last_painted = spans, self._paint_after(start, spans, kind)
         text, last = self._last_painted
         if padding:
-            tint = escapes.get("") or self.escape(kind, "")
             text, last = text + (tint if last != tint else "") + " " * padding, tint
         if address:
             number = number.replace(number.strip(), linked(number.strip(), address))
         gutter = number + sign if text else (number + sign).rstrip() or sign[:1]
-        fill = FILL_ROW if fills and kind in self.filled else ""
-        return f"{start}{fill}{gutter}{text}{RESET if last != self._reset else ''}"
+        return f"{start}{fill if fills else ''}{gutter}{text}{RESET if last != self._reset else ''}"
+
+    def _line_style(self, strip: Strip) -> _LineStyle:
+        kind = strip.kind
+        fill = FILL_ROW if kind in self.filled else ""
+        style = _LineStyle(self.escape(kind, strip.gutter_role), self.escape(kind, ""), fill)
+        return self._line_styles.setdefault(kind, style)
 
     def _paint_after(self, current: str, spans: list[Span], kind: str) -> tuple[str, str]:
         """The spans painted with the escape `current` in force, and the escape at their end."""

@@ -36,6 +36,8 @@ class Panes:
         lefts = self._in_pane(old, self._left) if old else ()
         rights = self._in_pane(new, self._right) if new else ()
         blank, divider = self._blank, self._divider
+        if len(lefts) == len(rights) == 1:  # as most rows are
+            return [[lefts[0], divider, rights[0]]]
         return [
             [left or blank, divider, right] if right else [left or blank, divider]
             for left, right in zip_longest(lefts, rights)

@@ -1,5 +1,6 @@
 """What the viewer's search finds, and its folds."""
 
+import pytest
 from browsing import HINT, LINES, edited
 from emulator import Emulator
 from running import on_terminal, shell, write
@@ -58,3 +59,15 @@ def test_the_pager_and_the_viewer_fold_alike():
     with Emulator(command + " -N --browse") as terminal:
         terminal.wait("file 1 of 5")
         terminal.press("/new\r", lambda: "b › value: old → new" in terminal.rows[2])
+
+
+@pytest.mark.parametrize("command", ["show", "log -p"])
+def test_a_commit_that_was_read_to_its_end_has_no_plus(git, command):
+    for number in range(2):
+        for file in range(12):
+            write(f"{file:02}.py", edited(*range(10 + number, 200, 20)))
+        git("add", ".")
+        git("commit", "-qm", f"Change number {number}")
+    with Emulator(f"git --no-pager {command} | pydiffseq --browse") as terminal:
+        terminal.wait(HINT)
+        terminal.press("]", "file 1 of 12 ")
