@@ -22,20 +22,24 @@ def fold_layout(folds: HunkFolds, masked: MaskedFile) -> None:
     hunk = folds.hunk
     if not masked.grammar:
         return
+
+    def means_the_same(piece: Change) -> bool:
+        (in_files,) = moved_by([piece], hunk.old_start, hunk.new_start)
+        return masked.mean_the_same(hunk, in_files)
+
     for edit in folds.edits:
         if not (edit.pairs or _is_blank(edit.change, hunk.old, hunk.new)):
             continue
         blank = []
         for piece in filter(folds.is_free, _pieces(edit, hunk.old, hunk.new)):
-            (in_files,) = moved_by([piece], hunk.old_start, hunk.new_start)
-            if not masked.mean_the_same(hunk, in_files):
-                continue
             if _is_blank(piece, hunk.old, hunk.new):
                 blank.append(piece)
-            else:
+            elif means_the_same(piece):
                 folds.fold(piece, "layout")
         drawn = sum(at not in folds.reasons[s] for s in (False, True) for at in edit.change.side(s))
-        if drawn == sum(piece.removed + piece.added for piece in blank):
+        is_rest_blank = drawn == sum(piece.removed + piece.added for piece in blank)
+        # The meaning is asked for last, since that reads the whole file.
+        if is_rest_blank and all(map(means_the_same, blank)):
             for piece in blank:
                 folds.fold(piece, "layout")
 

@@ -5,7 +5,7 @@ them must have changed in a way that the language's grammar allows.
 """
 
 import re
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import accumulate
@@ -34,7 +34,7 @@ class _Gap(NamedTuple):
 
 
 class MaskedText:
-    """One side of a file, or of a hunk, with its mask. Lines are counted from the file's top."""
+    """One side of a file, or a part of it, with its mask. Lines count from the file's top."""
 
     def __init__(self, lines: Sequence[str], first_line: int, name: str, grammar: Grammar) -> None:
         self.grammar, self._first_line = grammar, first_line
@@ -121,22 +121,42 @@ class MaskedFile:
         self._file, change = file, file.change
         self._name = typical_name(change.language) if change.language else change.name
         self.grammar = grammar_of(self._name)
-        self._sides: dict[tuple[int, bool], MaskedText] = {}
+        # Both are by `is_new`: the parts that were masked, and the numbers of the blank lines.
+        self._parts: dict[tuple[range, bool], MaskedText] = {}
+        self._blanks: dict[bool, list[int]] = {}
 
     def around(self, hunk: TextHunk, is_new: bool) -> MaskedText | None:
-        """One side of the file, or of this hunk alone; None if the hunk may start in a string."""
+        """One side of the text that this hunk lies in; None if the hunk may start in a string."""
         if not self.grammar:
             return None
         whole = self._file.change.lines.whole()
         if whole and not whole.start:
             first, lines = 0, whole.new if is_new else whole.old
+            part = self._part_to_read(lines, hunk, is_new)
         elif self.grammar.stands_alone or not (hunk.old_start or hunk.new_start):
             first, lines = hunk.start(is_new), hunk.lines(is_new)
+            part = range(first, first + len(lines))
         else:
             return None
-        if (first, is_new) not in self._sides:
-            self._sides[first, is_new] = MaskedText(lines, first, self._name, self.grammar)
-        return self._sides[first, is_new]
+        if (part, is_new) not in self._parts:
+            own = lines[part.start - first : part.stop - first]
+            self._parts[part, is_new] = MaskedText(own, part.start, self._name, self.grammar)
+        return self._parts[part, is_new]
+
+    def _part_to_read(self, lines: Sequence[str], hunk: TextHunk, is_new: bool) -> range:
+        """All of a file's lines, or if hunks stand alone, those between the blank lines around one.
+
+        A blank line ends any macro. Reading whole files took a tenth of the time of redis's log.
+        """
+        if not (self.grammar and self.grammar.stands_alone):
+            return range(len(lines))
+        if is_new not in self._blanks:
+            self._blanks[is_new] = [at for at, line in enumerate(lines) if line == "\n"]
+        blanks, start = self._blanks[is_new], hunk.start(is_new)
+        above = bisect_left(blanks, start)
+        below = bisect_left(blanks, start + len(hunk.lines(is_new)))
+        stop = blanks[below] if below < len(blanks) else len(lines)
+        return range(blanks[above - 1] if above else 0, stop)
 
     def mean_the_same(self, hunk: TextHunk, lines: Change) -> bool:
         """Whether these old and new lines of the files differ only in white space that is free."""
