@@ -1,11 +1,12 @@
 """The manual's examples run, and its tables are complete."""
 
 import doctest
+import gzip
 import json
 import re
 
 import pytest
-from running import ROOT, shell
+from running import ROOT, shell, write
 from surface import json_objects
 
 import pydiffseq
@@ -68,3 +69,18 @@ def test_the_json_page_lists_the_fields_that_are_written():
     json.loads(json.dumps(json_objects()), object_hook=written.update)
     first_cells = " ".join(re.findall(r"^\| (`.*?) \|", text("json.md"), re.MULTILINE))
     assert set(re.findall(r"\w+", first_cells)) == written
+
+
+def test_the_recipes_for_other_formats(monkeypatch, tmp_path, request):
+    monkeypatch.chdir(tmp_path / "work")
+    git = request.getfixturevalue("git")
+    (recipes,) = blocks("sh", "fold.md")
+    assert shell(recipes).status == 0
+    for value, keys in ("old", "ab"), ("new", "ba"):
+        git("add", ".")
+        cell = {"source": ["x = 1\n", f"y = {value}"], "outputs": [value * 2]}
+        write("a.json", json.dumps({key: value if key == "a" else 1 for key in keys}))
+        write("b.gz", gzip.compress(f"same\n{value}\n".encode()))
+        write("c.ipynb", json.dumps({"cells": [cell]}))
+    shown = shell("git diff a.json b.gz c.ipynb | pydiffseq --marks").out
+    assert re.findall(r"(?m)^\+ *(.*)", shown) == ['"a": "new",', "new", "y = new"]

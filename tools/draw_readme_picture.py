@@ -88,12 +88,13 @@ def svg(screen, columns, foreground="#d8dce2", background="#14171c"):
     )
 
 
-def draw(name, folder, *arguments):
+def draw(name, folder, *arguments, patch=None):
     flags = "-y", f"-W{COLUMNS}", "--color=always", "--theme=dark"
     shown = subprocess.run(
         [sys.executable, "-m", "pydiffseq", *flags, *arguments],
         cwd=folder,
         env={**os.environ, "COLORTERM": "truecolor", "PYTHONUTF8": "1"},
+        input=patch,
         stdout=subprocess.PIPE,
     )
     (ROOT / "docs" / name).write_bytes(svg(shown.stdout.decode(), COLUMNS).encode())
@@ -101,6 +102,8 @@ def draw(name, folder, *arguments):
 
 if __name__ == "__main__":
     draw("side-by-side.svg", ROOT, "fixtures/shop/old.py", "fixtures/shop/new.py")
+    rename = (ROOT / "fixtures/rename.patch").read_bytes()
+    draw("fold.svg", ROOT, "--fold", "--tabsize=4", patch=rename)
     with TemporaryDirectory() as folder:
         for label, text in VERSIONS.items():
             Path(folder, label).write_text(text)

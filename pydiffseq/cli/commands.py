@@ -22,6 +22,7 @@ if TYPE_CHECKING:
 def compare_operands(
     operands: list[str], settings: Settings, environment: Mapping[str, str]
 ) -> int:
+    """Compare two files or trees, write the chosen view, and return the exit status."""
     terminal = Terminal(settings, environment, reads_stdin="-" in operands)
     settings.browses = terminal.browses  # the viewer may also stand in for a poor pager
     is_trees = is_tree_comparison(operands, settings)

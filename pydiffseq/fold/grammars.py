@@ -68,6 +68,10 @@ def grammar_of(name: str) -> Grammar | None:
 
 
 def mask_of(text: str, name: str, grammar: Grammar) -> str:
+    """The mask of a text in the language of the file `name`.
+
+    With E for EXACT and C for COMMENT, the mask of `f("a b")  # noqa` is `f(EEEEE)  CCCCCC`.
+    """
     opaque = language_of(name).opaque
     if grammar.breaks == "prose":
         unfenced = re.sub(opaque, lambda found: EXACT * len(found[0]), text)

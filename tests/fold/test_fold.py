@@ -148,6 +148,13 @@ def test_a_hunk_that_may_start_in_a_string_is_drawn():
     assert "folded" not in run("--fold", "-y", stdin=patch).out
 
 
+@pytest.mark.parametrize(("above", "folds"), [("#define A \\\n", False), ("int z;\n", True)])
+def test_a_macro_that_starts_above_the_hunk_is_seen(above, folds):
+    start = "int y;\n\n" + above
+    done = compare(start + "a;\nb;\n", start + "a; b;\n", "--fold", "-yU0", suffix=".c")
+    assert ("folded" in done.out) == folds
+
+
 def test_a_line_that_shifts_inside_a_move_is_drawn():
     shown = folded(BODY + FILLER, FILLER + BODY.replace("log.info", "    log.info"))
     assert "log.info('copied%drows',len(rows))" in drawn(shown)

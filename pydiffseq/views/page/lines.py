@@ -66,6 +66,7 @@ class FileLines:
         return escape(fold.content.text.strip().removeprefix(self._cells.glyphs.ellipsis).strip())
 
     def _hunks(self, rows: FileRows, hunks: Sequence[HunkAnalysis]) -> Iterator[str]:
+        """The HTML of some hunks: each one's heading, and then its stretches and folds."""
         for analysis in hunks:
             hunk, change = analysis.hunk, rows.file.change
             if conflict := hunk.conflict:
@@ -113,6 +114,10 @@ class FileLines:
         return f"<div class={start}>\n{''.join(olds)}{''.join(news)}</div>\n"
 
     def _line(self, line: Line, text: str, side: str) -> str:
+        """One line's element: `text` is its markup, and `side` has the classes of its pane.
+
+        A line gets its address the first time that it is written, so that no id occurs twice.
+        """
         classes = " ".join(filter(None, [side, "" if line.kind == "context" else line.kind]))
         attributes = f' class="{classes}"' if " " in classes else classes and f" class={classes}"
         if side:
