@@ -11,15 +11,13 @@ import time
 from pathlib import Path
 from statistics import median
 
+from commits import git
+
 COMMAND = [Path(sys.executable).with_name("pydiffseq"), "-y", "-W160"]
 FLAGS = "--no-fold", "--fold"
 COMMITS_SEARCHED, LARGE_COMMITS, LOG_COMMITS, TURNS = 400, 14, 300, 5
 LARGE = range(200, 5001)  # changed lines
 MOST_BYTES, MOST_LOG_BYTES = 700_000, 5_000_000
-
-
-def git(repository, *arguments):
-    return subprocess.check_output(["git", "-C", repository, *arguments])
 
 
 def large_patches(repository):

@@ -157,7 +157,11 @@ class Document:
             self._wait_for_demand()
 
     def _add_files(self, files: list[FileChange | ParsedFile]) -> None:
-        """Add one batch. The wait comes first, so that we go on to see whether its commit ends."""
+        """Add an entry for each file of one batch.
+
+        The wait for demand comes before them and not after, so that the reader goes on to the next
+        line. That tells the status line whether the commit has more files.
+        """
         self._end_block()
         self._wait_for_demand()
         batch = range(len(self.entries), len(self.entries) + len(files))

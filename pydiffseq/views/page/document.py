@@ -109,6 +109,7 @@ def _section(
     size = shown = 0
     for piece in lines.pieces():
         size += len(piece)
+        # The first lines are given however long they are.
         if most and shown and size > most:
             yield f"<p>Only the first {shown:,} lines are shown. html() gives them all.</p>\n"
             break

@@ -15,8 +15,8 @@ _FOUND_CODES = "1;7"
 
 
 class _LineStyle(NamedTuple):
-    gutter: str  # the escape for the number and the sign
-    plain: str  # the escape for text with no role
+    start: str  # the escape for the number and the sign, which come first
+    tint: str  # the escape for text with no role
     fill: str  # the escape that takes the tint to the edge of the screen, if there is one
 
 

@@ -12,7 +12,7 @@ from ..other_text import colored_spans
 from ..rows import Line
 from ..spans import Content, hang_of, highlighted, styled
 from ..titles import remarks, title
-from .styled import Strip, StyledRow, make_strip, plain
+from .styled import Strip, StyledRow, plain
 from .wrapping import row_breaks, wrap
 
 
@@ -69,9 +69,7 @@ class Screen:
         strips = []
         for spans, used in self._last_rows:
             padding = width - used if is_padded else 0
-            strips.append(
-                make_strip((spans, line.kind, number, sign, padding, not is_padded, address))
-            )
+            strips.append(Strip(spans, line.kind, number, sign, padding, not is_padded, address))
             if has_carets and (carets := _carets(spans)):
                 strips.append(plain(" " * len(number + sign) + carets.ljust(width * is_padded)))
             (number, sign), address = later, None

@@ -1,8 +1,6 @@
 """A row of the screen before it is painted. Layouts make these, and each kind of screen paints."""
 
-from collections.abc import Callable
-from functools import partial
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..cells import FOUND, Span
 
@@ -25,9 +23,6 @@ class Strip(NamedTuple):
 
 
 StyledRow = list[Strip]
-# A strip from a tuple of all its fields. Each line needs one, and calling the class takes twice as
-# long, which is 2% of the pager's time.
-make_strip: Callable[[tuple[Any, ...]], Strip] = partial(tuple.__new__, Strip)
 
 
 def plain(text: str, role: str = "", kind: str = "context") -> Strip:
