@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pydiffseq
 from pydiffseq import difflib
-from pydiffseq.cli.options import OPTIONS
+from pydiffseq.cli.arguments.options import OPTIONS
 
 FIXTURES = Path(__file__).parent.parent / "fixtures"
 

@@ -10,7 +10,7 @@ from running import ROOT, shell, write
 from surface import json_objects
 
 import pydiffseq
-from pydiffseq.cli.options import OPTIONS
+from pydiffseq.cli.arguments.options import OPTIONS
 
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
 

@@ -48,7 +48,7 @@ def view_options(
     context: int | None, width: int, color: bool, theme: str, tabsize: int, fold: Kinds = False
 ) -> ViewOptions:
     """A caller's options for a view. Raises ValueError or TypeError for a wrong one."""
-    from ..views.theme_choice import theme_names
+    from ..views.themes.choice import theme_names
 
     if theme not in theme_names():
         raise ValueError(f"theme must be one of {', '.join(theme_names())}, not {theme!r}")

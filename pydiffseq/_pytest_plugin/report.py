@@ -15,7 +15,7 @@ from ..text.escapes import RESET
 from ..text.tokens import as_text
 from ..views.limits import MAX_WIDTH, SIDE_BY_SIDE_FROM
 from ..views.options import ViewOptions
-from ..views.rows import FileRows
+from ..views.rows.lines import FileRows
 from ..views.terminal.painter import Painter
 from ..views.terminal.screen import Screen
 from ..views.terminal.stream import layout_of

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from .. import __version__
-from .parse import CommandLine, parse, split_gits_call
+from .arguments.parse import CommandLine, parse, split_gits_call
 from .status import SAME, TROUBLE, UsageError, complain
 
 _INTERRUPTED = 130
@@ -59,7 +59,7 @@ def _command_line(arguments: list[str], environment: Mapping[str, str]) -> Comma
     """The options and operands; None once a call for help, completion or the version is met."""
     line = None if "_PYDIFFSEQ_COMPLETE" in environment else parse(arguments)
     if line is None:
-        from .typer_app import parse_with_typer
+        from .arguments.typer_app import parse_with_typer
 
         line = parse_with_typer(arguments)
     if line and "version" in line.given:
@@ -109,7 +109,7 @@ def _default_options(environment: Mapping[str, str]) -> dict[str, Any]:
     text = environment.get("PYDIFFSEQ_OPTIONS")
     if not text:
         return {}
-    from .shell_words import split_words
+    from .arguments.shell_words import split_words
 
     try:
         line = parse(split_words(text))

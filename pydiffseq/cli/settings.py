@@ -8,7 +8,7 @@ from ..patch.unified import C_FUNCTION, PatchOptions
 from ..text.ignore import Ignore
 from ..text.reading import Limits
 from ..views.limits import WHOLE_FILE
-from .options import OPTIONS, Source
+from .arguments.options import OPTIONS, Source
 from .status import UsageError
 
 if TYPE_CHECKING:

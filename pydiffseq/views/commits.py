@@ -6,7 +6,7 @@ from ..compare.model import FileChange, OtherText
 from ..detail.files import analyse_files, in_batches
 from .cells import Cells
 from .options import ViewOptions
-from .rows import FileRows
+from .rows.lines import FileRows
 
 
 def rows_of_commit(
@@ -17,7 +17,7 @@ def rows_of_commit(
         files = analyse_files(changes, options.context, options.moved)
         return [FileRows(file, options, cells) for file in files]
     from ..fold.commit import fold_commit
-    from .folded_rows import FoldedRows
+    from .rows.folds import FoldedRows
 
     ask = options.attributes_of if "generated" in options.fold else None
     attributes = ask(changes) if ask else [None] * len(changes)

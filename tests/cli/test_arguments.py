@@ -6,10 +6,10 @@ import re
 import pytest
 from running import run, uncolored
 
-from pydiffseq.cli.options import OPTIONS
-from pydiffseq.cli.parse import parse
+from pydiffseq.cli.arguments.options import OPTIONS
+from pydiffseq.cli.arguments.parse import parse
+from pydiffseq.cli.arguments.typer_app import parse_with_typer
 from pydiffseq.cli.settings import UsageError
-from pydiffseq.cli.typer_app import parse_with_typer
 
 
 def test_help_lists_every_option():

@@ -24,7 +24,7 @@ from running import (
 from pydiffseq.compare.model import OtherText
 from pydiffseq.patch import read
 from pydiffseq.text.tokens import split_lines
-from pydiffseq.views.themes import THEMES
+from pydiffseq.views.themes.palettes import THEMES
 
 BLOCK = "".join(f"line {number} of a block that is long enough to follow\n" for number in range(9))
 AWKWARD = "-- a\n++ b\n@@ -1 +1 @@\ndiff --git a/x b/x\n\\ c\n\x1b[31mred\x1b[m\n \tmixed \n\n"

@@ -9,7 +9,7 @@ from pydiffseq.syntax import highlighting as syntax
 from pydiffseq.syntax import joined_rules
 from pydiffseq.syntax.joined_rules import can_join, joined_tokens
 from pydiffseq.syntax.lexers import choose_lexer
-from pydiffseq.views.themes import THEMES
+from pydiffseq.views.themes.palettes import THEMES
 
 
 def ink(role):

@@ -5,8 +5,8 @@ from pygments.styles import get_all_styles
 from running import compare, write
 
 from pydiffseq import diff
-from pydiffseq.views.theme_choice import load_theme
-from pydiffseq.views.themes import THEMES
+from pydiffseq.views.themes.choice import load_theme
+from pydiffseq.views.themes.palettes import THEMES
 
 
 def contrast(*colors):

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Mapping
 from contextlib import suppress
 
-from ..shell_words import split_words
+from ..arguments.shell_words import split_words
 from .less import history_for_navigation, pager_command
 from .pipes import unread
 from .terminal import Terminal

@@ -11,7 +11,7 @@ from ...detail.files import MOST_BATCH_LINES, shown_hunks
 from ...engine.runs import moved_by
 from ...views.commits import rows_of_commit
 from ...views.options import ViewOptions
-from ...views.rows import FileRows
+from ...views.rows.lines import FileRows
 from ...views.terminal.layout import Layout, has_title
 from ...views.terminal.painter import Painter
 from ...views.terminal.screen import Screen

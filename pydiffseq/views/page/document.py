@@ -11,7 +11,7 @@ from ..cells import Cells
 from ..commits import rows_of_commit, rows_of_stream
 from ..options import ViewOptions
 from ..other_text import sanitize
-from ..rows import FileRows, Line
+from ..rows.lines import FileRows, Line
 from ..titles import counted, remarks, title
 from .lines import FileLines, as_markup
 from .style import style_sheet

@@ -16,10 +16,10 @@ from itertools import islice
 
 from ...detail.analysis import HunkAnalysis
 from ..cells import QUIET, SYMBOL, Cells
-from ..conflict_rows import ConflictRows, conflict_title, what_is_compared
 from ..options import ViewOptions
-from ..rows import FileRows, Fold, Line, Row
-from ..spans import Content, hang_of, styled
+from ..rows.conflicts import ConflictRows, conflict_title, what_is_compared
+from ..rows.lines import FileRows, Fold, Line, Row
+from ..rows.spans import Content, hang_of, styled
 
 _TAGS = {"removed": "del", "moved-from": "del", "added": "ins", "moved-to": "ins"}
 # Browsers are slow with a grid of more rows than this.

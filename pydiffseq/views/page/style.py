@@ -2,10 +2,10 @@
 
 import re
 
-from ..contrast import contrast, parsed, toward
 from ..options import ViewOptions
-from ..theme_choice import load_theme
-from ..themes import THEMES, Theme
+from ..themes.choice import load_theme
+from ..themes.contrast import contrast, parsed, toward
+from ..themes.palettes import THEMES, Theme
 
 # WCAG 2's least ratio for text.
 _LEGIBLE = 4.5

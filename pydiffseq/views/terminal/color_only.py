@@ -12,9 +12,9 @@ from ...text.escapes import uncolored
 from ...text.tokens import as_bytes, as_text, without_end
 from ..cells import SYMBOL
 from ..other_text import sanitize
-from ..rows import LineKind, changed_kind, space_before_tab
-from ..spans import Overlay, cut
-from ..surroundings import Surroundings
+from ..rows.lines import LineKind, changed_kind, space_before_tab
+from ..rows.spans import Overlay, cut
+from ..rows.surroundings import Surroundings
 from .painter import Painter
 from .screen import Screen
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from ...detail.analysis import HunkAnalysis
-from ..conflict_rows import ConflictRows, conflict_title, what_is_compared
-from ..rows import FileRows, Line, Row, stacked
-from ..spans import Content
+from ..rows.conflicts import ConflictRows, conflict_title, what_is_compared
+from ..rows.lines import FileRows, Line, Row, stacked
+from ..rows.spans import Content
 from ..titles import counted
 from .layout import LineLayout, Shown
 from .panes import Panes

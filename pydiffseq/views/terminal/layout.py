@@ -12,8 +12,8 @@ from typing import Generic, NamedTuple, TypeVar
 from ...compare.model import FileChange, NotCompared
 from ...detail.analysis import HunkAnalysis
 from ...patch.write import one_line
-from ..rows import FileRows, Line, Row
-from ..spans import styled
+from ..rows.lines import FileRows, Line, Row
+from ..rows.spans import styled
 from .panes import Panes
 from .screen import Screen
 from .styled import StyledRow

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from ...text.escapes import FILL_ROW, RESET, linked
 from ..cells import FOLD, FOUND, QUIET, SYMBOL, Span, text_of
 from ..options import ViewOptions
-from ..theme_choice import load_theme
-from ..themes import ANSI_LINES, ANSI_ROLES, Color, Theme
+from ..themes.choice import load_theme
+from ..themes.palettes import ANSI_LINES, ANSI_ROLES, Color, Theme
 from .styled import Strip, StyledRow
 
 # Bold and inverse, in the terminal's own colours, which no theme and no tint can hide.

@@ -3,7 +3,7 @@
 from itertools import zip_longest
 
 from ...compare.model import FileChange
-from ..rows import Line, Row
+from ..rows.lines import Line, Row
 from .screen import Pane, Screen
 from .styled import Strip, StyledRow, plain
 

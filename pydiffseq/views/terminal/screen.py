@@ -9,8 +9,8 @@ from ..cells import Cells, Span, text_of
 from ..limits import MIN_WIDTH
 from ..options import ViewOptions
 from ..other_text import colored_spans
-from ..rows import Line
-from ..spans import Content, hang_of, highlighted, styled
+from ..rows.lines import Line
+from ..rows.spans import Content, hang_of, highlighted, styled
 from ..titles import remarks, title
 from .styled import Strip, StyledRow, plain
 from .wrapping import row_breaks, wrap

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import chain
 
 from ...detail.analysis import HunkAnalysis
-from ..rows import FileRows, Row
+from ..rows.lines import FileRows, Row
 from .layout import LineLayout
 from .panes import Panes
 from .screen import Screen

@@ -8,7 +8,7 @@ from ...compare.model import FileChange, OtherText
 from ..commits import rows_of_stream
 from ..options import ViewOptions
 from ..other_text import sanitize
-from ..rows import FileRows
+from ..rows.lines import FileRows
 from .layout import Layout, has_title
 from .painter import Painter
 from .screen import Screen

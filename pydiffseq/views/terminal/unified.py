@@ -6,7 +6,7 @@ from itertools import chain
 from ...detail.analysis import HunkAnalysis
 from ...patch.names import ABSENT
 from ...patch.unified import hunk_header
-from ..rows import FileRows, Row, note, stacked
+from ..rows.lines import FileRows, Row, note, stacked
 from ..titles import shown_name
 from .layout import LineLayout
 from .screen import Gutter, Pane, Screen

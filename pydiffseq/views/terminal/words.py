@@ -12,8 +12,8 @@ from ...detail.word_view.lines import WordLine, word_lines
 from ...text.graphemes import text_width
 from ..cells import FOLD, SYMBOL
 from ..limits import WHOLE_FILE
-from ..rows import FileRows
-from ..spans import FOLDED_FROM, Overlay, cut, highlighted, labelled, with_folds
+from ..rows.lines import FileRows
+from ..rows.spans import FOLDED_FROM, Overlay, cut, highlighted, labelled, with_folds
 from .layout import Layout, Shown
 from .screen import Screen, TintedSpan
 from .styled import StyledRow, plain

@@ -6,7 +6,7 @@ import time
 import pytest
 from running import BACKGROUND_QUESTION, read_terminal, start_on_terminal, write
 
-from pydiffseq.views.themes import THEMES
+from pydiffseq.views.themes.palettes import THEMES
 
 WHITE = b"\x1b]11;rgb:ffff/ffff/ffff\x1b\\"
 PATCH = "--- a\n+++ b\n@@ -1 +1 @@\n-a\n+b\n"

@@ -5,10 +5,10 @@ import os
 import sys
 from types import SimpleNamespace
 
+from pydiffseq.cli.arguments.shell_words import split_words
 from pydiffseq.cli.output import pipes
 from pydiffseq.cli.output.terminal import Terminal
 from pydiffseq.cli.settings import Settings
-from pydiffseq.cli.shell_words import split_words
 
 
 def test_on_windows_an_invalid_argument_is_a_closed_pipe(monkeypatch):

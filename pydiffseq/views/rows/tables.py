@@ -2,18 +2,18 @@
 
 from collections.abc import Iterator, Sequence
 
-from ..detail.words.look_alikes import look_alikes
-from ..detail.words.marks import Marks, mark_block
-from ..detail.words.tokens import TokenRules
-from ..fold.repeats import LEAST_TIMES
-from ..tables.changes import ChangedCell, TableChanges
-from ..tables.reading import Table
-from ..text.ignore import NOTHING
-from ..text.tokens import without_end
-from .cells import Glyphs, Span
-from .rows import Line, LineKind, note
+from ...detail.words.look_alikes import look_alikes
+from ...detail.words.marks import Marks, mark_block
+from ...detail.words.tokens import TokenRules
+from ...fold.repeats import LEAST_TIMES
+from ...tables.changes import ChangedCell, TableChanges
+from ...tables.reading import Table
+from ...text.ignore import NOTHING
+from ...text.tokens import without_end
+from ..cells import Glyphs, Span
+from ..titles import counted
+from .lines import Line, LineKind, note
 from .spans import Content, joined_content
-from .titles import counted
 
 # In characters: about a row for a list of names or values, and a few words for a record's label.
 _LONGEST_LIST, _LONGEST_LABEL = 72, 40

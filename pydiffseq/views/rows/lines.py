@@ -9,18 +9,18 @@ from functools import cached_property
 from itertools import zip_longest
 from typing import Literal, NamedTuple
 
-from ..detail.analysis import AlignedHunk, HunkAnalysis, Move
-from ..detail.edits import Edit, find_edits, remarks_on
-from ..detail.files import FileAnalysis
-from ..detail.words.indentation import changed_indentation
-from ..detail.words.marks import Marks, Ranges
-from ..detail.words.spacing import changed_padding
-from ..engine.runs import Change
-from ..patch.unified import NO_NEWLINE
-from ..text.ignore import Ignore
-from ..text.tokens import indentation, without_end
-from .cells import QUIET, SYMBOL, Cells
-from .options import ViewOptions
+from ...detail.analysis import AlignedHunk, HunkAnalysis, Move
+from ...detail.edits import Edit, find_edits, remarks_on
+from ...detail.files import FileAnalysis
+from ...detail.words.indentation import changed_indentation
+from ...detail.words.marks import Marks, Ranges
+from ...detail.words.spacing import changed_padding
+from ...engine.runs import Change
+from ...patch.unified import NO_NEWLINE
+from ...text.ignore import Ignore
+from ...text.tokens import indentation, without_end
+from ..cells import QUIET, SYMBOL, Cells
+from ..options import ViewOptions
 from .spans import FOLDED_FROM, Content, Overlay, RolesOf
 from .surroundings import Surroundings
 
@@ -85,7 +85,7 @@ class FileRows:
 
     def in_parts(self) -> "FileRows":
         """The same file with its long hunks cut, so that any place in it is quick to draw."""
-        from ..detail.large.parts import in_parts
+        from ...detail.large.parts import in_parts
 
         parts = [part for analysis in self.file.hunks for part in in_parts(analysis)]
         rows = FileRows(self.file._replace(hunks=parts), self._options, self._cells)

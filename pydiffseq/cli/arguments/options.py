@@ -5,10 +5,10 @@ import re
 from collections.abc import Callable, Iterable
 from typing import Any, Literal, NamedTuple
 
-from ..engine.align import ALGORITHMS
-from ..text.encodings import check_encoding
-from ..views.limits import FOLD_KINDS, MAX_TABSIZE, MAX_WIDTH, MIN_WIDTH, WHOLE_FILE, chosen_kinds
-from .status import complain
+from ...engine.align import ALGORITHMS
+from ...text.encodings import check_encoding
+from ...views.limits import FOLD_KINDS, MAX_TABSIZE, MAX_WIDTH, MIN_WIDTH, WHOLE_FILE, chosen_kinds
+from ..status import complain
 
 # Where the changes come from. Most options need the two files.
 Source = Literal["files", "patch", "conflicts"]
@@ -55,7 +55,7 @@ def _size(text: str) -> int:
 def _pattern(text: str) -> re.Pattern[str]:
     import warnings
 
-    from ..text.patterns import compile_pattern
+    from ...text.patterns import compile_pattern
 
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about what "[[" may mean in a later Python
@@ -80,13 +80,13 @@ def _link_format(text: str) -> str:
 
 
 def _grep_pattern(text: str) -> re.Pattern[str]:
-    from ..text.patterns import compile_grep_pattern
+    from ...text.patterns import compile_grep_pattern
 
     return compile_grep_pattern(text)
 
 
 def _glob(text: str) -> re.Pattern[str]:
-    from ..text.patterns import compile_glob
+    from ...text.patterns import compile_glob
 
     return compile_glob(text)
 
@@ -100,13 +100,13 @@ def _globs_in(name: str) -> list[re.Pattern[str]]:
 
 
 def _language(text: str) -> str:
-    from ..syntax.lexers import check_language
+    from ...syntax.lexers import check_language
 
     return check_language(text)
 
 
 def _themes() -> Iterable[str]:
-    from ..views.theme_choice import theme_names
+    from ...views.themes.choice import theme_names
 
     return theme_names()
 

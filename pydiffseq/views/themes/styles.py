@@ -6,7 +6,7 @@ from pygments.styles import get_style_by_name
 from pygments.token import string_to_tokentype
 
 from .contrast import contrast, mixed, parsed, toward
-from .themes import THEMES, Color, Page, Theme, Tint
+from .palettes import THEMES, Color, Page, Theme, Tint
 
 _TOKENS = {
     "": "Text",

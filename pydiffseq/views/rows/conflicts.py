@@ -4,13 +4,13 @@ from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from itertools import groupby, zip_longest
 
-from ..compare.conflicts import Conflict, Section
-from ..compare.model import FileChange
-from ..detail.conflict_hunks import diffs_of
-from ..detail.files import analyse_file
-from .cells import Cells
-from .options import ViewOptions
-from .rows import FileRows, Line, Row, note, stacked
+from ...compare.conflicts import Conflict, Section
+from ...compare.model import FileChange
+from ...detail.conflict_hunks import diffs_of
+from ...detail.files import analyse_file
+from ..cells import Cells
+from ..options import ViewOptions
+from .lines import FileRows, Line, Row, note, stacked
 from .spans import Content, Overlay
 
 # In lines. Folding fewer unchanged ones than this would save too little to be worth the doubt.

@@ -7,10 +7,10 @@ from typing import Any
 import typer
 import typer.core
 
+from ..status import UsageError
 from .gnu_flags import refusal
 from .options import GROUPS, Option
 from .parse import CommandLine, spell_out
-from .status import UsageError
 
 _HELP = """Show the smallest difference between two files or directories.
 

@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from ..views.limits import FOLD_KINDS
+from ...views.limits import FOLD_KINDS
 from .options import COLOR_CHOICES, OPTIONS
 
 _BY_FLAG = {flag: option for option in OPTIONS for flag in option.flags.split()}

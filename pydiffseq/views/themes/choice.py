@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from .themes import ANSI, THEMES, Theme
+from .palettes import ANSI, THEMES, Theme
 
 
 def theme_names() -> Iterator[str]:

@@ -2,15 +2,15 @@
 
 from collections.abc import Sequence
 
-from ..compare.hunks import TextHunk
-from ..compare.model import FileChange
-from ..engine.runs import Change
-from ..syntax.headings import Headings
-from ..syntax.highlighting import RememberingSyntax, Syntax
-from ..syntax.languages import language_of
-from ..syntax.lexers import typical_name
-from ..syntax.open_strings import missing_opener
-from .options import ViewOptions
+from ...compare.hunks import TextHunk
+from ...compare.model import FileChange
+from ...engine.runs import Change
+from ...syntax.headings import Headings
+from ...syntax.highlighting import RememberingSyntax, Syntax
+from ...syntax.languages import language_of
+from ...syntax.lexers import typical_name
+from ...syntax.open_strings import missing_opener
+from ..options import ViewOptions
 from .spans import RolesOf
 
 # The first of so many changed lines that is not blank tells how deep the change lies.

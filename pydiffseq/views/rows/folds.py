@@ -6,16 +6,16 @@ from functools import cached_property
 from itertools import groupby
 from typing import Literal, NamedTuple
 
-from ..detail.analysis import HunkAnalysis
-from ..detail.edits import Edit
-from ..detail.files import analyse_file
-from ..fold.model import FoldedFile, HunkFolds, Repeat, Totals
-from .cells import Cells, Glyphs, Span
-from .limits import FOLD_KINDS
-from .options import ViewOptions
-from .rows import FileRows, Fold, Line, Row
+from ...detail.analysis import HunkAnalysis
+from ...detail.edits import Edit
+from ...detail.files import analyse_file
+from ...fold.model import FoldedFile, HunkFolds, Repeat, Totals
+from ..cells import Cells, Glyphs, Span
+from ..limits import FOLD_KINDS
+from ..options import ViewOptions
+from ..titles import counted, remarks
+from .lines import FileRows, Fold, Line, Row
 from .spans import joined_content
-from .titles import counted, remarks
 
 # How the lines of each kind are described in a fold's row, and in a commit's last row.
 _PHRASES = {
@@ -73,7 +73,7 @@ class FoldedRows(FileRows):
     def table(self) -> Sequence[Line]:
         if not self._folded.table:
             return ()
-        from .table_rows import table_lines
+        from .tables import table_lines
 
         return table_lines(self._folded.table, self._cells.glyphs)
 

@@ -7,10 +7,10 @@ from collections.abc import Callable, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from ..syntax.highlighting import Roles
-from ..text.graphemes import clusters
-from ..text.tokens import BLOB, indentation
-from .cells import FOLD, FOUND, Cells, Glyphs, Span, text_of
+from ...syntax.highlighting import Roles
+from ...text.graphemes import clusters
+from ...text.tokens import BLOB, indentation
+from ..cells import FOLD, FOUND, Cells, Glyphs, Span, text_of
 
 # In characters. Lines longer than any paragraph are folded, with so much text kept on each side of
 # a change, wherever that saves a few rows.

@@ -1,0 +1,1 @@
+"""The command line: declaring the options, parsing them, and giving help."""

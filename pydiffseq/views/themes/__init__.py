@@ -1,0 +1,1 @@
+"""Themes: the colours that views are drawn in."""
