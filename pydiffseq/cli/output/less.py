@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 
 from ...patch.commits import COMMIT_START
+from ..programs import resolve_command
 
 # Older versions draw a hyperlink's escapes as text.
 _FIRST_WITH_LINKS = 581
@@ -45,7 +46,7 @@ def carries_links(environment: Mapping[str, str]) -> bool:
     import subprocess
 
     try:
-        command = [found[0], "--version"]
+        command = resolve_command([found[0], "--version"], environment)
         answer = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True).stdout
     except OSError:
         return True

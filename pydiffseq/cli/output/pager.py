@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 
 from ..arguments.shell_words import split_words
+from ..programs import resolve_command
 from .less import history_for_navigation, pager_command
 from .pipes import unread
 from .terminal import Terminal
@@ -72,6 +73,10 @@ def start_pager(environment: Mapping[str, str], terminal: Terminal) -> Pager | N
     text = pager_command(environment)
     # Should a script of the user's run us again, that ends in less.
     environment = {"LESS": "FRX", **environment, "PYDIFFSEQ_PAGER": "less"}
+    # Under -R, less passes on only the escape sequences that end in one of these characters, and
+    # "m" is its default. The views fill each row with its background colour by writing ESC [ K.
+    endings = environment.get("LESSANSIENDCHARS") or "m"
+    environment["LESSANSIENDCHARS"] = endings if "K" in endings else endings + "K"
     if terminal.encoding == "utf-8":
         # Python writes UTF-8 in the C locale too, where less would show each byte as a number.
         environment.setdefault("LESSCHARSET", "utf-8")
@@ -85,8 +90,8 @@ def start_pager(environment: Mapping[str, str], terminal: Terminal) -> Pager | N
                 environment["LESS"] = "-R " + environment["LESS"]
         elif not (command := split_words(text)):
             return None
-        elif os.path.basename(command[0]) in ("less", "less.exe"):
+        elif os.path.basename(command[0]).lower() in ("less", "less.exe"):
             command.insert(1, "-R")  # whatever LESS holds, colours must pass
-        return Pager(command, environment, terminal.navigates)
+        return Pager(resolve_command(command, environment), environment, terminal.navigates)
     except (OSError, ValueError):
         return None

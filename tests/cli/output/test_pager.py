@@ -5,6 +5,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+from emulator import Emulator
 from running import (
     on_terminal,
     read_terminal,
@@ -42,6 +43,8 @@ def test_no_pager_loses_the_diff(pager):
         ("", {"PAGER": "no-such-pager"}, "--- old"),
         ("", {"PAGER": "sh -c 'echo $LESS'"}, "FRX\n"),
         ("", {"PAGER": "sh -c 'echo $LESS'", "LESS": "S"}, "S\n"),
+        ("", {"PAGER": "sh -c 'echo $LESSANSIENDCHARS'", "LESSANSIENDCHARS": "mz"}, "mzK\n"),
+        ("", {"PAGER": "sh -c 'echo $LESSANSIENDCHARS'", "LESSANSIENDCHARS": "Km"}, "Km\n"),
     ],
 )
 def test_pager(flags, environment, start):
@@ -63,3 +66,17 @@ def test_less_is_the_default_and_quitting_it_is_no_error():
     assert process.wait() == 1
     assert b"line 999" not in shown and b"ESC" not in shown
     assert Path("errors").read_text() == ""
+
+
+@pytest.mark.skipif(not shutil.which("less"), reason="needs less")
+@pytest.mark.parametrize("environment", [{}, {"LESSANSIENDCHARS": ""}, {"LESSANSIENDCHARS": "mz"}])
+@pytest.mark.parametrize("pager", ["less", "cat | less"])
+def test_the_tint_of_an_added_line_fills_its_row_in_less(pager, environment):
+    write("old", "kept\n")
+    write("new", "kept\nadded\n\n" + "more\n" * 60)
+    with Emulator(f"{COMMAND} -u", PAGER=pager, **environment) as terminal:
+        terminal.wait("more")
+        y = next(y for y, row in enumerate(terminal.rows) if "added" in row)
+        text, blank = terminal.screen.buffer[y], terminal.screen.buffer[y + 1]
+        tint = text[terminal.rows[y].index("added")].bg
+        assert tint != "default" and text[99].bg == blank[99].bg == tint
