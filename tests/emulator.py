@@ -1,16 +1,18 @@
 """A command on a real pseudo-terminal, whose screen an emulator keeps."""
 
-import fcntl
 import os
 import select
 import signal
 import struct
-import termios
 import time
 from contextlib import suppress
 
 import pyte
-from running import start_on_terminal
+from running import WINDOWS, start_on_terminal
+
+if not WINDOWS:
+    import fcntl
+    import termios
 
 # In seconds. Only a failing test waits so long.
 PATIENCE = 30

@@ -1,19 +1,23 @@
 """Ways to run the installed command: redirected, in a shell, and on a pseudo-terminal."""
 
-import fcntl
 import os
-import pty
 import re
 import shutil
 import signal
 import struct
 import subprocess
-import termios
+import sys
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
 import pytest
+
+WINDOWS = sys.platform == "win32"
+if not WINDOWS:
+    import fcntl
+    import pty
+    import termios
 
 ROOT = Path(__file__).parent.parent
 BACKGROUND_QUESTION = b"\x1b]11;?\x1b\\\x1b[c"
@@ -27,6 +31,20 @@ class Done(NamedTuple):
     @property
     def out(self):
         return self.data.decode()
+
+
+def posix_only(feature):
+    """Return a mark that skips a test on Windows, which lacks this feature."""
+    return pytest.mark.skipif(WINDOWS, reason=f"needs POSIX: {feature}")
+
+
+def need_posix(feature):
+    """Skip the rest of the running test on Windows, which lacks this feature."""
+    if WINDOWS:
+        pytest.skip(f"needs POSIX: {feature}")
+
+
+windows_only = pytest.mark.skipif(not WINDOWS, reason="needs Windows")
 
 
 @cache
@@ -55,6 +73,7 @@ def run(*arguments, **options):
 
 
 def shell(script, **options):
+    need_posix("a shell")
     return call("bash", "-c", script, **options)
 
 
@@ -78,6 +97,7 @@ def _take_terminal():
 
 def start_on_terminal(script, columns=100, **environment):
     """The process, and our end of the terminal that it controls."""
+    need_posix("a pseudo-terminal")
     ours, theirs = pty.openpty()
     fcntl.ioctl(theirs, termios.TIOCSWINSZ, struct.pack("4H", 40, columns, 0, 0))
     process = subprocess.Popen(
