@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from ..detail.edits import Edit
-from ..engine.runs import Change, moved_by
-from .meaning import MaskedFile
-from .model import HunkFolds
+from ...detail.edits import Edit
+from ...engine.runs import Change, moved_by
+from ..meaning import MaskedFile
+from ..model import HunkFolds
 
 # A comment's leader, and spacing. This only proposes: meaning.py knows what is a comment.
 _LAYOUT = re.compile(r"^[ \t]*(?:#+|//[/!]?|\*)(?= )|[ \t\n]+").sub
@@ -14,7 +14,7 @@ _LAYOUT = re.compile(r"^[ \t]*(?:#+|//[/!]?|\*)(?= )|[ \t\n]+").sub
 _LONGEST_PIECE = 400
 
 
-def fold_layout(folds: HunkFolds, masked: MaskedFile) -> None:
+def fold_hunk(folds: HunkFolds, masked: MaskedFile) -> None:
     """Fold each piece of an edit whose two sides have the same words, and mean the same.
 
     Blank lines are folded only with all the rest of their edit, or new code would have holes.
