@@ -29,6 +29,7 @@ class Glyphs(NamedTuple):
     divider: str
     rule: str
     heavy_rule: str
+    double_rule: str
     wrapped: str
     arrow: str
     space: str
@@ -37,8 +38,8 @@ class Glyphs(NamedTuple):
     ellipsis: str
 
 
-_UNICODE_GLYPHS = Glyphs("│", "─", "━", "↪", "→", "·", "→", "›", "…")
-_ASCII_GLYPHS = Glyphs("|", "-", "=", ">", "->", ".", ">", ">", "...")
+_UNICODE_GLYPHS = Glyphs("│", "─", "━", "═", "↪", "→", "·", "→", "›", "…")
+_ASCII_GLYPHS = Glyphs("|", "-", "=", "#", ">", "->", ".", ">", ">", "...")
 
 
 class Cells:
@@ -57,8 +58,27 @@ class Cells:
         spans = self.visible([(text.replace("\t", self._symbol("\t")), "", False)])
         return text_of(spans)
 
-    def heading(self, path: list[str]) -> str:
-        return self.safe(f" {self.glyphs.within} ".join(path).expandtabs(1))
+    def heading(self, path: list[str], width: int | None = None) -> str:
+        """Return the labels of nested scopes as one safe line, outermost first.
+
+        If the line would be wider than `width` cells, outer labels are dropped first, and then
+        words from the end of the innermost one. An ellipsis stands for what was dropped.
+        """
+        separator, ellipsis = f" {self.glyphs.within} ", self.glyphs.ellipsis
+        labels = [self.safe(label.expandtabs(1)) for label in path]
+        text = separator.join(labels)
+        while width is not None and labels and text_width(text) > width:
+            if len(labels) > 1:
+                del labels[0]
+                text = separator.join([ellipsis, *labels])
+            elif text != labels[0] and text.endswith(labels[0]):
+                text = labels[0]
+            elif " " in labels[0]:
+                labels[0] = labels[0].rpartition(" ")[0]
+                text = f"{labels[0]} {ellipsis}"
+            else:
+                return ""
+        return text
 
     def visible(self, spans: list[Span], column: int = 0) -> list[Span]:
         """The spans with tabs expanded, and symbols for whatever is not printable.

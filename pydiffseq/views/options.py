@@ -21,6 +21,9 @@ class ViewOptions(NamedTuple):
     encoding: str = "utf-8"  # of the output
     ascii_glyphs: bool = False  # for rules and arrows, even if the encoding has better ones
     fills_rows: bool = False  # a tint reaches the edge, by an escape that only terminals know
+    on_terminal: bool = False  # one column then has titles and rules, not `---` and `@@` lines
+    emphasizes_commits: bool = False  # the first line of each commit in a log is made to stand out
+    chooses_panes: bool = False  # side by side, a file whose lines would wrap gets one column
     wrap: bool = True  # the unified view's long lines
     marks: bool = False  # a row of ^ under what changed
     suppress_common_lines: bool = False  # side by side

@@ -12,7 +12,30 @@ def title(change: FileChange, arrow: str) -> str:
     if old.exists != new.exists:
         return shown_name(new if new.exists else old)
     was, now = shown_name(old), shown_name(new)
-    return now if was == now else f"{was} {arrow} {now}"
+    if was == now:
+        return now
+    return _rename(was, now, arrow) if change.relocation else f"{was} {arrow} {now}"
+
+
+def _rename(old: str, new: str, arrow: str) -> str:
+    """Return two paths with their shared folders and name written once: `a/{v1 → v2}/b.go`."""
+    old_parts, new_parts = old.split("/"), new.split("/")
+    start = ""
+    while len(old_parts) > 1 and len(new_parts) > 1 and old_parts[0] == new_parts[0]:
+        start += old_parts.pop(0) + "/"
+        del new_parts[0]
+    end = ""
+    # Each side keeps at least one part, since git's `a/{ => b}/c` is hard to read.
+    while len(old_parts) > 1 and len(new_parts) > 1 and old_parts[-1] == new_parts[-1]:
+        end = "/" + old_parts.pop() + end
+        del new_parts[-1]
+    middle = f"{'/'.join(old_parts)} {arrow} {'/'.join(new_parts)}"
+    return f"{start}{{{middle}}}{end}" if start or end else middle
+
+
+def has_title(change: FileChange) -> bool:
+    """Return True if the file is drawn under a title, and False if one line describes it."""
+    return change.differs and not isinstance(change.content, NotCompared)
 
 
 def shown_name(file: File) -> str:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from ...views.limits import DEFAULT_WIDTH, MAX_WIDTH, MIN_WIDTH, SIDE_BY_SIDE_FROM
 from ..settings import PATCH_VIEWS, Settings, View
+from .windows_console import enable_escapes, is_terminal
 
 if TYPE_CHECKING:
     from ...views.options import ViewOptions
@@ -43,7 +44,7 @@ class Terminal:
     @property
     def is_watched(self) -> bool:
         """Whether a person reads the output as it comes, rather than a program or a file."""
-        return os.isatty(1) or self._is_under_gits_pager
+        return is_terminal(1) or self._is_under_gits_pager
 
     @property
     def _is_under_gits_pager(self) -> bool:
@@ -70,7 +71,7 @@ class Terminal:
     @property
     def pages(self) -> bool:
         """Where git starts us once for each file, a pager of ours would stop at each."""
-        can_page = os.isatty(1) and not self._is_dumb
+        can_page = is_terminal(1) and not self._is_dumb
         return self._settings.pager and can_page and not self._is_called_for_each_file
 
     @property
@@ -92,12 +93,12 @@ class Terminal:
 
     @property
     def _is_typed_in(self) -> bool:
-        return self._reads_stdin and os.isatty(0)
+        return self._reads_stdin and is_terminal(0)
 
     @property
     def shows_progress(self) -> bool:
         is_in_the_way = self._is_typed_in or self._reads_patch or self.browses
-        return os.isatty(2) and not (self._is_dumb or is_in_the_way)
+        return is_terminal(2) and not (self._is_dumb or is_in_the_way)
 
     @property
     def draws_lines(self) -> bool:
@@ -164,6 +165,9 @@ class Terminal:
             encoding=self.encoding,
             ascii_glyphs=self.is_watched and self.view != "html" and self._is_in_c_locale(),
             fills_rows=self.is_watched and not self._is_dumb,
+            on_terminal=self.is_watched,
+            emphasizes_commits=self.is_watched and has_diff,
+            chooses_panes=self._settings.view is None and not chosen.suppress_common_lines,
             navigate=self.navigates,
             address_of=self._links(),
             attributes_of=self._attributes(),
@@ -202,15 +206,16 @@ class Terminal:
             return False
         if not sys.flags.utf8_mode:
             return False
-        # From Python 3.15 that mode is always on, and says nothing.
-        return sys.version_info < (3, 15) or get("LC_ALL") in ("C", "POSIX")
+        if sys.version_info < (3, 15):
+            return True  # Only the C locale turns UTF-8 mode on without being asked.
+        return _started_in_c_locale(self.environment)
 
     def _theme(self, has_diff: bool) -> str | None:
         chosen: str = self._settings.values.get("theme", "auto")
         get = self.environment.get
         if self.view == "html":
             return chosen
-        if not (self._has_color() and _obeys_escapes()) or (
+        if not (self._has_color() and enable_escapes()) or (
             self._pager_drops_color and not self.browses
         ):
             return None
@@ -227,7 +232,7 @@ class Terminal:
             return background in ("7", "15")
         # `git add -p` reads our output from a pipe, and leaves the terminal alone until we end.
         descriptor = 2 if self.view == "color_only" else 1
-        if not may_ask or self._is_dumb or not os.isatty(descriptor):
+        if not may_ask or self._is_dumb or not is_terminal(descriptor):
             return None
         from .background import is_light
 
@@ -246,12 +251,20 @@ def _has_keyboard() -> bool:
     return True
 
 
-def _obeys_escapes() -> bool:
-    if sys.platform != "win32" or not os.isatty(1):
-        return True
-    from .windows_console import enable_escapes
+def _started_in_c_locale(environment: Mapping[str, str]) -> bool:
+    """Return True if Python 3.15 or later, where UTF-8 mode is always on, found the C locale."""
+    import ctypes
+    import locale
 
-    return enable_escapes()
+    if locale.setlocale(locale.LC_CTYPE) in ("C", "POSIX"):
+        return True
+    # Unless LC_ALL is set, Python replaces the C locale by setting LC_CTYPE. Only its own
+    # configuration tells that apart from an LC_CTYPE that the user set.
+    get_config = getattr(ctypes.pythonapi, "PyConfig_Get", None)
+    if get_config is None or "LC_CTYPE" not in environment:
+        return False
+    get_config.restype = ctypes.py_object
+    return bool(get_config(b"coerce_c_locale"))
 
 
 def _measured_width(environment: Mapping[str, str]) -> int | None:

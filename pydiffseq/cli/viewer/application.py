@@ -17,7 +17,7 @@ from prompt_toolkit.output import ColorDepth
 
 from ...syntax.watchdog import watching
 from ...text.escapes import INVERSE
-from ...views.terminal.styled import StyledRow, plain
+from ...views.terminal.screen import StyledRow, plain
 from ..output.pipes import is_pipe
 from ..output.windows_console import make_standard_input
 from .browser import Browser, Job

@@ -12,7 +12,7 @@ from prompt_toolkit.mouse_events import MouseEvent, MouseEventType
 
 from ...text.graphemes import cluster_width, clusters
 from ...views.terminal.painter import Painter
-from ...views.terminal.styled import StyledRow
+from ...views.terminal.screen import StyledRow
 
 _WHEEL_ROWS = {MouseEventType.SCROLL_UP: -3, MouseEventType.SCROLL_DOWN: 3}
 # What the toolkit keeps in the second cell of a wide character.

@@ -1,7 +1,6 @@
 """Opening the user's editor at the line of the file on disk that a line of the diff now is."""
 
 import os
-import shutil
 import subprocess
 import sys
 from collections.abc import Mapping, Sequence
@@ -15,6 +14,7 @@ from ...text.tokens import split_lines, without_end
 from ..arguments.shell_words import split_words
 from ..git.plumbing import Git
 from ..locations import Locations
+from ..programs import resolve_command
 from .keyboard import open_keyboard
 
 # These take `path:line`, after the flags that are given here. The rest take vi's `+line path`.
@@ -22,8 +22,6 @@ _TAKE_COLON = {
     **{name: ["--goto"] for name in ("code", "code-insiders", "codium", "cursor")},
     **{name: [] for name in ("subl", "zed", "hx")},
 }
-# Windows runs a batch file through its shell, which would read these in a name as commands.
-_UNSAFE_IN_BATCH = frozenset('&|<>^%!"')
 _LARGEST = Limits(size=32 << 20)
 
 
@@ -81,14 +79,11 @@ def _run(editor: str, path: str, line: int, environment: Mapping[str, str]) -> s
         flags = _TAKE_COLON.get(name.lower())
         arguments = [f"+{line}", path] if flags is None else [*flags, f"{path}:{line}"]
         if sys.platform == "win32":
-            # Only a search by PATHEXT finds `code.cmd` for `code`.
-            program = shutil.which(words[0]) or words[0]
-            if program.lower().endswith((".cmd", ".bat")) and _UNSAFE_IN_BATCH.intersection(path):
-                return f"{editor} cannot be given this file's name safely"
-            command = [program, *words[1:], *([path] if name.lower() == "notepad" else arguments)]
+            command = [*words, *([path] if name.lower() == "notepad" else arguments)]
         else:
             # As for git, the editor is a shell command. The file's name reaches it as an argument.
             command = ["sh", "-c", editor + ' "$@"', editor, *arguments]
+        command = resolve_command(command, environment)
         with open_keyboard() as keys:
             status = subprocess.call(command, stdin=keys, env=environment)
     except (OSError, ValueError, IndexError) as error:

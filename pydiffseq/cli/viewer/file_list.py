@@ -3,7 +3,7 @@
 from bisect import bisect_left
 
 from ...views.cells import FOUND
-from ...views.terminal.styled import StyledRow, plain
+from ...views.terminal.screen import StyledRow, plain
 from ...views.titles import counted, title
 from .document import FileEntry
 from .pages import Pages

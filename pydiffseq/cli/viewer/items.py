@@ -9,11 +9,11 @@ from ...detail.analysis import HunkAnalysis
 from ...text.escapes import uncolored
 from ...text.tokens import as_text, split_lines
 from ...views.other_text import colored_spans
-from ...views.terminal.layout import Layout, Shown, has_title, shown_by_lines
-from ...views.terminal.screen import Screen
-from ...views.terminal.stream import gap_above
-from ...views.terminal.styled import StyledRow
-from ...views.titles import title
+from ...views.terminal.choice import gap_above
+from ...views.terminal.commit_headers import CommitHeaders
+from ...views.terminal.layout import Layout, Shown, shown_by_lines
+from ...views.terminal.screen import Screen, StyledRow
+from ...views.titles import has_title, title
 
 # In bytes. A longer line of text is several items, so that no one of them is slow to draw.
 _LONGEST_TEXT = 1 << 14
@@ -42,7 +42,11 @@ def text_items(data: bytes, screen: Screen) -> list[Item]:
         for line in split_lines(data)
         for start in range(0, len(line), _LONGEST_TEXT)
     )
-    return [Item(partial(draw, piece), Shown([plain_text(piece)]), screen) for piece in pieces]
+    headers = CommitHeaders(screen)
+    return [
+        Item(partial(draw, headers.emphasized(piece)), Shown([plain_text(piece)]), screen)
+        for piece in pieces
+    ]
 
 
 def plain_text(data: bytes) -> str:
@@ -58,8 +62,7 @@ def title_items(
     change, screen = layout.file.change, layout.screen
     draw = layout.title
     if is_collapsed and has_title(change):
-        counts = f"folded: +{change.lines.added} -{change.lines.removed}"
-        draw = partial(screen.header, change, counts)
+        draw = partial(screen.header, change, "collapsed")
     gap = Item(partial(gap_above, layout.file_rows, above_has_title), Shown(), screen)
     return [gap, Item(draw, Shown([title(change, screen.glyphs.arrow)]), screen)]
 

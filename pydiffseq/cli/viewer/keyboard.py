@@ -16,7 +16,7 @@ _START_OF_ANSWER = re.compile(
 def open_keyboard() -> TextIO:
     """The terminal's own device. macOS cannot wait for keys on /dev/tty, which stands for it."""
     if sys.platform == "win32":
-        return open("CONIN$", "r+")
+        return open("CONIN$")
     try:
         return open(os.open(os.ttyname(1), os.O_RDWR | os.O_NOCTTY))
     except OSError:  # after `su`, the device is another user's

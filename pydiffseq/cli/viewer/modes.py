@@ -11,7 +11,7 @@ from prompt_toolkit.filters import Condition
 from prompt_toolkit.layout import BufferControl, ConditionalContainer, Window
 from prompt_toolkit.layout.processors import BeforeInput
 
-from ...views.terminal.styled import StyledRow, plain
+from ...views.terminal.screen import StyledRow, plain
 from .browser import Browser
 from .file_list import FileList
 from .keys import HELP

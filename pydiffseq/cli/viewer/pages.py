@@ -12,10 +12,11 @@ from ...engine.runs import moved_by
 from ...views.commits import rows_of_commit
 from ...views.options import ViewOptions
 from ...views.rows.lines import FileRows
-from ...views.terminal.layout import Layout, has_title
+from ...views.terminal.choice import options_for_analysis, renderer_for
+from ...views.terminal.layout import Layout
 from ...views.terminal.painter import Painter
 from ...views.terminal.screen import Screen
-from ...views.terminal.stream import layout_of, options_for_analysis
+from ...views.titles import has_title
 from .document import Document, FileEntry
 from .items import Item, hunk_items, last_items, text_items, title_items
 
@@ -159,7 +160,7 @@ class Pages:
         return (rows.opened() if entry in self._opened else rows).in_parts()
 
     def _make_layout(self, entry: int) -> Layout[Any]:
-        return layout_of(self.look.view, self.rows(entry), self.screen)
+        return renderer_for(self.look.view, self.rows(entry), self.screen)
 
     def _make_items(self, entry: int, part: int, is_collapsed: bool) -> list[Item]:
         entries = self.document.entries

@@ -10,7 +10,7 @@ from itertools import pairwise
 
 from ...compare.hunks import TextHunk
 from ...compare.model import FileChange
-from ...views.terminal.styled import has_hit
+from ...views.terminal.screen import has_hit
 from ...views.titles import title
 from .document import Document, FileEntry, TextEntry
 from .items import Item, plain_text

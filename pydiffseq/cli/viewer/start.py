@@ -9,8 +9,8 @@ from ...compare.model import FileChange
 from ...patch.read import ParsedFile
 from ...syntax.watchdog import watching
 from ...views.options import ViewOptions
+from ...views.terminal.screen import StyledRow
 from ...views.terminal.stream import draw_files
-from ...views.terminal.styled import StyledRow
 from ..output.terminal import Terminal, view_for_width
 from ..settings import Settings
 from ..status import complain

@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from ...views.terminal.styled import StyledRow
+from ...views.terminal.screen import StyledRow
 from .document import FileEntry
 from .items import Item
 from .pages import Look, Pages

@@ -116,9 +116,11 @@ class FileRows:
         is_at_top = not (lines.old_start or lines.new_start or hunk.conflict)
         return is_at_top and not (lines.removed and lines.added)
 
-    def heading(self, analysis: HunkAnalysis, at: int | None = None) -> str:
+    def heading(
+        self, analysis: HunkAnalysis, at: int | None = None, width: int | None = None
+    ) -> str:
         """What encloses the hunk's first change, or its new line `at`, as safe text."""
-        return self._cells.heading(self._surroundings.path(analysis.hunk, at))
+        return self._cells.heading(self._surroundings.path(analysis.hunk, at), width)
 
     def stretches(self, analysis: HunkAnalysis) -> Iterator[Iterable[Row]]:
         """The rows of the context and of each edit in turn."""

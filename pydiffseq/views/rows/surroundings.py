@@ -79,8 +79,7 @@ class Surroundings:
             return self._headings.path(hunk.new_start - self._whole.start + j1, changed)
         # The patch's heading is a line from above the hunk, and is judged like any other.
         above = [hunk.heading + "\n"] if hunk.heading else []
-        found = Headings([*above, *hunk.new], self._name).path(len(above) + j1, changed)
-        return found or [hunk.heading] * len(above)
+        return Headings([*above, *hunk.new], self._name).path(len(above) + j1, changed)
 
 
 def _with_one_side(lines: Sequence[str], change: FileChange) -> list[str]:

@@ -9,8 +9,7 @@ from ..rows.spans import Content
 from ..titles import counted
 from .layout import LineLayout, Shown
 from .panes import Panes
-from .screen import Screen
-from .styled import StyledRow
+from .screen import Screen, StyledRow
 
 # In cells. Narrower panes wrap most lines of code, and the sides read better above each other.
 _NARROWEST_PANE = 32
@@ -25,7 +24,10 @@ class ConflictLayout(LineLayout):
         merges = (analysis.hunk.merge for analysis in file.hunks)
         signs = (len(sign) for merge in merges if merge for sign in merge.new_signs[:1])
         self._panes = Panes(screen, file.change, rows.last_number, max(signs, default=1))
-        self._is_wide = is_wide and self._panes.half_width >= _NARROWEST_PANE
+        ours = (line for conflict in file.change.conflicts for line in conflict.ours.lines)
+        theirs = (line for conflict in file.change.conflicts for line in conflict.theirs.lines)
+        has_room = is_wide and self._panes.half_width >= _NARROWEST_PANE
+        self._is_wide = has_room and self._panes.suit(ours, theirs)
         self._after_conflict = {
             below.aligned for above, below in zip(file.hunks, file.hunks[1:]) if above.hunk.conflict
         }
@@ -37,9 +39,9 @@ class ConflictLayout(LineLayout):
     def heading(self, analysis: HunkAnalysis) -> Iterator[StyledRow]:
         screen, hunk = self.screen, analysis.hunk
         if hunk.conflict:
-            path = self.file_rows.heading(analysis)
-            title = conflict_title(hunk.conflict, self.file.change) + (path and f": {path}")
-            yield from screen.ruled(title, screen.glyphs.rule, "symbol")
+            title = conflict_title(hunk.conflict, self.file.change)
+            path = self.file_rows.heading(analysis, width=screen.rule_room - len(title + ": "))
+            yield from screen.ruled(title + (path and f": {path}"), screen.glyphs.rule, "symbol")
             yield from screen.say(what_is_compared(hunk.conflict), "faint")
         elif hunk.is_continued:
             if analysis.aligned in self._after_conflict:

@@ -9,14 +9,13 @@ from functools import cached_property
 from itertools import chain
 from typing import Generic, NamedTuple, TypeVar
 
-from ...compare.model import FileChange, NotCompared
 from ...detail.analysis import HunkAnalysis
 from ...patch.write import one_line
 from ..rows.lines import FileRows, Line, Row
 from ..rows.spans import styled
+from ..titles import has_title as has_title
 from .panes import Panes
-from .screen import Screen
-from .styled import StyledRow
+from .screen import Screen, StyledRow
 
 _Row = TypeVar("_Row")
 
@@ -51,7 +50,7 @@ class Layout(ABC, Generic[_Row]):
         if not has_title(change):
             yield from self.screen.say(one_line(change))
         elif rows.summary:
-            yield from self.screen.title_row(change, " " + rows.summary)
+            yield from self.screen.title_row(change, " " + rows.summary, has_counts=False)
         else:
             yield from self.screen.header(change) if rows.table else self._title()
 
@@ -103,14 +102,29 @@ class LineLayout(Layout[Row]):
     def shown_by(self, row: Row) -> Shown:
         return shown_by_lines(row)
 
+    def _hunk_rule(self, analysis: HunkAnalysis, has_numbers: bool) -> Iterable[StyledRow]:
+        """Return the rule above a hunk, with its heading. The title serves if it would be empty.
+
+        Where the lines have no numbers of their own, the rule gives that of the first one.
+        """
+        if analysis.hunk.is_continued:
+            return ()
+        if not (has_numbers or self.file_rows.is_one_sided):
+            return self._numbered_rule(analysis, analysis.hunk.new_start + 1)
+        path = self.file_rows.heading(analysis, width=self.screen.rule_room)
+        if not path and analysis is self.file.hunks[0]:
+            return ()
+        return self.screen.ruled(path, self.screen.glyphs.rule, "function")
+
+    def _numbered_rule(self, analysis: HunkAnalysis, number: int) -> Iterable[StyledRow]:
+        screen, place = self.screen, f"line {number}"
+        path = self.file_rows.heading(analysis, width=screen.rule_room - len(place + ": "))
+        address = screen.address(self.file.change, number)
+        return screen.ruled(place + (path and ": " + path), screen.glyphs.rule, "function", address)
+
 
 def shown_by_lines(row: Row) -> Shown:
     old, new = (line and line.number for line in row)
     lines = [line for line in row if line and line.kind != "fold"]
     texts = [line.content.text for line in lines if line.kind != "note"]
     return Shown(texts, old, new, any(line.sign.strip() for line in lines))
-
-
-def has_title(change: FileChange) -> bool:
-    """Whether a file is drawn under a title. Otherwise one line says all there is to say."""
-    return change.differs and not isinstance(change.content, NotCompared)

@@ -8,7 +8,7 @@ from ..cells import FOLD, FOUND, QUIET, SYMBOL, Span, text_of
 from ..options import ViewOptions
 from ..themes.choice import load_theme
 from ..themes.palettes import ANSI_LINES, ANSI_ROLES, Color, Theme
-from .styled import Strip, StyledRow
+from .screen import Strip, StyledRow
 
 # Bold and inverse, in the terminal's own colours, which no theme and no tint can hide.
 _FOUND_CODES = "1;7"

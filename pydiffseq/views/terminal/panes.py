@@ -1,11 +1,17 @@
 """Lines with their numbers, in one pane or in two of equal width."""
 
-from itertools import zip_longest
+from collections.abc import Iterable
+from itertools import islice, zip_longest
 
 from ...compare.model import FileChange
+from ...text.graphemes import text_width
+from ...text.tokens import without_end
 from ..rows.lines import Line, Row
-from .screen import Pane, Screen
-from .styled import Strip, StyledRow, plain
+from .screen import Pane, Screen, Strip, StyledRow, plain
+
+# A file suits two panes if no more than this share of its lines would wrap. A huge file is judged
+# by this many lines from the start of each side.
+_MOST_WRAPPED, _SAMPLED_LINES = 0.1, 500
 
 
 class Panes:
@@ -23,6 +29,16 @@ class Panes:
         self._left, self._right = Pane(self.half_width, is_padded=True), Pane(self.half_width)
         self._blank = plain(" " * (gutter + self.half_width))
         self._divider = plain(screen.glyphs.divider, "faint")
+
+    def suit(self, left: Iterable[str], right: Iterable[str]) -> bool:
+        """Return True if nine in ten of these lines fit a pane, or the user asked for two panes."""
+        options, width = self._screen.options, self.half_width
+        if not options.chooses_panes:
+            return True
+        lines = [*islice(left, _SAMPLED_LINES), *islice(right, _SAMPLED_LINES)]
+        # Measuring all of a huge line would be slow, and its start is enough to overflow a pane.
+        starts = (without_end(line[: 4 * width]).expandtabs(options.tabsize) for line in lines)
+        return sum(text_width(start) > width for start in starts) <= _MOST_WRAPPED * len(lines)
 
     def draw_one(self, row: Row) -> list[StyledRow]:
         """A row with one line, or with the same one on both sides, across the whole width."""

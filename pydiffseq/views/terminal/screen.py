@@ -1,19 +1,52 @@
 """What the layouts share: a line, a message or a title as styled rows of the screen."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ...compare.model import FileChange
 from ...text.graphemes import text_width
-from ..cells import Cells, Span, text_of
+from ..cells import FOUND, Cells, Span, text_of
 from ..limits import MIN_WIDTH
 from ..options import ViewOptions
 from ..other_text import colored_spans
 from ..rows.lines import Line
 from ..rows.spans import Content, hang_of, highlighted, styled
 from ..titles import remarks, title
-from .styled import Strip, StyledRow, plain
 from .wrapping import row_breaks, wrap
+
+# A continuation row is indented this many cells beyond its line. Code is indented by 2, 4 or 8, so
+# the row lines up with no statement.
+_EXTRA_HANG = 3
+
+
+class Strip(NamedTuple):
+    """A stretch of a row on one tint, such as a pane. Its spans are safe to show, and fit."""
+
+    spans: list[Span]
+    kind: str = "context"  # of line, which chooses the tint
+    # The gutter, which stands before the spans.
+    number: str = ""
+    sign: str = ""
+    padding: int = 0  # cells of tint after the spans
+    fills: bool = False  # the tint goes on to the edge of the screen
+    address: str | None = None  # a link from the number; or with no gutter, from the spans
+
+    @property
+    def gutter_role(self) -> str:
+        return "faint" if self.kind in ("context", "note") else "sign"
+
+
+StyledRow = list[Strip]
+
+
+def plain(text: str, role: str = "", kind: str = "context") -> Strip:
+    """A strip of text that is already safe, all in one look."""
+    return Strip([(text, role, False)], kind)
+
+
+def has_hit(row: StyledRow) -> bool:
+    """Whether the row shows text that a search has found."""
+    return any(text and role == FOUND for strip in row for text, role, _ in strip.spans)
 
 
 class Pane(NamedTuple):
@@ -42,6 +75,8 @@ class Screen:
         self.options = options
         self.cells = Cells(options.tabsize, options.encoding, options.ascii_glyphs)
         self.glyphs = self.cells.glyphs
+        # The cells that are left for text in a rule that is to stay on one row.
+        self.rule_room = options.width - len("--  ")
         self.margin: StyledRow = []  # what stands to the left of every row
         # The two panes share the content of a context line, which is lexed and wrapped once.
         self._last_content: Content | None = None
@@ -80,7 +115,7 @@ class Screen:
         used = text_width(text_of(spans))
         if used <= pane.width or not pane.wraps:
             return [(spans, used)]
-        hang = 0 if line.kind == "note" else hang_of(line.content, self.cells)
+        hang = 0 if line.kind == "note" else hang_of(line.content, self.cells) + _EXTRA_HANG
         return wrap(spans, pane.width, hang)
 
     def mixed_rows(self, spans: list[TintedSpan], hang: int, width: int) -> Iterator[StyledRow]:
@@ -116,21 +151,34 @@ class Screen:
         yield from self.title_row(change, aside and f" ({aside})")
         yield from self.remarks(change)
 
-    def title_row(self, change: FileChange, ending: str) -> Iterator[StyledRow]:
+    def title_row(
+        self, change: FileChange, ending: str, has_counts: bool = True
+    ) -> Iterator[StyledRow]:
         text = title(change, self.glyphs.arrow) + ending
         lead = "diff " if self.options.navigate else ""
-        return self.ruled(text, self.glyphs.heavy_rule, "title", self.address(change), lead)
+        counts = _counts(change) if has_counts and not change.conflicts else []
+        return self.ruled(text, self.glyphs.heavy_rule, "title", self.address(change), lead, counts)
 
     def remarks(self, change: FileChange) -> Iterator[StyledRow]:
         for remark in remarks(change):
             yield from self.say(remark, "symbol")
 
     def ruled(
-        self, text: str, rule: str, role: str, address: str | None = None, lead: str = ""
+        self,
+        text: str,
+        rule: str,
+        role: str,
+        address: str | None = None,
+        lead: str = "",
+        after: Sequence[Span] = (),
     ) -> Iterator[StyledRow]:
         """Text set in a rule across the screen. Only the text is the link."""
         start = lead + rule * 2
-        spans = [(start, "faint", False), (self.cells.safe(text and f" {text} "), role, False)]
+        spans = [
+            (start, "faint", False),
+            (self.cells.safe(text and f" {text} "), role, False),
+            *after,
+        ]
         for row, used in wrap(highlighted(spans, self.options.sought), self.options.width):
             row = [*row, (rule * (self.options.width - used), "faint", False)]
             if address:
@@ -140,6 +188,19 @@ class Screen:
                 ]
             else:
                 yield [Strip(row)]
+
+
+def _counts(change: FileChange) -> list[Span]:
+    """Return spans for `+12 -3 `, each count in its tint; none if no line was added or removed."""
+    added, removed = change.lines.added, change.lines.removed
+    if not (added or removed):
+        return []
+    return [
+        (f"+{added}", "added" if added else "faint", False),
+        (" ", "", False),
+        (f"-{removed}", "removed" if removed else "faint", False),
+        (" ", "", False),
+    ]
 
 
 def _carets(row: list[Span]) -> str:

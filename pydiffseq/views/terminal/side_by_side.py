@@ -1,14 +1,13 @@
 """Two panes of equal text width, or one for a file that is only added or only removed."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain
 
 from ...detail.analysis import HunkAnalysis
 from ..rows.lines import FileRows, Row
 from .layout import LineLayout
 from .panes import Panes
-from .screen import Screen
-from .styled import StyledRow
+from .screen import Screen, StyledRow
 
 # In cells. With less room for text than this, the unified layout is all that can be read.
 _NARROWEST_PANE = 4
@@ -20,19 +19,26 @@ class SideBySide(LineLayout):
         self._panes = Panes(screen, self.file.change, rows.last_number)
         self._is_one_sided = rows.is_one_sided
 
+    def suits_file(self) -> bool:
+        """Return False if the file should be drawn in one column instead.
+
+        That is so for a merge, which has more than two sides, and on a tiny screen. If the user has
+        not asked for two panes, it is also so when too many of the file's lines would wrap.
+        """
+        if any(analysis.hunk.merge for analysis in self.file.hunks):
+            return False
+        if self._is_one_sided:
+            return self._panes.whole_width >= _NARROWEST_PANE
+        old = chain.from_iterable(analysis.hunk.old for analysis in self.file.hunks)
+        new = chain.from_iterable(analysis.hunk.new for analysis in self.file.hunks)
+        return self._panes.half_width >= _NARROWEST_PANE and self._panes.suit(old, new)
+
     @property
     def fits(self) -> bool:
-        """Whether there is room for the panes, and the file is no merge, which has more sides."""
-        is_merge = any(analysis.hunk.merge for analysis in self.file.hunks)
-        room = self._panes.whole_width if self._is_one_sided else self._panes.half_width
-        return room >= _NARROWEST_PANE and not is_merge
+        return self.suits_file()
 
-    def heading(self, analysis: HunkAnalysis) -> Iterator[StyledRow]:
-        if analysis.hunk.is_continued:
-            return
-        path = self.file_rows.heading(analysis)
-        if path or analysis is not self.file.hunks[0]:
-            yield from self.screen.ruled(path, self.screen.glyphs.rule, "function")
+    def heading(self, analysis: HunkAnalysis) -> Iterable[StyledRow]:
+        return self._hunk_rule(analysis, self.screen.options.line_numbers is not False)
 
     def rows(self, analysis: HunkAnalysis) -> Iterator[Row]:
         rows = chain.from_iterable(self.file_rows.stretches(analysis))

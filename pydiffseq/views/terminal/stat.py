@@ -7,8 +7,7 @@ from ...compare.model import FileChange, NotCompared
 from ...patch.names import shared_path
 from ...text.graphemes import text_width
 from ..titles import counted, remarks, title
-from .screen import Screen, TintedSpan
-from .styled import StyledRow
+from .screen import Screen, StyledRow, TintedSpan
 
 # In cells. Names give way until the bars have this many.
 _SHORTEST_BAR = 10

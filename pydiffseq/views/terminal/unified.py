@@ -9,25 +9,31 @@ from ...patch.unified import hunk_header
 from ..rows.lines import FileRows, Row, note, stacked
 from ..titles import shown_name
 from .layout import LineLayout
-from .screen import Gutter, Pane, Screen
-from .styled import StyledRow
+from .screen import Pane, Screen, StyledRow
 
 # In cells. Where the numbers would leave less for the text, they give way.
 _NARROWEST_TEXT = 16
 
 
 class Unified(LineLayout):
-    def __init__(self, rows: FileRows, screen: Screen) -> None:
+    """Draws a file in one column, with removed lines above the lines that replace them.
+
+    On a terminal, and where it `replaces_panes`, it has the titles and rules of the two-pane view.
+    Elsewhere it has a patch's `---`, `+++` and `@@` lines.
+    """
+
+    def __init__(self, rows: FileRows, screen: Screen, replaces_panes: bool = False) -> None:
         super().__init__(rows, screen)
         options, digits = screen.options, len(str(rows.last_number))
-        has_numbers = options.line_numbers and options.width - 2 * digits > _NARROWEST_TEXT
-        self._digits = digits if has_numbers else 0
-        self._panes: dict[int, tuple[Gutter, Pane]] = {}  # by the number of signs
+        self._has_rules = replaces_panes or options.on_terminal
+        wants_numbers = replaces_panes if options.line_numbers is None else options.line_numbers
+        has_room = options.width - 2 * digits > _NARROWEST_TEXT
+        self._digits = digits if wants_numbers and has_room else 0
 
     def _title(self) -> Iterator[StyledRow]:
         change, screen = self.file.change, self.screen
         has_one_name = change.path or change.old.mode or change.new.mode or change.relocation
-        if has_one_name or screen.options.navigate:
+        if self._has_rules or has_one_name or screen.options.navigate:
             yield from screen.header(change)
             return
         for signs, file in [("---", change.old), ("+++", change.new)] if change.name else ():
@@ -38,6 +44,8 @@ class Unified(LineLayout):
 
     def heading(self, analysis: HunkAnalysis) -> Iterable[StyledRow]:
         hunk = analysis.hunk
+        if self._has_rules:
+            return self._hunk_rule(analysis, has_numbers=bool(self._digits))
         if hunk.is_continued:
             return ()
         path = self.file_rows.heading(analysis)
@@ -51,23 +59,16 @@ class Unified(LineLayout):
         old, new = row
         line = old or new
         assert line
-        if line.kind == "note":
-            line = note(" " + line.content.text)
-        numbers, address = "", None
-        if self._digits:
-            numbers = self._numbers(old and old.number, new and new.number)
+        screen, digits, address = self.screen, self._digits, None
+        if digits:
+            old_number, new_number = ((each and each.number) or "" for each in row)
+            first = f"{old_number:>{digits}} {new_number:>{digits}}", f" {line.sign} "
+            later = screen.glyphs.wrapped.rjust(2 * digits + 1), first[1]
             if new and new.number:
-                address = self.screen.address(self.file.change, new.number)
-        later, pane = self._panes.get(len(line.sign)) or self._pane(len(line.sign))
-        strips = self.screen.strips(line, (numbers, line.sign), later, pane, address)
-        return [[strip] for strip in strips]
-
-    def _numbers(self, old: int | None, new: int | None) -> str:
-        return f"{old or '':>{self._digits}} {new or '':>{self._digits}} " if self._digits else ""
-
-    def _pane(self, signs: int) -> tuple[Gutter, Pane]:
-        """The gutter of a line's later rows, and the pane beside it."""
-        options, blank = self.screen.options, self._numbers(None, None)
-        pane = Pane(max(options.width - len(blank) - signs, 2), wraps=options.wrap)
-        self._panes[signs] = (blank, self.screen.glyphs.wrapped.rjust(signs)), pane
-        return self._panes[signs]
+                address = screen.address(self.file.change, new.number)
+        else:
+            first, later = ("", line.sign), ("", screen.glyphs.wrapped.rjust(len(line.sign)))
+            if line.kind == "note":
+                line = note(" " + line.content.text)
+        pane = Pane(max(screen.options.width - len("".join(first)), 2), wraps=screen.options.wrap)
+        return [[strip] for strip in screen.strips(line, first, later, pane, address)]

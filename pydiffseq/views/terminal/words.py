@@ -15,8 +15,7 @@ from ..limits import WHOLE_FILE
 from ..rows.lines import FileRows
 from ..rows.spans import FOLDED_FROM, Overlay, cut, highlighted, labelled, with_folds
 from .layout import Layout, Shown
-from .screen import Screen, TintedSpan
-from .styled import StyledRow, plain
+from .screen import Screen, StyledRow, TintedSpan, plain
 
 _BRACKETS = {"removed": ("[-", "-]"), "added": ("{+", "+}")}
 # The title says whether line breaks differ, if that is known within this many lines.
@@ -82,7 +81,9 @@ class Words(Layout[_Row]):
             if line.is_marked or line.remarks:
                 shown = [_numbered(each, hunk) for each in (*above, line)]
                 if not follows_shown:
-                    yield _Heading(shown[0].number, self.file_rows.heading(analysis, line.at))
+                    number = shown[0].number
+                    room = self.screen.rule_room - len(f"line {number}: ")
+                    yield _Heading(number, self.file_rows.heading(analysis, line.at, room))
                 yield from shown
                 above.clear()
                 context_left, follows_shown = context, True

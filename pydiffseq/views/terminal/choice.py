@@ -1,0 +1,73 @@
+"""Choosing how each file is drawn on a terminal: in two panes, in one column, or by words.
+
+A view is what the user asked for. A renderer draws one file, and is chosen for that file alone.
+"""
+
+from collections.abc import Iterator
+from itertools import chain
+from typing import Any
+
+from ..options import ViewOptions
+from ..rows.lines import FileRows
+from ..titles import has_title
+from .layout import Layout
+from .screen import Screen, StyledRow
+from .side_by_side import SideBySide
+from .unified import Unified
+
+# Re-wrapped text can cross blank lines, so words are compared with at least this much context.
+_LEAST_CONTEXT_FOR_WORDS = 6
+
+
+def draw_file(
+    view: str, rows: FileRows, screen: Screen, above_has_title: bool | None
+) -> Iterator[StyledRow]:
+    """Return every screen row of one file, with the gap above it and a graph's margin beside it."""
+    renderer = renderer_for(view, rows, screen)
+    drawn = chain(gap_above(rows, above_has_title), renderer.draw())
+    margin = renderer.screen.margin
+    return (margin + row for row in drawn) if margin else drawn
+
+
+def renderer_for(view: str, rows: FileRows, screen: Screen) -> Layout[Any]:
+    """Return the renderer for one file in the view "side_by_side", "unified" or "words".
+
+    A file with conflicts has its own renderer in every view. In the side-by-side view, a file that
+    does not suit two panes gets one column with line numbers; see `SideBySide.suits_file`.
+    """
+    change = rows.file.change
+    screen = screen.beside(change.margin)
+    if change.conflicts:
+        from .conflict_layout import ConflictLayout
+
+        return ConflictLayout(rows, screen, is_wide=view == "side_by_side")
+    if view == "words":
+        from .words import Words
+
+        return Words(rows, screen)
+    if view != "side_by_side":
+        return Unified(rows, screen)
+    panes = SideBySide(rows, screen)
+    return panes if panes.suits_file() else Unified(rows, screen, replaces_panes=True)
+
+
+def options_for_analysis(view: str, options: ViewOptions) -> ViewOptions:
+    """Return the options with which files are analysed for this view.
+
+    Only the word view differs: it needs more context, and shows neither moves nor folds.
+    """
+    if view != "words":
+        return options
+    context = max(options.context, _LEAST_CONTEXT_FOR_WORDS)
+    return options._replace(context=context, moved=False, fold=frozenset())
+
+
+def gap_above(rows: FileRows, above_has_title: bool | None) -> list[StyledRow]:
+    """Return one blank row to separate this file from the file above it, or no rows.
+
+    `above_has_title` is None if no file is directly above. Two files that are one line each need no
+    gap, and neither does a file that is folded to one row.
+    """
+    if above_has_title is None or (rows.summary and not rows.above):
+        return []
+    return [[]] if above_has_title or has_title(rows.file.change) else []
