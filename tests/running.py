@@ -3,7 +3,6 @@
 import os
 import re
 import shutil
-import signal
 import struct
 import subprocess
 import sys
@@ -65,7 +64,7 @@ def call(*command, stdin=b"", **environment):
     done = subprocess.run(
         command, input=stdin, capture_output=True, env=os.environ | environment, timeout=120
     )
-    return Done(done.returncode, done.stdout, done.stderr.decode())
+    return Done(done.returncode, done.stdout, done.stderr.decode().replace(os.linesep, "\n"))
 
 
 def run(*arguments, **options):
@@ -91,8 +90,6 @@ def compare(old, new, *flags, suffix="", **options):
 
 def _take_terminal():
     fcntl.ioctl(0, termios.TIOCSCTTY, 0)
-    # If the tests were started in the background, Ctrl-C would be ignored.
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 def start_on_terminal(script, columns=100, **environment):

@@ -1,6 +1,7 @@
 """The addresses to which titles and line numbers link."""
 
 import os
+import sys
 from collections.abc import Mapping
 from socket import gethostname
 from urllib.parse import quote
@@ -11,6 +12,9 @@ from .locations import Locations
 
 class Links:
     def __init__(self, template: str, environment: Mapping[str, str]) -> None:
+        if sys.platform == "win32" or "WT_SESSION" in environment:
+            # Windows Terminal refuses to open a file link that names a host.
+            template = template.replace("file://{host}", "file://")
         # With no host, a terminal at the near end of ssh would open a file of its own machine.
         host = quote(gethostname(), safe="") if "{host}" in template else ""
         self._template, self._locations = template.replace("{host}", host), Locations(environment)

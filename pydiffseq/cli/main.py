@@ -1,5 +1,6 @@
 """From arguments to an exit status, with no traceback on the way."""
 
+import io
 import os
 import stat
 import sys
@@ -8,12 +9,18 @@ from typing import Any
 
 from .. import __version__
 from .arguments.parse import CommandLine, parse, split_gits_call
+from .output.pipes import is_broken_pipe
+from .output.windows_console import is_terminal
 from .status import SAME, TROUBLE, UsageError, complain
 
 _INTERRUPTED = 130
 
 
 def run() -> int:
+    is_windows_default = sys.platform == "win32" and "PYTHONIOENCODING" not in os.environ
+    if is_windows_default and isinstance(sys.stderr, io.TextIOWrapper):
+        # Redirected messages would be in the ANSI code page, but the diff beside them is UTF-8.
+        sys.stderr.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
         return _main(sys.argv[1:], dict(os.environ))
     except UsageError as error:
@@ -23,7 +30,7 @@ def run() -> int:
         return _INTERRUPTED
     except OSError as error:  # from printing the help or the version
         sys.stdout = None  # or Python tries again at exit
-        if isinstance(error, BrokenPipeError):
+        if is_broken_pipe(error):
             return SAME
         complain(f"{error.filename or 'standard output'}: {error.strerror}")
         return TROUBLE
@@ -40,6 +47,10 @@ def _main(arguments: list[str], environment: Mapping[str, str]) -> int:
     from . import commands
     from .settings import Settings
 
+    if sys.platform == "win32":
+        from .files.windows_operands import expand_operands
+
+        line = line._replace(operands=expand_operands(line.operands))
     if "conflicts" in line.given:
         settings = Settings(line.given, defaults, source="conflicts")
         return commands.show_conflicts(line.operands, settings, environment)
@@ -91,7 +102,7 @@ def _reads_patch(operands: list[str]) -> bool:
 
     `git am -i` gives its pager a file's name. In a script, one operand stays a mistake.
     """
-    if len(operands) == 1 and os.isatty(1):
+    if len(operands) == 1 and is_terminal(1):
         from .patch_input import holds_patch
 
         return holds_patch(operands[0])

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...compare.model import File, FileChange, NotCompared
 from ...patch.names import label
 from ..settings import Settings
-from .pairs import Entry, FilePair, join, pair_of
+from .pairs import NULL_DEVICE, Entry, FilePair, join, pair_of
 
 FILE, _DIRECTORY, LINK = "regular file", "directory", "symbolic link"
 _IS_LINK = os.DirEntry.is_symlink
@@ -64,8 +64,8 @@ class _Walk:
         if not (in_old or in_new) and old.exists != new.exists and above:
             yield _only_in(old, new)
         # Nothing lies within the null device, so the absent side borrows the other's names.
-        old_root = join(new.name if old.name == os.devnull else old.name, "")
-        new_root = join(old.name if new.name == os.devnull else new.name, "")
+        old_root = join(new.name if old.name == NULL_DEVICE else old.name, "")
+        new_root = join(old.name if new.name == NULL_DEVICE else new.name, "")
         names = sorted(in_old | in_new, key=os.fsencode)
         for glob in self._settings.excluded:
             names = [name for name in names if not glob.fullmatch(name)]
@@ -91,7 +91,7 @@ class _Walk:
             return pair_of(old, new, path)
         if kinds[0] == kinds[-1] == _DIRECTORY and self._settings.recursive:
             return None
-        return unlike_files(old, new, kinds, path, self._shows_links)
+        return special_entry(old, new, kinds, path, self._shows_links)
 
 
 def _refuse_loop(pair: _Directories) -> None:
@@ -115,7 +115,7 @@ def _listing(directory: File) -> dict[str, os.DirEntry[str]]:
         return {entry.name: entry for entry in found}
 
 
-def unlike_files(
+def special_entry(
     old: File, new: File, kinds: list[str], path: str | None, shows_links: bool
 ) -> Entry:
     """What there is to say of anything but regular files."""

@@ -51,7 +51,7 @@ def wait(source: int | None, sink: int, seconds: float | None) -> bool:
 
 def is_broken_pipe(error: OSError) -> bool:
     """Windows reports a write to a closed pipe as an invalid argument."""
-    is_windows_way = sys.platform == "win32" and error.errno == errno.EINVAL
+    is_windows_way = sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename
     return isinstance(error, BrokenPipeError) or is_windows_way
 
 

@@ -123,16 +123,17 @@ class Output:
 
 
 def _write_stdout(data: bytes) -> None:
+    rest = memoryview(data)
     if sys.platform == "win32":
         # Only Python's own stream knows how to write UTF-8 to a console.
         try:
-            sys.stdout.buffer.write(data)
+            while rest:  # Under PYTHONUNBUFFERED, a console takes only part of a long write.
+                rest = rest[sys.stdout.buffer.write(rest) :]
             sys.stdout.buffer.flush()
         except OSError:
             sys.stdout = None  # or Python tries again at exit
             raise
         return
-    rest = memoryview(data)
     while rest:
         try:
             rest = rest[os.write(1, rest) :]
