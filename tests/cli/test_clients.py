@@ -28,7 +28,7 @@ def patch_file(clean_room):
 @pytest.mark.parametrize("locale", [{"LC_ALL": "C"}, {"LC_ALL": "", "LANG": "xx_XX.UTF-8"}])
 def test_without_a_utf8_locale_rules_are_ascii(locale):
     shown = on_terminal("pydiffseq --theme=dark <patch", 130, **locale).out
-    assert shown.isascii() and "== x ==" in uncolored(shown)
+    assert shown.isascii() and "== x +1 -1 ==" in uncolored(shown)
 
 
 def test_when_input_pauses_what_was_read_is_drawn():

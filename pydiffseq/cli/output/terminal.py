@@ -167,7 +167,7 @@ class Terminal:
             fills_rows=self.is_watched and not self._is_dumb,
             on_terminal=self.is_watched,
             emphasizes_commits=self.is_watched and has_diff,
-            chooses_panes=self._settings.view is None and not chosen.suppress_common_lines,
+            chooses_panes=self._settings.view is None,
             navigate=self.navigates,
             address_of=self._links(),
             attributes_of=self._attributes(),

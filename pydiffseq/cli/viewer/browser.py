@@ -52,11 +52,14 @@ class Browser:
             view = "words" if look.view == "words" else self._lines_view or view_for_width(width)
             self.window.set_look(look._replace(width=width, view=view))
 
-    def switch_layout(self) -> None:
-        look = self.pages.look
-        current = self._lines_view or view_for_width(look.width)
-        self._lines_view = "unified" if current == "side_by_side" else "side_by_side"
-        self.window.set_look(look._replace(view=self._lines_view))
+    def switch_panes(self) -> None:
+        """Force two panes or one column on every file: whichever the current file does not have."""
+        look, entry = self.pages.look, self.current_file()
+        has_panes = (self._lines_view or view_for_width(look.width)) == "side_by_side"
+        if look.chooses_panes and entry is not None and self.pages.replaces_panes(entry):
+            has_panes = False
+        self._lines_view = "unified" if has_panes else "side_by_side"
+        self.window.set_look(look._replace(view=self._lines_view, chooses_panes=False))
 
     def switch_words(self) -> None:
         look = self.pages.look
@@ -78,17 +81,26 @@ class Browser:
         self.window.set_look(look._replace(fold=frozenset() if look.fold else self._fold))
         self.message = "folding is off" if look.fold else "folding is on"
 
-    def switch_file(self) -> None:
-        """Open or close the folds of this file. One that has none is collapsed to its title."""
-        if (entry := self.current_file()) is None:
-            return
-        if self.pages.has_folds(entry) and entry not in self.pages.collapsed:
-            self.window.keeping_place(lambda: self.pages.switch_opened(entry))
-            return
-        is_inside = entry == self.window.focus.entry
-        self.pages.collapsed ^= {entry}
-        if is_inside:
-            self.window.show(Position(entry, 0, TITLE))
+    def open_or_close(self) -> None:
+        """Open the first fold on the screen, along with the other folds of its file.
+
+        If there is none, close the folds of the first file on the screen that was opened. Failing
+        that too, collapse the current file to its title. A collapsed current file is expanded.
+        """
+        pages, window, current = self.pages, self.window, self.current_file()
+        on_screen = [position for position, _ in window.visible()]
+        fold = next((at for at in on_screen if window.item_at(at).shown.is_fold), None)
+        opened = next((at.entry for at in on_screen if at.entry in pages.opened), None)
+        if current in pages.collapsed:
+            pages.collapsed.remove(current)
+        elif fold:
+            window.open_fold(fold)
+        elif opened is not None:
+            window.keeping_place(lambda: pages.switch_opened(opened))
+        elif current is not None:
+            pages.collapsed.add(current)
+            if current == window.focus.entry:
+                window.show(Position(current, 0, TITLE))
 
     def reload(self) -> None:
         """Read the files again, and go back to the same line of the same one."""

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import cached_property, partial
 from typing import Any
 
+from ...compare.model import FileChange
 from ...detail.analysis import HunkAnalysis
 from ...text.escapes import uncolored
 from ...text.tokens import as_text, split_lines
@@ -64,7 +65,15 @@ def title_items(
     if is_collapsed and has_title(change):
         draw = partial(screen.header, change, "collapsed")
     gap = Item(partial(gap_above, layout.file_rows, above_has_title), Shown(), screen)
-    return [gap, Item(draw, Shown([title(change, screen.glyphs.arrow)]), screen)]
+    is_fold = bool(layout.file_rows.summary) and not is_collapsed
+    shown = Shown(searchable_names(change, screen.glyphs.arrow), is_fold=is_fold)
+    return [gap, Item(draw, shown, screen)]
+
+
+def searchable_names(change: FileChange, arrow: str) -> list[str]:
+    """Return a file's title, and for a rename also the two paths, which the title abbreviates."""
+    paths = [change.old.name, change.new.name] if change.relocation else []
+    return [title(change, arrow), *paths]
 
 
 def hunk_items(layout: Layout[Any], analysis: HunkAnalysis, heading: str) -> list[Item]:
@@ -86,6 +95,8 @@ def last_items(layout: Layout[Any]) -> list[Item]:
     items = []
     for line in layout.last_lines():
         shown = shown_by_lines((line, None) if line.kind == "removed" else (None, line))
+        # A table's lines stand for its hunks, but the commit's totals hide nothing.
+        shown = shown._replace(is_fold=line not in layout.file_rows.below)
         items.append(Item(partial(layout.draw_line, line), shown, layout.screen))
         items[-1].starts_change = shown.is_changed
     return items

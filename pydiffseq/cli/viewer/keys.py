@@ -33,11 +33,11 @@ KEYS = [
     Key("{", lambda browser: browser.go_to_commit(UP)),
     Key(".", lambda browser: browser.go_to_change(DOWN)),
     Key(",", lambda browser: browser.go_to_change(UP)),
-    Key("s", Browser.switch_layout),
+    Key("s", Browser.switch_panes),
     Key("w", Browser.switch_words),
     Key("+ =", lambda browser: browser.change_context(1)),
     Key("-", lambda browser: browser.change_context(-1)),
-    Key("z", Browser.switch_file),
+    Key("z", Browser.open_or_close),
     Key("Z", Browser.switch_folding),
     Key("r R", Browser.reload),
 ]
@@ -56,11 +56,11 @@ HELP = """\
  / ?                  search down, up; capitals match exactly
                       at the prompt, Up recalls earlier searches
  n N                  next, previous hit
- s                    side by side or unified
+ s                    two panes or one column
  w                    the word view
  + -                  more, less context
  Z                    folding on or off
- z                    fold or unfold this file
+ z                    open the first fold; with none, collapse the file
  e                    open your editor at this line
  r                    read the files again
  Ctrl-C               stop a search

@@ -30,6 +30,7 @@ class Look(NamedTuple):
     view: str
     width: int
     fold: frozenset[str]
+    chooses_panes: bool  # The user has not asked for two panes or for one column.
     context: int | None = None  # None for what the files came with
     sought: re.Pattern[str] | None = None
 
@@ -46,7 +47,7 @@ class Pages:
         """Show this document from now on."""
         self.document = document
         self.collapsed: set[int] = set()  # the entries that show only their titles
-        self._opened: set[int] = set()  # the entries whose folds are open
+        self.opened: set[int] = set()  # the entries whose folds are open
         self._batch = lru_cache(_BATCHES)(self._analyse_batch)
         self.rows = lru_cache(_FILES)(self._make_rows)
         self._layout = lru_cache(_FILES)(self._make_layout)
@@ -62,11 +63,13 @@ class Pages:
             self._batch.cache_clear()
             self.rows.cache_clear()
         if look.fold != self.look.fold:
-            self._opened.clear()
+            self.opened.clear()
         self._layout.cache_clear()
         self._items.cache_clear()
         self.look, self._analysed = look, analysed
-        options = options._replace(width=look.width, sought=look.sought)
+        options = options._replace(
+            width=look.width, sought=look.sought, chooses_panes=look.chooses_panes
+        )
         if options.line_numbers is None and look.view == "unified":
             options = options._replace(line_numbers=True)
         self.screen, self.painter = Screen(options), Painter(options)
@@ -75,14 +78,18 @@ class Pages:
         """Whether anything in this file is folded, or would be if it had not been opened."""
         return bool(self._analysed.fold) and self._as_folded(entry).has_folds
 
+    def replaces_panes(self, entry: int) -> bool:
+        """Return True if the view is side by side, but this file is drawn in one column."""
+        return self._layout(entry).replaces_panes
+
     def switch_opened(self, entry: int) -> None:
-        self._opened ^= {entry}
+        self.opened ^= {entry}
         for cache in self.rows, self._layout, self._items:
             cache.cache_clear()
 
     def hides(self, entry: int, sought: re.Pattern[str]) -> bool:
         """Whether a fold of this file has a line that the search would find."""
-        if entry in self._opened or not self.has_folds(entry):
+        if entry in self.opened or not self.has_folds(entry):
             return False
         if any(sought.search(line.content.text) for line in self.rows(entry).table):
             return False
@@ -157,7 +164,7 @@ class Pages:
     def _make_rows(self, entry: int) -> FileRows:
         """A file's rows. They outlast a change of layout, and keep what was marked and lexed."""
         rows = self._as_folded(entry)
-        return (rows.opened() if entry in self._opened else rows).in_parts()
+        return (rows.opened() if entry in self.opened else rows).in_parts()
 
     def _make_layout(self, entry: int) -> Layout[Any]:
         return renderer_for(self.look.view, self.rows(entry), self.screen)

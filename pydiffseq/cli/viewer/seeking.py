@@ -11,9 +11,8 @@ from itertools import pairwise
 from ...compare.hunks import TextHunk
 from ...compare.model import FileChange
 from ...views.terminal.screen import has_hit
-from ...views.titles import title
 from .document import Document, FileEntry, TextEntry
-from .items import Item, plain_text
+from .items import Item, plain_text, searchable_names
 from .pages import Pages
 from .window import DOWN, TITLE, Position
 
@@ -81,11 +80,12 @@ def next_hit(pages: Pages, start: Position, step: int, sought: re.Pattern[str]) 
         # A hit that wraps is on two rows, and is one stop.
         return [at for above, at in pairwise([-2, *rows]) if at > above + 1] or [0]
 
+    blobs_without_hit: set[str] = set()
     for entry in _entries(pages.document, start.entry, step):
         if entry is None:
             yield WAITING
             continue
-        parts = _parts_with_hits(pages, entry, sought)
+        parts = _parts_with_hits(pages, entry, sought, blobs_without_hit)
         for found in _in_parts(pages, entry, parts, start, step, stops):
             if found and found.part:
                 pages.collapsed.discard(entry)
@@ -107,7 +107,9 @@ def same_file(pages: Pages, name: str, index: int) -> Steps:
         yield Position(min(index, last), 0, TITLE)
 
 
-def _parts_with_hits(pages: Pages, entry: int, sought: re.Pattern[str]) -> list[int]:
+def _parts_with_hits(
+    pages: Pages, entry: int, sought: re.Pattern[str], blobs_without_hit: set[str]
+) -> list[int]:
     """The parts that may have a hit. The text is searched first, so most files are not analysed."""
 
     def is_in(hunk: TextHunk) -> bool:
@@ -118,12 +120,13 @@ def _parts_with_hits(pages: Pages, entry: int, sought: re.Pattern[str]) -> list[
     if isinstance(found, TextEntry):
         return [0] if sought.search(plain_text(found.data)) else []
     change = pages.change(entry)
-    parts = [0] if sought.search(title(change, pages.screen.glyphs.arrow)) else []
+    names = searchable_names(change, pages.screen.glyphs.arrow)
+    parts = [0] if any(map(sought.search, names)) else []
     hunks = pages.unanalysed_hunks(entry)
     if any(map(is_in, hunks)):
         if pages.hides(entry, sought):
             pages.switch_opened(entry)
-    elif not (hunks and _is_above(hunks[-1], change, sought)):
+    elif not (hunks and _has_hit_above(hunks[-1], change, sought, blobs_without_hit)):
         return parts
     hunks, is_by_words = pages.hunks(entry), pages.look.view == "words"
     for part, hunk in enumerate(hunks, 1):
@@ -132,12 +135,29 @@ def _parts_with_hits(pages: Pages, entry: int, sought: re.Pattern[str]) -> list[
     return parts + [len(hunks) + 1] * bool(pages.rows(entry).table)
 
 
-def _is_above(hunk: TextHunk, change: FileChange, sought: re.Pattern[str]) -> bool:
-    """Whether the file has a hit above a hunk, where headings and a table's header come from."""
-    whole = change.lines.whole() if hunk.new_start else None
-    text = "".join(whole.new[: hunk.new_start]) if whole else ""
-    # This is several times as quick as a search that ignores case.
-    return bool(re.search(sought.pattern, text.lower() if sought.flags & re.IGNORECASE else text))
+def _has_hit_above(
+    hunk: TextHunk, change: FileChange, sought: re.Pattern[str], blobs_without_hit: set[str]
+) -> bool:
+    """Return True if the file has a hit above its last `hunk`, which may be in a heading.
+
+    The caller has found no hit in the hunks themselves, so if one version of the file has none,
+    neither has the other. `blobs_without_hit` remembers such versions by git's name for them. A
+    search through a log therefore reads each file once, and not once for every commit to it.
+    """
+    # A merge's diff leaves out changes, so it says nothing about the parents.
+    files = [change.new] if hunk.merge else [change.old, change.new]
+    blobs = {file.blob for file in files if file.blob and file.exists}
+    if blobs.isdisjoint(blobs_without_hit):
+        whole = change.lines.whole() if hunk.new_start else None
+        if not whole:
+            return False
+        text = "".join(whole.new)
+        # This is several times as quick as a search that ignores case.
+        text = text.lower() if sought.flags & re.IGNORECASE else text
+        if found := re.search(sought.pattern, text):
+            return text.count("\n", 0, found.start()) < hunk.new_start
+    blobs_without_hit.update(blobs)
+    return False
 
 
 def _in_parts(

@@ -78,7 +78,12 @@ def _first_window(document: Document, options: ViewOptions, settings: Settings) 
     size = os.get_terminal_size(1)
     columns, lines = size if all(size) else _UNKNOWN_SIZE
     width = min(columns, settings.width or columns)
-    look = Look(settings.view or view_for_width(width), width, options.fold)
+    look = Look(
+        settings.view or view_for_width(width),
+        width,
+        options.fold,
+        settings.view in (None, "words"),
+    )
     return Window(Pages(document, options, look), lines - 1)
 
 

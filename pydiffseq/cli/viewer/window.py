@@ -71,6 +71,9 @@ class Window:
     def visible(self) -> list[tuple[Position, StyledRow]]:
         return self.rows_from(self.top, DOWN, self.height)
 
+    def item_at(self, position: Position) -> Item:
+        return self.pages.items(position.entry, position.part)[position.item]
+
     def scroll(self, count: int) -> None:
         """Scrolling down stops once the last row is on the screen."""
         if count > 0:
@@ -107,6 +110,34 @@ class Window:
         else:
             self.show(self.focus._replace(row=0))
 
+    def open_fold(self, fold: Position) -> None:
+        """Open the folds of this fold's file, so that its lines appear where its row was."""
+        line_above = self._line_above(fold)
+        self.pages.switch_opened(fold.entry)
+        if self.top < Position(fold.entry, part=1):
+            self.show(self.top)
+        elif line_above:
+            self.show_place(line_above)
+        else:
+            self.show(Position(fold.entry, 0, TITLE))
+
+    def _line_above(self, start: Position) -> Bookmark | None:
+        """Return the nearest numbered line of the same file, from `start` upwards, or None."""
+        for position, item in self.items_from(start, UP):
+            if position.entry != start.entry:
+                break
+            if bookmark := self._bookmark(position, item):
+                return bookmark
+        return None
+
+    def _bookmark(self, position: Position, item: Item) -> Bookmark | None:
+        """Return a bookmark for this item, or None if it has no line number."""
+        number = item.shown.new or item.shown.old
+        if not number:
+            return None
+        rows_above = bisect_left([at for at, _ in self.visible()], position)
+        return Bookmark(position.entry, bool(item.shown.new), number, rows_above)
+
     def show_place(self, place: Bookmark) -> None:
         self.show(self._position_of(place), place.rows_above)
         self._place = place
@@ -132,12 +163,9 @@ class Window:
         is_in_file = entry < len(entries) and isinstance(entries[entry], FileEntry)
         if self._place or not (is_in_file and self.focus.part):
             return self._place
-        on_screen = [position for position, _ in self.visible()]
         for position, item in self._rest_of_file(self.focus):
-            if number := item.shown.new or item.shown.old:
-                return Bookmark(
-                    entry, bool(item.shown.new), number, bisect_left(on_screen, position)
-                )
+            if bookmark := self._bookmark(position, item):
+                return bookmark
         above = self.pages.hunks(entry)[: self.focus.part]
         return Bookmark(entry, True, above[-1].new_start + len(above[-1].new) if above else 1, 0)
 

@@ -42,7 +42,7 @@ Row = tuple[Line | None, Line | None]
 class Fold(list[Row]):
     """A stretch of one row, which stands for the stretches that are `hidden`."""
 
-    def __init__(self, line: Line, hidden: list[list[Row]]) -> None:
+    def __init__(self, line: Line, hidden: Iterable[Iterable[Row]]) -> None:
         super().__init__([(None, line)])
         self.line, self.hidden = line, hidden
 
@@ -54,6 +54,9 @@ class FileRows:
     above: Sequence[Line] = ()
     below: Sequence[Line] = ()
     has_folds = False
+    # Under --fold, the lines that name this file and its fully folded neighbours in place of its
+    # title. It is empty for all but the first of them, and None for a file that is not grouped.
+    group: Sequence[Line] | None = None
 
     def __init__(self, file: FileAnalysis, options: ViewOptions, cells: Cells) -> None:
         self.file, self._options, self._cells = file, options, cells

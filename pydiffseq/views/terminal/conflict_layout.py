@@ -28,6 +28,7 @@ class ConflictLayout(LineLayout):
         theirs = (line for conflict in file.change.conflicts for line in conflict.theirs.lines)
         has_room = is_wide and self._panes.half_width >= _NARROWEST_PANE
         self._is_wide = has_room and self._panes.suit(ours, theirs)
+        self.replaces_panes = is_wide and not self._is_wide
         self._after_conflict = {
             below.aligned for above, below in zip(file.hunks, file.hunks[1:]) if above.hunk.conflict
         }

@@ -27,9 +27,12 @@ class Shown(NamedTuple):
     old: int | None = None  # the number of its line in each file
     new: int | None = None
     is_changed: bool = False
+    is_fold: bool = False  # it stands for lines that --fold hides
 
 
 class Layout(ABC, Generic[_Row]):
+    replaces_panes = False  # The view is side by side, but this file has one column.
+
     def __init__(self, rows: FileRows, screen: Screen) -> None:
         self.file, self.file_rows, self.screen = rows.file, rows, screen
 
@@ -47,7 +50,10 @@ class Layout(ABC, Generic[_Row]):
         change, rows = self.file.change, self.file_rows
         for line in rows.above:
             yield from self.draw_line(line)
-        if not has_title(change):
+        if rows.group is not None:
+            for line in rows.group:
+                yield from self.draw_line(line)
+        elif not has_title(change):
             yield from self.screen.say(one_line(change))
         elif rows.summary:
             yield from self.screen.title_row(change, " " + rows.summary, has_counts=False)
@@ -127,4 +133,5 @@ def shown_by_lines(row: Row) -> Shown:
     old, new = (line and line.number for line in row)
     lines = [line for line in row if line and line.kind != "fold"]
     texts = [line.content.text for line in lines if line.kind != "note"]
-    return Shown(texts, old, new, any(line.sign.strip() for line in lines))
+    is_fold = any(line and line.kind == "fold" for line in row)
+    return Shown(texts, old, new, any(line.sign.strip() for line in lines), is_fold)

@@ -33,7 +33,7 @@ class Panes:
     def suit(self, left: Iterable[str], right: Iterable[str]) -> bool:
         """Return True if nine in ten of these lines fit a pane, or the user asked for two panes."""
         options, width = self._screen.options, self.half_width
-        if not options.chooses_panes:
+        if not options.chooses_panes or options.suppress_common_lines:
             return True
         lines = [*islice(left, _SAMPLED_LINES), *islice(right, _SAMPLED_LINES)]
         # Measuring all of a huge line would be slow, and its start is enough to overflow a pane.

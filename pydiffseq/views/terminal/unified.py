@@ -25,6 +25,7 @@ class Unified(LineLayout):
     def __init__(self, rows: FileRows, screen: Screen, replaces_panes: bool = False) -> None:
         super().__init__(rows, screen)
         options, digits = screen.options, len(str(rows.last_number))
+        self.replaces_panes = replaces_panes
         self._has_rules = replaces_panes or options.on_terminal
         wants_numbers = replaces_panes if options.line_numbers is None else options.line_numbers
         has_room = options.width - 2 * digits > _NARROWEST_TEXT

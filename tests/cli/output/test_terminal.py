@@ -17,7 +17,7 @@ def pair(clean_room):
 def test_the_view_follows_the_width():
     wide, narrow = on_terminal(COMMAND, 120), on_terminal(COMMAND, 119)
     assert wide.status == narrow.status == 1
-    assert "│" in wide.out and "@@ -1 +1 @@" in narrow.out
+    assert "│" in wide.out and "│" not in narrow.out and "line 1" in narrow.out
 
 
 @pytest.mark.parametrize(

@@ -22,7 +22,7 @@ def test_moving_and_quitting(pair):
         terminal.press("G", "(END)")
         assert "value_193" in terminal.rows[-2]
         terminal.press("g", lambda: terminal.rows[:-1] == first)
-        terminal.press("h", "fold or unfold")
+        terminal.press("h", "collapse the file")
         terminal.press("x", lambda: terminal.rows[:-1] == first)
         terminal.press("q", lambda: terminal.is_restored)
         assert terminal.status() == 1
@@ -47,10 +47,10 @@ def test_commits_files_and_changes(history):
         assert terminal.rows[0].startswith("commit ")
         terminal.press("]]", "src/beta.py  Change number 2")
         assert "src/beta.py" in terminal.rows[0]
-        terminal.press("..", lambda: terminal.rows[2].startswith(" 62     -value_61"))
-        terminal.press(",", lambda: "-value_11 " in terminal.rows[2])
+        terminal.press("..", lambda: terminal.rows[2].startswith(" 62     - value_61"))
+        terminal.press(",", lambda: "- value_11 " in terminal.rows[2])
         terminal.press("[[", lambda: "alpha.py" in terminal.rows[0])
-        terminal.press("z", "folded: +8 -8")
+        terminal.press("z", "(collapsed) +8 -8")
         assert "src/beta.py" in terminal.rows[2]
         terminal.press("z{{", "alpha.py  Change number 3")
         terminal.press("tbeta", lambda: terminal.text.count("src/beta.py") == 3)
@@ -80,7 +80,8 @@ def test_a_resize_reflows_and_picks_the_layout_unless_one_was_chosen(pair):
         terminal.press("....", lambda: "value_70" in terminal.rows[2])
         terminal.resize(140, "│")
         assert "value_70" in terminal.rows[2]
-        terminal.press("ss", "│")
+        terminal.press("s", lambda: "│" not in terminal.text)
+        terminal.press("s", "│")
         terminal.resize(50, "↪")
         assert "value_70" in terminal.rows[2] and "│" in terminal.text
 
@@ -140,7 +141,7 @@ def test_what_fits_is_printed_and_left(producer):
     compare("a\n", "b\n")
     with Emulator(f"{producer} | pydiffseq --browse") as terminal:
         assert terminal.status() == 0 and terminal.is_restored
-        assert b"+++ new" in terminal.data.rpartition(b"1049l")[2]
+        assert "old → new".encode() in terminal.data.rpartition(b"1049l")[2]
 
 
 def test_the_flag_does_nothing_when_redirected_or_as_the_external_diff(pair, history):
