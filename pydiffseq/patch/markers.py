@@ -53,6 +53,11 @@ class MarkedBlock(NamedTuple):
         return first.sign in "%+-="
 
     @property
+    def is_banner(self) -> bool:
+        """Return True if the markers are long and unlabelled, like the rows of a banner."""
+        return self.opening.size > USUAL_SIZE and not (self.opening.label or self.closing.label)
+
+    @property
     def separators(self) -> list[Marker]:
         """The lines of `=======` that could part the sides: those below the base's marker."""
         base = self.base_marker
@@ -70,7 +75,9 @@ class FoundMarkers(NamedTuple):
     strays: list[Marker]  # opening and closing markers that belong to no block
 
 
-def find_markers(lines: Iterable[tuple[int, str]], size: int | None = None) -> FoundMarkers:
+def find_markers(
+    lines: Iterable[tuple[int, str]], size: int | None = None, is_unmerged: bool = True
+) -> FoundMarkers:
     """The outermost conflicts among some numbered lines, and the markers that are left over.
 
     A conflict's markers are all of one size: the given one, or else any from seven up. Those of
@@ -88,7 +95,8 @@ def find_markers(lines: Iterable[tuple[int, str]], size: int | None = None) -> F
             stack[-1].append(marker)
         elif stack:
             block = MarkedBlock(stack[-1][0], stack[-1][1:], marker)
-            if block.is_diff_style or block.separators:
+            is_banner = not (is_unmerged or size) and block.is_banner
+            if (block.is_diff_style or block.separators) and not is_banner:
                 stack.pop()
                 closed.append(block)
     blocks: list[MarkedBlock] = []
@@ -96,10 +104,25 @@ def find_markers(lines: Iterable[tuple[int, str]], size: int | None = None) -> F
         if not blocks or block.opening.at > blocks[-1].closing.at:
             blocks.append(block)
     inside = {at for block in blocks for at in range(block.opening.at, block.closing.at + 1)}
-    # A longer row of brackets is a banner, unless the file has a separator to go with it.
-    sizes = {size or USUAL_SIZE} | {marker.size for marker in markers if marker.sign == "="}
+    sizes = {size or USUAL_SIZE}
+    if is_unmerged:
+        sizes |= {marker.size for marker in markers if marker.sign == "="}
     ends = (marker for marker in markers if marker.sign in "<>" and marker.size in sizes)
     return FoundMarkers(blocks, [marker for marker in ends if marker.at not in inside])
+
+
+def is_title_rule(marker: Marker, lines: Sequence[str]) -> bool:
+    """Return True if an unlabelled marker reads as a reStructuredText underline or overline.
+
+    An underline is directly below a line of text that is no longer than itself. That also covers a
+    quality line in a FASTQ file, which follows a lone `+`.
+    """
+    if marker.label:
+        return False
+    above = lines[marker.at - 1].strip() if marker.at else ""
+    two_below = lines[marker.at + 2 : marker.at + 3]
+    is_overline = [line.strip() for line in two_below] == [marker.sign * marker.size]
+    return is_overline or 0 < len(above) <= marker.size
 
 
 def _markers(lines: Iterable[tuple[int, str]], size: int | None) -> Iterator[Marker]:

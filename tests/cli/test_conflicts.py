@@ -8,7 +8,7 @@ import shutil
 import subprocess
 
 import pytest
-from running import picture, run, shell, write
+from running import call, picture, run, shell, write
 
 BASE, OURS, THEIRS = (
     f"fee = compute(items, {rest})\n" for rest in ('rate, "eur"', 'rate * 2, "eur"', 'rate, "usd"')
@@ -367,3 +367,86 @@ def test_a_tab_in_a_name_is_linked_whole(git):
     merge(git, BASE, OURS, THEIRS, name="a\tb.py")
     shown = shell("git diff | pydiffseq -y --color=always --hyperlinks").out
     assert os.getcwd() + "/a%09b.py" in shown
+
+
+def test_a_corrupt_index_is_trouble_and_not_a_clean_merge(git):
+    merge(git, BASE, OURS, THEIRS)
+    patch = git("diff")
+    write(".git/index", b"corrupt" * 9)
+    for paths in [], ["src/fee.py"]:
+        done = run("--conflicts", *paths)
+        assert done.status == 2 and done.err.count("\n") == 1
+        assert "index file corrupt" in done.err
+    for text, kept in (patch, "<<<<<<< HEAD"), (b"* Unmerged path src/fee.py\n", "fee.py"):
+        shown = run("-yW200", stdin=text).out
+        assert kept in shown and "index file corrupt" in shown
+
+
+def test_a_repository_that_git_cannot_open_is_trouble(git):
+    write("clean", "text\n")
+    write(".git/config", "[broken\n")
+    for paths in [], ["clean"]:
+        done = run("--conflicts", *paths)
+        assert done.status == 2 and "bad config line 1" in done.err
+
+
+def test_a_missing_blob_is_not_drawn_as_an_empty_file(git):
+    diverge(git, {"a": FILLER}, "git rm -q a", "echo more >> a")
+    blob = git("rev-parse", ":1:a").decode().strip()
+    os.remove(f".git/objects/{blob[:2]}/{blob[2:]}")
+    done = run("--conflicts")
+    assert (done.status, done.data) == (2, b"") and blob in done.err
+
+
+def test_files_are_searched_without_git():
+    write("torn.py", marked(OURS, THEIRS))
+    command = shutil.which("pydiffseq")
+    assert call(command, "--conflicts", "torn.py", PATH="").status == 1
+
+
+CLEAN_FILES = {
+    "underline.rst": "Usage\n>>>>>>>\n\ntext\n",
+    "overline.rst": "<<<<<<<\nUsage\n<<<<<<<\n",
+    "banners.log": "".join(f"{sign * 20}\nstep\n" for sign in ">=<=>"),
+    "reads.fastq": "".join(f"@r\n{'A' * n}\n+\n{q * n}\n" for n in (7, 36) for q in "><"),
+    "longer.txt": "========\n>>>>>>>> eight\n",
+    "image.bin": "\0\n>>>>>>> feature\n",
+}
+
+
+def test_clean_files_that_resemble_markers():
+    for name, text in CLEAN_FILES.items():
+        write(name, text)
+    assert run("--conflicts", *CLEAN_FILES) == (0, b"", "")
+
+
+def test_lone_markers_are_those_that_git_diff_check_reports(git):
+    rng = random.Random(38)
+    pool = ["some ordinary text\n"] * 4 + [
+        f"a line above\n{sign * size}{label}\na line below\n"
+        for sign in "<>"
+        for size in (6, 7, 8, 20)
+        for label in ("", " HEAD", "x")
+    ]
+    names = [f"{number}.{kind}" for number in range(8) for kind in ("txt", "bin", "wide", "new")]
+    write(".gitattributes", "*.bin binary\n*.wide conflict-marker-size=8\n")
+    texts = dict.fromkeys(names, "")
+    for is_committed in True, False:
+        for name in names:
+            texts[name] += "".join(rng.choices(pool, k=9))
+            if not (is_committed and name.endswith(".new")):
+                write(name, texts[name])
+        git("add", "-A")
+        if is_committed:
+            git("commit", "-qm", "one")
+    expected = re.findall(r"(\S+):(\d+): leftover", call("git", "diff", "--check", "HEAD").out)
+    files = map(json.loads, run("--conflicts", "--json", *names).out.splitlines())
+    found = [(file["new"]["name"], note.split()[1]) for file in files for note in file["notes"]]
+    assert expected and sorted(found) == sorted(expected)
+
+
+def test_any_lone_marker_counts_in_an_unmerged_path(git):
+    merge(git, BASE, OURS, THEIRS)
+    write("src/fee.py", "Usage\n>>>>>>>\n=========\n>>>>>>>>> longer\n")
+    done = run("--conflicts")
+    assert done.status == 1 and "line 2 is" in done.out and "line 4 is" in done.out

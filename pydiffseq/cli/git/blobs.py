@@ -1,56 +1,41 @@
-"""The blobs that a patch names, from one git process that starts when it is first needed."""
+"""Read the blobs that a patch names, through one git process that starts on first use."""
 
 import re
-from collections import deque
 from collections.abc import Mapping
 
 from .plumbing import Git
 
-# In bytes. A larger file is not worth reading for a hunk's colours.
+# In bytes. A larger file is not worth reading just to colour a hunk.
 _LARGEST = 4 << 20
-# So many names fit in any pipe, so we never wait to write while git does.
-_MOST_ASKED = 60
 
 
 class Blobs:
+    """Reads blobs from the repository around the current directory. Safe to use after a fork."""
+
     def __init__(self, environment: Mapping[str, str]) -> None:
         self._environment = environment
         self._git: Git | None = None
-        self._asked: deque[str] = deque()
 
     def ask(self, name: str) -> None:
-        """Git can look for a blob while we are busy with something else."""
-        if not re.fullmatch("[0-9a-f]{4,64}", name) or len(self._asked) >= _MOST_ASKED:
-            return
-        git = self._git = self._git or Git(self._environment, "cat-file", "--batch", talks=True)
-        if git.input and git.output:
-            try:
-                git.input.write(name.encode() + b"\n")
-                git.input.flush()
-                self._asked.append(name)
-            except OSError:  # outside a repository, git has gone
-                git.close()
+        """Do nothing."""
 
     def read(self, name: str) -> bytes | None:
-        """Blobs that were asked for before this one are passed over."""
-        while self._asked:
-            asked, data = self._next()
-            if asked == name:
-                return data
-        self.ask(name)
-        return self._next()[1] if self._asked else None
+        """Return the contents of the blob with this full or abbreviated hash.
 
-    def _next(self) -> tuple[str, bytes | None]:
-        name, git = self._asked.popleft(), self._git
-        if not (git and git.output):
-            return name, None
-        found = re.fullmatch(rb"\w+ (\w+) ([0-9]+)\n", git.output.readline())
-        if not found:
-            return name, None
-        if int(found[2]) > _LARGEST:
+        Return None if there is no such blob, if it is over 4 MiB, or if git fails, as it does
+        outside a repository. The caller then works from the patch alone.
+        """
+        if not re.fullmatch("[0-9a-f]{4,64}", name):
+            return None
+        git = self._git = self._git or Git(self._environment, "cat-file", "--batch", talks=True)
+        output = git.send(name.encode() + b"\n")
+        header = output and re.fullmatch(rb"\w+ (\w+) ([0-9]+)\n", output.readline())
+        if not (output and header):
+            return None
+        size = int(header[2])
+        if size > _LARGEST:
             git.close()
             self._git = None
-            self._asked.clear()
-            return name, None
-        data = git.output.read(int(found[2]) + 1)[:-1]
-        return name, data if found[1] == b"blob" else None
+            return None
+        data = output.read(size + 1)[:-1]
+        return data if header[1] == b"blob" and len(data) == size else None

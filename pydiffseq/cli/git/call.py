@@ -14,7 +14,7 @@ from ...compare.model import Binary, File, FileChange, NotCompared, Relocation
 from ...patch.names import ABSENT, label
 from ..files.pairs import Entry, FilePair
 from .config import GitConfig
-from .contents import Contents, Side
+from .contents import Side, StoredContents
 from .plumbing import Git
 
 # In hex digits, as in git's own patches.
@@ -43,7 +43,7 @@ class Call:
         ]
         self._is_stored = all(side.file.blob or not side.file.exists for side in self._sides)
         if self.is_from_git:
-            self._contents = Contents(self._sides, self.config, environment)
+            self._contents = StoredContents(self._sides, self.config, environment)
             if blob := self._sides[0].file.blob:
                 self._shortening = Git(environment, "rev-parse", "--short", blob)
 

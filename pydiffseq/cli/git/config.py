@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from .plumbing import Git
+from .plumbing import Git, split_fields
 
 _NAMES = r"^(diff\.|color\.(ui|diff|pager)$|pager\.color$|core\.autocrlf$)"
 
@@ -15,7 +15,9 @@ class GitConfig:
 
     def get(self, name: str) -> str | None:
         if self._git:
-            for entry in self._git.names():
+            # Git exits with 1 if no setting matches.
+            output = self._git.required(statuses=(0, 1)) if self._git.is_installed else b""
+            for entry in split_fields(output):
                 key, has_value, value = entry.partition("\n")
                 self._values[key] = value if has_value else "true"
             self._git = None

@@ -11,8 +11,7 @@ from typing import NamedTuple
 from ...compare.model import File
 from ...text.reading import Location
 from .config import GitConfig
-from .paths import dropped_prefix
-from .plumbing import Git
+from .plumbing import Git, split_fields
 
 # With none of these, and no core.autocrlf, git stores a file as it is.
 _CONVERSIONS = frozenset(("text", "eol", "crlf", "ident", "filter", "working-tree-encoding"))
@@ -31,7 +30,7 @@ class Side(NamedTuple):
     is_converted: bool = False  # by a textconv driver
 
 
-class Contents:
+class StoredContents:
     def __init__(
         self, sides: list[Side], config: GitConfig, environment: Mapping[str, str]
     ) -> None:
@@ -40,7 +39,7 @@ class Contents:
         present = [side for side in sides if side.file.exists]
         self._locations = [str(side.location) for side in present]
         self._hashing = Git(environment, "hash-object", "--no-filters", "--", *self._locations)
-        self._prefix = dropped_prefix([(s.file, str(s.location)) for s in present], environment)
+        self._prefix = _dropped_prefix([(s.file, str(s.location)) for s in present], environment)
         self._paths = list(dict.fromkeys(map(self._path, present)))
         self._checking = Git(environment, "check-attr", "-za", "--", *self._paths)
 
@@ -118,11 +117,12 @@ class Contents:
         commands = [("diff", "--no-index", *flags, "--", os.devnull, path)]
         # Only with the index does git know that a file was stored with CRLF, and is to stay so. But
         # with it, git does not read a file that is marked skip-worktree or assume-unchanged.
-        listed = Git(self._environment, "ls-files", "-vz", "--", path).names()
-        if listed and listed[0].startswith(("H", "M")):
+        listed = Git(self._environment, "ls-files", "-vz", "--", path).answer()
+        if listed and listed.startswith((b"H", b"M")):
             commands.insert(0, ("diff-index", *flags, empty_tree, "--", path))
         for command in commands:
-            patch = Git(self._environment, *git, *command).answer(2 * most + 4096, any_status=True)
+            # `git diff --no-index` exits with 1 when it finds a difference.
+            patch = Git(self._environment, *git, *command).answer(2 * most + 4096, statuses=(0, 1))
             if patch and (found := re.search(rb"\nindex 0+\.\.([0-9a-f]+)", patch)):
                 _, _, hunk = patch.partition(b"\n@@ ")
                 body = hunk[hunk.find(b"\n") :].removesuffix(b"\n\\ No newline at end of file\n")
@@ -131,6 +131,41 @@ class Contents:
 
 
 def _attributes_of(path: str, answer: bytes) -> dict[str, str]:
-    fields = os.fsdecode(answer).split("\0")
+    fields = split_fields(answer)
     found = zip(fields[::3], fields[1::3], fields[2::3])
     return {name: value for owner, name, value in found if owner == path}
+
+
+def _dropped_prefix(files: list[tuple[File, str]], environment: Mapping[str, str]) -> str:
+    """The directory that `--relative` took off the names of these files, given with their paths.
+
+    Git does not tell it, but attributes are looked up by the whole name. A file in the work tree
+    comes under its whole path. For one that only git's store has, the blob decides.
+    """
+    for file, location in files:
+        if not os.path.isabs(location) and ("/" + location).endswith("/" + file.name):
+            return location.removesuffix(file.name)
+    file, _ = files[-1]
+    below_here = environment.get("GIT_PREFIX", "") + file.name
+    is_from_top = os.path.lexists(file.name) and (
+        below_here == file.name or not os.path.lexists(below_here)
+    )
+    if is_from_top or not file.blob:
+        return ""
+    return _path_of_blob(file.blob, file.name, below_here, environment).removesuffix(file.name)
+
+
+def _path_of_blob(blob: str, name: str, below_here: str, environment: Mapping[str, str]) -> str:
+    """Of the paths that end in `name`, the one at which the index or the history has this blob."""
+    paths = {below_here}
+    for entry in split_fields(Git(environment, "ls-files", "-sz").answer() or b""):
+        facts, _, path = entry.partition("\t")
+        if ("/" + path).endswith("/" + name):
+            if blob in facts:
+                return path
+            paths.add(path)
+    if paths == {name}:
+        return name
+    search = "log", "--all", "-1", f"--find-object={blob}", "--format=", "--name-only", "-z"
+    found = Git(environment, *search, "--no-renames", "--", name, *sorted(paths)).answer()
+    return split_fields(found)[0] if found else name

@@ -1,11 +1,17 @@
 """The work tree that a file lies in, and what its index and its attributes say of the file."""
 
 import os
+import re
 from collections.abc import Mapping
 from functools import cached_property
 from typing import NamedTuple
 
-from .plumbing import Git
+from .plumbing import Git, GitError
+
+# What git says where there is no work tree. Unlike its other failures, these are no trouble.
+_NO_WORK_TREE = "not a git repository (or any", "must be run in a work tree"
+_SUBMODULE = "160000"
+_LEFTOVER_MARKER = rb"(?m):([0-9]+): leftover conflict marker$"
 
 
 class Stage(NamedTuple):
@@ -47,7 +53,20 @@ class Repository:
         return dict(zip(fields[1::3], fields[2::3]))
 
     def read(self, stage: Stage | None) -> bytes | None:
-        return self.git("cat-file", "blob", stage.blob).answer() if stage else None
+        if not stage or stage.mode == _SUBMODULE:
+            return None
+        return self.git("cat-file", "blob", stage.blob).required()
+
+    def uncommitted_markers(self, path: str) -> set[int] | None:
+        """Return the indexes of the lines that `git diff --check HEAD` calls conflict markers.
+
+        Return None if HEAD has no such file, so that all of its lines are new. Raise GitError if
+        git fails.
+        """
+        if self.git("rev-parse", "--verify", f"HEAD:{path}").answer() is None:
+            return None
+        report = self.git("diff-index", "--check", "HEAD", "--", path).required(statuses=(0, 2))
+        return {int(number) - 1 for number in re.findall(_LEFTOVER_MARKER, report)}
 
 
 class TrackedPath(NamedTuple):
@@ -62,7 +81,9 @@ class TrackedPath(NamedTuple):
 class Repositories:
     """Finds the work tree that a file lies in, and asks git about each folder only once."""
 
-    def __init__(self, environment: Mapping[str, str]) -> None:
+    def __init__(self, environment: Mapping[str, str], strict: bool = False) -> None:
+        """If `strict`, a repository that git refuses to open raises GitError when it is met."""
+        self._is_strict = strict
         # Git tells its pager where the repository is by a path that holds only where it started us.
         places = {"GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE"} & environment.keys()
         self._environment = {**environment, **{k: os.path.abspath(environment[k]) for k in places}}
@@ -73,8 +94,7 @@ class Repositories:
         if folder not in self._by_folder:
             # With GIT_DIR set, git would take any folder that it starts in for the top.
             start = "." if "GIT_DIR" in self._environment else folder
-            answer = Git(self._environment, "-C", start, "rev-parse", "--show-toplevel").answer()
-            top = os.fsdecode((answer or b"").removesuffix(b"\n"))
+            top = self._top_of(start)
             found = self._by_top.setdefault(top, Repository(top, self._environment))
             self._by_folder[folder] = found if top else None
         return self._by_folder[folder]
@@ -88,4 +108,16 @@ class Repositories:
         if not (repository := self.around(existing)):
             return None
         inside = os.path.relpath(os.path.join(os.path.realpath(folder), name), repository.top)
-        return TrackedPath(repository, inside.replace(os.sep, "/"))
+        inside = inside.replace(os.sep, "/")
+        return None if inside.startswith("../") else TrackedPath(repository, inside)
+
+    def _top_of(self, folder: str) -> str:
+        """Return the top directory of the work tree around `folder`, or "" if there is none."""
+        git = Git(self._environment, "-C", folder, "rev-parse", "--show-toplevel")
+        try:
+            output = git.required() if self._is_strict and git.is_installed else git.answer()
+        except GitError as error:
+            if not any(reason in str(error) for reason in _NO_WORK_TREE):
+                raise
+            output = None
+        return os.fsdecode((output or b"").removesuffix(b"\n"))

@@ -11,10 +11,19 @@ from ...compare.hunks import PatchText, TextHunk, WholeText
 from ...compare.model import File, FileChange
 from ...compare.rules import DEFAULT_RULES
 from ...patch.bases import Versions, completed, likeliest_reading
-from ...patch.markers import USUAL_SIZE, MarkedBlock, Marker, count_sides, find_markers, readings
+from ...patch.markers import (
+    USUAL_SIZE,
+    MarkedBlock,
+    Marker,
+    count_sides,
+    find_markers,
+    is_title_rule,
+    readings,
+)
 from ...text.encodings import BOM, check_encoding, decode, decodes, is_binary, wide_encoding
 from ...text.reading import Limits, TooLargeError, read_pair
 from ...text.tokens import split_lines, without_end
+from ..git.plumbing import GitError
 from ..git.repository import Repositories, TrackedPath
 from ..locations import Locations
 from ..status import UsageError
@@ -30,11 +39,13 @@ class _Attributes(NamedTuple):
 
     marker_size: int | None = None
     encoding: str | None = None
+    is_binary: bool = False
 
 
 class ConflictFinder:
     def __init__(self, environment: Mapping[str, str]) -> None:
-        self._repositories, self._locations = Repositories(environment), Locations(environment)
+        self._repositories = Repositories(environment, strict=True)
+        self._locations = Locations(environment)
 
     def unmerged_paths(self) -> list[str]:
         """All those of the repository that we are in, as they are named from here."""
@@ -47,18 +58,23 @@ class ConflictFinder:
         tracked = None if path == "-" else self._repositories.track(path)
         if tracked and (unmarked := unmarked_conflict(tracked, path)):
             return unmarked._replace(location=path)
-        if tracked and any(tracked.stages) and not os.path.lexists(path):
+        is_unmerged = bool(tracked and any(tracked.stages))
+        if is_unmerged and not os.path.lexists(path):
             return named_only(path, "changed by both sides, and missing from the disk")
         attributes = _attributes(tracked)
         encoding = encoding or attributes.encoding
         data = read_pair(None, 0 if path == "-" else path, limits, encoding, as_text=True).new
         size = attributes.marker_size or USUAL_SIZE
-        if is_binary(data, encoding) and not (b"<" * size in data or b">" * size in data):
+        has_binary_data = is_binary(data, encoding)
+        if has_binary_data and not (b"<" * size in data or b">" * size in data):
             data = b""  # guessing its encoding would take long, and find no marker
         read = compare_files(File(path), File(path), b"", data, DEFAULT_RULES, "text", encoding)
         whole = read.lines.whole()
         lines = whole.new if whole else ()
-        blocks, strays = find_markers(enumerate(lines), attributes.marker_size)
+        blocks, strays = find_markers(enumerate(lines), attributes.marker_size, is_unmerged)
+        if not is_unmerged:
+            is_text = not (has_binary_data or attributes.is_binary)
+            strays = _leftover_markers(strays, lines, tracked) if is_text else []
         texts = [lines[block.opening.at : block.closing.at + 1] for block in blocks]
         found = list(map(readings, blocks, texts))
         crowded = [_crowded(block, text) for block, text, r in zip(blocks, texts, found) if not r]
@@ -75,9 +91,12 @@ class ConflictFinder:
     def for_unmerged_line(self, path: str) -> FileChange | None:
         """What git's `* Unmerged path` stands for; None if the index has no such path."""
         change = FileChange(File(path), File(path, mode="100644"))
-        if not (tracked := self._unmerged(change)):
-            return None
-        return unmarked_conflict(tracked, path) or named_only(path, "changed by both sides")
+        try:
+            if not (tracked := self._unmerged(change)):
+                return None
+            return unmarked_conflict(tracked, path) or named_only(path, "changed by both sides")
+        except GitError as error:
+            return named_only(path, _failure_note(error))
 
     def in_combined_diff(self, change: FileChange) -> FileChange:
         """A combined diff with its conflicts. Git leaves out of it the lines that both sides have.
@@ -85,6 +104,12 @@ class ConflictFinder:
         Those come from the file itself, if it agrees with the hunks. Without it, a conflict that
         lacks lines stays the lines that it is.
         """
+        try:
+            return self._with_conflicts(change)
+        except GitError as error:
+            return change._replace(notes=(*change.notes, _failure_note(error)))
+
+    def _with_conflicts(self, change: FileChange) -> FileChange:
         if not (hunks := list(change.lines.hunks(0))):
             tracked = self._unmerged(change)
             return (tracked and unmarked_conflict(tracked, change.name)) or change
@@ -124,7 +149,27 @@ def _attributes(tracked: TrackedPath | None) -> _Attributes:
     size, encoding = given.get("conflict-marker-size", ""), None
     with suppress(ValueError):
         encoding = check_encoding(given.get("working-tree-encoding", "?").removesuffix("-BOM"))
-    return _Attributes(int(size) or None if size.isdecimal() else None, encoding)
+    marker_size = int(size) if size.isdecimal() else 0
+    return _Attributes(marker_size or None, encoding, is_binary=given.get("diff") == "unset")
+
+
+def _failure_note(error: GitError) -> str:
+    return f"git could not describe this path: {error.strerror}"
+
+
+def _leftover_markers(
+    strays: list[Marker], lines: Sequence[str], tracked: TrackedPath | None
+) -> list[Marker]:
+    """Return the lone markers that count in a text file which git does not list as unmerged.
+
+    As in `git diff --check`, a line that is already committed does not count. Nor does the
+    underline of a title.
+    """
+    strays = [marker for marker in strays if not is_title_rule(marker, lines)]
+    if strays and tracked:
+        reported = tracked.repository.uncommitted_markers(tracked.path)
+        return [marker for marker in strays if reported is None or marker.at in reported]
+    return strays
 
 
 def _crowded(block: MarkedBlock, lines: Sequence[str]) -> str:
