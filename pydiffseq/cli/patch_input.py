@@ -13,19 +13,20 @@ from ..text.tokens import as_bytes
 from .git.blobs import Blobs
 from .output.terminal import Terminal
 from .output.writer import Output
+from .parallel import Parallel
 from .patch_source import PatchSource, lines_of, transcoded
-from .render import look_ahead, render, watched
+from .render import LINE_VIEWS, look_ahead, render, watched
 from .settings import Settings
 
 # The views that draw each file as it comes. The others are not changed by the pace of the input.
-_DRAWN_AS_READ = ("side_by_side", "unified", "words", "color_only")
+_DRAWN_AS_READ = (*LINE_VIEWS, "color_only")
 _UNMERGED = b"* Unmerged path "
 
 
 def holds_patch(path: str) -> bool:
     if not os.path.isfile(path):
         return False
-    chunks = PatchSource(path, lambda descriptor, seconds: True, tells_pauses=False).chunks()
+    chunks = PatchSource(path, lambda descriptor, seconds: True, reports_pauses=False).chunks()
     return any(isinstance(item, ParsedFile) for item in read_patch(lines_of(transcoded(chunks))))
 
 
@@ -34,26 +35,22 @@ def render_patch(
     terminal: Terminal,
     settings: Settings,
     output: Output,
-    environment: Mapping[str, str],
+    parallel: Parallel,
 ) -> Iterator[str | bytes]:
     """A patch in the chosen view, drawn as it is read. With no `path`, it is on stdin."""
+    environment = terminal.environment
     source = PatchSource(path, output.wait_for_input, terminal.view in _DRAWN_AS_READ)
     chunks, blobs = noting_color(source.chunks(), terminal), Blobs(environment)
     if terminal.view == "patch":
         yield from chunks
-    elif terminal.browses:
-        from .viewer.start import browse
-
-        items = _with_unmerged_paths(read_patch(lines_of(transcoded(chunks))), environment)
-        decode = partial(change_of, settings=settings, blobs=blobs, environment=environment)
-        yield from browse(items, decode, None, terminal, settings)
     elif terminal.view == "color_only":
         yield from _color_only(chunks, terminal, settings, blobs)
     else:
-        chunks = transcoded(chunks)
-        if terminal.view not in ("stat", "json"):
-            chunks = _asking_ahead(chunks, blobs)
-        yield from render(_items(chunks, settings, blobs, environment), terminal, settings, "patch")
+        items = _with_unmerged_paths(read_patch(lines_of(transcoded(chunks))), environment)
+        decode = partial(change_of, settings=settings, blobs=blobs, environment=environment)
+        yield from render(
+            items, terminal, settings, "patch", parallel, decode=decode, is_ready=source.is_ready
+        )
     if source.is_interrupted:
         output.flush()
         raise KeyboardInterrupt
@@ -66,23 +63,6 @@ def noting_color(chunks: Iterator[bytes], terminal: Terminal) -> Iterator[bytes]
         yield chunk
         break
     yield from chunks
-
-
-def _asking_ahead(chunks: Iterator[bytes], blobs: Blobs) -> Iterator[bytes]:
-    """Git finds the old sides of the files to come while we draw. This is only a hint."""
-    for chunk in chunks:
-        for name in re.findall(rb"index ([0-9a-f]+)\.\.[0-9a-f]+ 100\S{3,9}\n\S{0,9}--- ", chunk):
-            blobs.ask(name.decode())
-        yield chunk
-
-
-def _items(
-    chunks: Iterator[bytes], settings: Settings, blobs: Blobs, environment: Mapping[str, str]
-) -> Iterator[FileChange | OtherText]:
-    for item in _with_unmerged_paths(read_patch(lines_of(chunks)), environment):
-        yield (
-            change_of(item, settings, blobs, environment) if isinstance(item, ParsedFile) else item
-        )
 
 
 def _with_unmerged_paths(

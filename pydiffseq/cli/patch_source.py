@@ -18,34 +18,47 @@ Wait = Callable[[int, float | None], bool]
 
 
 class PatchSource:
-    def __init__(self, path: str | None, wait: Wait, tells_pauses: bool) -> None:
+    def __init__(self, path: str | None, wait: Wait, reports_pauses: bool) -> None:
         """With no `path`, this reads standard input."""
-        self._path, self._wait, self._tells_pauses = path, wait, tells_pauses
+        self._path, self._wait, self._reports_pauses = path, wait, reports_pauses
         self.is_interrupted = False
+        self._descriptor = 0
+        self._is_paused = False
 
     def chunks(self) -> Iterator[bytes]:
-        """An empty chunk stands for a pause. Ctrl-C ends the input, so that what came is shown."""
-        descriptor = os.open(self._path, os.O_RDONLY) if self._path else 0
-        has_started = False
-        while True:
-            if has_started and self._tells_pauses and not self._has_input(descriptor, _PAUSE):
-                yield b""
-            self._has_input(descriptor, None)
-            if self.is_interrupted or not (chunk := self._read(descriptor)):
-                return
-            has_started = True
-            yield chunk
+        """Yield the input as it arrives, and an empty chunk at each pause if that was asked for.
 
-    def _has_input(self, descriptor: int, seconds: float | None) -> bool:
+        Ctrl-C ends the input instead of the program, so that what has arrived is still shown.
+        """
+        if self._path:
+            # Windows would otherwise drop carriage returns, and stop at a Ctrl-Z.
+            self._descriptor = os.open(self._path, os.O_RDONLY | getattr(os, "O_BINARY", 0))
+        while True:
+            self._has_input(None)
+            chunk = b"" if self.is_interrupted else self._read()
+            if not chunk:
+                return
+            yield chunk
+            if self._reports_pauses and not self._has_input(_PAUSE):
+                self._is_paused = True
+                yield b""
+                self._is_paused = False
+
+    def is_ready(self) -> bool:
+        """Return True if more input can be read at once, and no pause has just been reported."""
+        return not self._is_paused and self._has_input(0)
+
+    def _has_input(self, seconds: float | None) -> bool:
+        """Return True if input, its end or Ctrl-C comes within `seconds` (None: no limit)."""
         try:
-            return self.is_interrupted or self._wait(descriptor, seconds)
+            return self.is_interrupted or self._wait(self._descriptor, seconds)
         except KeyboardInterrupt:
             self.is_interrupted = True
             return True
 
-    def _read(self, descriptor: int) -> bytes:
+    def _read(self) -> bytes:
         try:
-            return os.read(descriptor, _CHUNK)
+            return os.read(self._descriptor, _CHUNK)
         except OSError as error:
             raise OSError(error.errno, error.strerror, self._path or "standard input") from None
 

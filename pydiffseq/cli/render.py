@@ -2,20 +2,25 @@
 
 import os
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import chain, islice
-from typing import TYPE_CHECKING, Literal, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 from ..compare.model import PAUSE, File, FileChange, NotCompared, OtherText
 from ..patch.write import one_line, write_git_patch, write_patch
 from ..text.tokens import as_text
 from .output.terminal import Terminal
+from .parallel import Parallel
 from .settings import Settings
 
 if TYPE_CHECKING:
+    from ..patch.read import ParsedFile
     from ..views.options import ViewOptions
 
 # What the changes come from.
 Origin = Literal["files", "trees", "git", "patch"]
+# The views that draw lines for a terminal, a file at a time.
+LINE_VIEWS = ("side_by_side", "unified", "words")
 _Item = FileChange | OtherText
 _Read = TypeVar("_Read")
 _Piece = TypeVar("_Piece")
@@ -25,33 +30,54 @@ _MOST_LEADING_LINES = 2000
 
 
 def render(
-    items: Iterable[_Item],
+    items: Iterable["_Item | ParsedFile"],
     terminal: Terminal,
     settings: Settings,
     origin: Origin,
-    read_again: Callable[[], Iterable[_Item]] | None = None,
+    parallel: Parallel,
+    read_again: Callable[[], Iterable[FileChange]] | None = None,
+    decode: Callable[["ParsedFile"], FileChange] | None = None,
+    is_ready: Callable[[], bool] = lambda: True,
 ) -> Iterator[str | bytes]:
-    """The output for these items, in the view that the terminal and the settings chose.
+    """Return the pieces of output for these items, in the view that the terminal has chosen.
 
-    The viewer calls `read_again` for the same items once the files may have changed.
+    The viewer calls `read_again` for fresh items once the user may have edited the files.
+
+    A patch's files come undecoded, with the `decode` that converts one, so that the viewer can put
+    that work off and a worker process can take it over. `is_ready` says whether more of the patch
+    can be read without waiting.
     """
     view = terminal.view
     # A program that asks about one pair gets an answer even if it is "identical".
     keeps_identical = settings.report_identical or (view in ("json", "html") and origin != "trees")
 
-    def to_show(items: Iterable[_Item]) -> Iterator[_Item]:
+    def to_show(items: Iterable[Any]) -> Iterator[Any]:
+        """Yield the items with files decoded, leaving out identical files that are not wanted."""
         for item in items:
             if isinstance(item, OtherText):
                 yield item
-            elif keeps_identical or item.status != "identical":
-                yield item._replace(language=settings.language) if settings.language else item
+                continue
+            change = decode(item) if decode and not isinstance(item, FileChange) else item
+            if keeps_identical or change.status != "identical":
+                yield change._replace(language=settings.language) if settings.language else change
 
-    items = to_show(items)
     if terminal.browses and origin != "git":
         from .viewer.start import browse
 
         again = (lambda: to_show(read_again())) if read_again else None
-        return browse(items, None, again, terminal, settings)
+        return browse(items if decode else to_show(items), decode, again, terminal, settings)
+    if view in LINE_VIEWS:
+        if decode:
+            return _draw(iter(items), terminal, parallel, to_show, is_ready)
+        return _draw(to_show(items), terminal, parallel, None, is_ready)
+    return _write_in_turn(to_show(items), terminal, settings, origin)
+
+
+def _write_in_turn(
+    items: Iterator[_Item], terminal: Terminal, settings: Settings, origin: Origin
+) -> Iterator[str | bytes]:
+    """Return the pieces of a view that this process writes alone: all but the LINE_VIEWS."""
+    view = terminal.view
     changes = (item for item in items if isinstance(item, FileChange))
     if view in ("patch", "context", "normal"):
         if origin == "git":
@@ -69,7 +95,7 @@ def render(
 
         options = terminal.view_options()
         return watched(page(items, options), options)
-    return _on_screen(iter(items), terminal, origin)
+    return _draw_stats(items, terminal, totals=origin != "git")
 
 
 def watched(pieces: Iterator[_Piece], options: "ViewOptions") -> Iterator[_Piece]:
@@ -134,14 +160,35 @@ def _json(items: Iterable[_Item], settings: Settings, origin: Origin) -> Iterato
         )
 
 
-def _on_screen(items: Iterator[_Item], terminal: Terminal, origin: Origin) -> Iterator[str]:
-    if (first := next(items, None)) is None:
+def _draw(
+    items: Iterator[Any],
+    terminal: Terminal,
+    parallel: Parallel,
+    decode: Callable[[list[Any]], Iterable[FileChange]] | None,
+    is_ready: Callable[[], bool],
+) -> Iterator[str]:
+    """Yield the rows of one of the LINE_VIEWS, drawn in worker processes if there are many."""
+    first = next(items, None)
+    if first is None:
         return
-    from ..views.terminal.stream import draw_files, draw_stats
+    from ..views.terminal.stream import draw_files
 
     items, options = look_ahead(chain([first], items), terminal)
-    if terminal.view == "stat":
-        yield from draw_stats(items, options, totals=origin != "git")
-    else:
-        drawn = draw_files(items, terminal.view, options, terminal.follows_another)
-        yield from watched(drawn, options)
+    drawn = draw_files(
+        items,
+        terminal.view,
+        options,
+        terminal.follows_another,
+        decode,
+        map_commits=partial(parallel.map, is_ready=is_ready),
+        map_files=parallel.map,
+    )
+    yield from watched(drawn, options)
+
+
+def _draw_stats(items: Iterator[_Item], terminal: Terminal, totals: bool) -> Iterator[str]:
+    """Yield the rows of `--stat`, with a line of `totals` for each commit if asked."""
+    from ..views.terminal.stream import draw_stats
+
+    items, options = look_ahead(items, terminal)
+    yield from draw_stats(items, options, totals)

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 
 from ...compare.comparison import Comparison
 from ...compare.files import compare_files
@@ -12,11 +13,17 @@ from ...text.encodings import has_nul
 from ...text.ignore import NOTHING
 from ...text.reading import Limits, TooLargeError, read_pair
 from ..output.writer import Output
+from ..parallel import Parallel
 from ..settings import PATCH_VIEWS, Settings, View
 from ..status import DIFFERENT, SAME, TROUBLE
 from .pairs import Entry, FilePair
 
 _TRANSCODED = "UTF-16 or UTF-32 text is shown as UTF-8 and will not apply; -a gives the raw patch"
+
+# In bytes. A larger file is left to the main process, so that two are never in memory at once.
+_LARGEST_COMPARED_AHEAD = 1 << 20
+# A group takes about 10 ms: some 50 entries, or 200 kB of files.
+_SIZE_OF_GROUP, _SIZE_OF_ENTRY, _BYTES_COMPARED_PER_BYTE_DRAWN = 4000, 40, 60
 
 
 class Comparer:
@@ -28,6 +35,24 @@ class Comparer:
     def changes(self, entries: Iterable[Entry]) -> Iterator[FileChange]:
         """Trouble with one entry is reported, and the rest go on."""
         return filter(None, map(self._change, entries))
+
+    def compared_ahead(self, entries: Iterable[Entry], parallel: Parallel) -> Iterator[Entry]:
+        """Yield the entries, with each pair of small files replaced by its change.
+
+        This lets worker processes do most of the comparing of two trees. A large pair, or one that
+        cannot be read, passes through, for `changes` to compare it or to report the trouble.
+        """
+        limits = self._settings.limits
+        limits = limits._replace(size=min(limits.size, _LARGEST_COMPARED_AHEAD))
+
+        def compare(group: _Group) -> Iterator[Entry]:
+            for entry in group.entries:
+                if isinstance(entry, FilePair):
+                    with suppress(OSError, ValueError, MemoryError):
+                        entry = compare_pair(entry, self._view, self._settings, limits)
+                yield entry
+
+        return parallel.map(compare, _in_groups(entries), lambda group: group.size)
 
     def read_each(
         self, paths: list[str], read: Callable[[str], FileChange]
@@ -93,6 +118,32 @@ class Comparer:
         if self._view in PATCH_VIEWS:
             self._output.complain(message)
         return unread._replace(content=NotCompared(unread.status, message))
+
+
+class _Group:
+    """Consecutive entries that go to a worker together, since most take too little time alone."""
+
+    def __init__(self) -> None:
+        self.entries: list[Entry] = []
+        self.size = 0  # in the unit that `parallel.py` defines
+
+
+def _in_groups(entries: Iterable[Entry]) -> Iterator[_Group]:
+    """Yield the entries in groups that each take about the same time to compare."""
+    group = _Group()
+    for entry in entries:
+        group.entries.append(entry)
+        group.size += _SIZE_OF_ENTRY
+        if isinstance(entry, FilePair):
+            for location in entry.old_location, entry.new_location:
+                if isinstance(location, str):
+                    with suppress(OSError):
+                        size = min(os.path.getsize(location), _LARGEST_COMPARED_AHEAD)
+                        group.size += size // _BYTES_COMPARED_PER_BYTE_DRAWN
+        if group.size >= _SIZE_OF_GROUP:
+            yield group
+            group = _Group()
+    yield group
 
 
 def compare_pair(pair: FilePair, view: View, settings: Settings, limits: Limits) -> FileChange:

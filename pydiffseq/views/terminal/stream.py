@@ -1,11 +1,13 @@
 """A stream of files and other text on the screen, in one of the layouts."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, groupby
-from typing import Any
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
+from ...compare.hunks import TextHunk
 from ...compare.model import FileChange, OtherText
-from ..commits import rows_of_stream
+from ...detail.files import in_batches
+from ..commits import rows_of_commit
 from ..options import ViewOptions
 from ..other_text import sanitize
 from ..rows.lines import FileRows
@@ -16,7 +18,15 @@ from .side_by_side import SideBySide
 from .styled import StyledRow
 from .unified import Unified
 
+if TYPE_CHECKING:
+    from ...patch.read import ParsedFile
+
 _Item = FileChange | OtherText
+_File = TypeVar("_File", bound="FileChange | ParsedFile")
+_Task = TypeVar("_Task")
+_Result = TypeVar("_Result")
+
+_SIZE_OF_HEADER = 100
 # Words are compared with at least so many lines around them, since re-wrapping crosses blank ones.
 _LEAST_CONTEXT_FOR_WORDS = 6
 
@@ -56,24 +66,99 @@ def gap_above(rows: FileRows, above_has_title: bool | None) -> list[StyledRow]:
     return [[]] if above_has_title or has_title(rows.file.change) else []
 
 
+class TaskMap(Protocol):
+    """Yields the results of `function` for each task in order, perhaps using other processes."""
+
+    def __call__(
+        self,
+        function: Callable[[_Task], Iterable[_Result]],
+        tasks: Iterable[_Task],
+        size_of: Callable[[_Task], int],
+    ) -> Iterator[_Result]: ...
+
+
+class _FileStart:
+    """Precedes the rows of a file. It lets the gap above the file be chosen after they are drawn.
+
+    That gap is the only part of a commit's drawing that depends on what came before the commit.
+    """
+
+    def __init__(self, gaps: dict[bool | None, str], has_title: bool) -> None:
+        self.gaps = gaps  # keyed by `above_has_title`, as `gap_above` takes it
+        self.has_title = has_title
+
+
+def _map_in_turn(
+    function: Callable[[_Task], Iterable[_Result]],
+    tasks: Iterable[_Task],
+    size_of: Callable[[_Task], int],
+) -> Iterator[_Result]:
+    return chain.from_iterable(map(function, tasks))
+
+
 def draw_files(
-    items: Iterable[_Item], view: str, options: ViewOptions, follows_another: bool = False
+    items: Iterable[_File | OtherText],
+    view: str,
+    options: ViewOptions,
+    follows_another: bool = False,
+    decode: Callable[[list[_File]], Iterable[FileChange]] | None = None,
+    map_commits: TaskMap = _map_in_turn,
+    map_files: TaskMap = _map_in_turn,
 ) -> Iterator[str]:
-    """The painted rows of each file, and the other text as it came."""
+    """Yield the painted rows of each file, and the text between the files as it came.
+
+    The files are `FileChange`s, or a patch's files together with the `decode` that converts them.
+    `follows_another` says that an earlier run drew a file just above. The two maps decide where
+    the commits, and the files within one commit, are drawn.
+    """
     screen, painter = Screen(options), Painter(options)
+    analysing = options_for_analysis(view, options)
+
+    def draw_file(rows: FileRows) -> Iterator[_FileStart | str]:
+        layout = layout_of(view, rows, screen)
+
+        def paint(styled: Iterable[StyledRow]) -> Iterator[str]:
+            margin = layout.screen.margin
+            return map(painter.row, map(margin.__add__, styled) if margin else styled)
+
+        gaps = {above: "".join(paint(gap_above(rows, above))) for above in (None, False, True)}
+        yield _FileStart(gaps, has_title(rows.file.change))
+        yield from paint(layout.draw())
+
+    def draw_commit(batch: list[Any] | OtherText) -> Iterable[_FileStart | str | OtherText]:
+        if isinstance(batch, OtherText):
+            return [batch]
+        changes = list(decode(batch)) if decode else batch
+        # A file holds its whole text once it is drawn, so nothing may keep it after that.
+        files = dict(enumerate(rows_of_commit(changes, analysing, screen.cells)))
+        batch.clear()
+        return map_files(
+            lambda index: draw_file(files.pop(index)),
+            range(len(files)),
+            lambda index: _size_of_file(each.hunk for each in files[index].file.hunks),
+        )
+
+    def size_of_commit(batch: list[_File] | OtherText) -> int:
+        if isinstance(batch, OtherText):
+            return 0
+        return sum(_size_of_file(file.lines.hunks(analysing.context)) for file in batch)
+
     above_has_title = True if follows_another else None
-    for item in rows_of_stream(items, options_for_analysis(view, options), screen.cells):
-        if isinstance(item, OtherText):
-            if item.data:
-                yield sanitize(item.data, screen.cells, bool(options.theme))
-                above_has_title = None
-            continue
-        layout = layout_of(view, item, screen)
-        rows: Iterable[StyledRow] = chain(gap_above(item, above_has_title), layout.draw())
-        if margin := layout.screen.margin:
-            rows = map(margin.__add__, rows)
-        yield from map(painter.row, rows)
-        above_has_title = has_title(item.file.change)
+    batches = in_batches(items, analysing.moved, whole=bool(analysing.fold))
+    for piece in map_commits(draw_commit, batches, size_of_commit):
+        if isinstance(piece, str):
+            yield piece
+        elif isinstance(piece, _FileStart):
+            yield piece.gaps[above_has_title]
+            above_has_title = piece.has_title
+        elif piece.data:
+            yield sanitize(piece.data, screen.cells, bool(options.theme))
+            above_has_title = None
+
+
+def _size_of_file(hunks: Iterable[TextHunk]) -> int:
+    """Return about how many bytes a file with these hunks takes in a patch."""
+    return _SIZE_OF_HEADER + sum(sum(map(len, chain(hunk.old, hunk.new))) for hunk in hunks)
 
 
 def draw_stats(items: Iterable[_Item], options: ViewOptions, totals: bool) -> Iterator[str]:
