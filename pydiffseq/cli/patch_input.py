@@ -24,6 +24,7 @@ _UNMERGED = b"* Unmerged path "
 
 
 def holds_patch(path: str) -> bool:
+    """Return True if `path` is a regular file that contains the diff of at least one file."""
     if not os.path.isfile(path):
         return False
     chunks = PatchSource(path, lambda descriptor, seconds: True, reports_pauses=False).chunks()
@@ -37,7 +38,10 @@ def render_patch(
     output: Output,
     parallel: Parallel,
 ) -> Iterator[str | bytes]:
-    """A patch in the chosen view, drawn as it is read. With no `path`, it is on stdin."""
+    """Yield the chosen view of the patch at `path`, or on standard input, as it is read.
+
+    If Ctrl-C ended the input, this raises KeyboardInterrupt once all that was read has been shown.
+    """
     environment = terminal.environment
     source = PatchSource(path, output.wait_for_input, terminal.view in _DRAWN_AS_READ)
     chunks, blobs = noting_color(source.chunks(), terminal), Blobs(environment)
@@ -57,7 +61,11 @@ def render_patch(
 
 
 def noting_color(chunks: Iterator[bytes], terminal: Terminal) -> Iterator[bytes]:
-    """A file's own escapes follow a sign, so those at the start of a line are a tool's colours."""
+    """Yield the chunks, and record in `terminal` whether git or another tool coloured the first.
+
+    An escape that belongs to a file's text follows the diff's sign. So an escape at the start of a
+    line, or right after a log's graph, must be the tool's.
+    """
     for chunk in chunks:
         terminal.input_is_colored = bool(re.search(rb"(?m)^(?:[*|] )*%b" % SGR_BYTES, chunk))
         yield chunk
@@ -68,7 +76,10 @@ def noting_color(chunks: Iterator[bytes], terminal: Terminal) -> Iterator[bytes]
 def _with_unmerged_paths(
     items: Iterator[ParsedFile | OtherText], environment: Mapping[str, str]
 ) -> Iterator[ParsedFile | FileChange | OtherText]:
-    """The items, with what git's index knows in place of each bare `* Unmerged path`."""
+    """Yield the items, replacing each `* Unmerged path` line with that file's conflict.
+
+    The line stays if git's index says nothing of the path.
+    """
     finder = None
     for item in items:
         change = None
@@ -83,6 +94,7 @@ def _with_unmerged_paths(
 def change_of(
     parsed: ParsedFile, settings: Settings, blobs: Blobs, environment: Mapping[str, str]
 ) -> FileChange:
+    """Return a patch's file as a decoded change, with its conflicts if it is part of a merge."""
     change = as_change(parsed, settings.encoding, blobs.read)._replace(language=settings.language)
     if not (parsed.header.is_combined or (parsed.hunks and parsed.hunks[0].merge)):
         return change
@@ -94,6 +106,7 @@ def change_of(
 def _color_only(
     chunks: Iterator[bytes], terminal: Terminal, settings: Settings, blobs: Blobs
 ) -> Iterator[bytes]:
+    """Yield the patch line for line with only its colours changed, as `git add -p` requires."""
     from ..detail.files import analyse_file
     from ..views.other_text import sanitize
     from ..views.terminal.color_only import color_only

@@ -1,4 +1,4 @@
-"""A patch's bytes as they come: in chunks, and then in lines, with a sign where they pause."""
+"""Reading a patch as it arrives: in chunks of bytes, then in lines, and noticing pauses."""
 
 import codecs
 import os
@@ -6,20 +6,23 @@ from collections.abc import Callable, Iterator
 from itertools import chain
 
 from ..patch.read import MAX_LINE
-from ..text.encodings import marked_wide_encoding
+from ..text.encodings import BOM, marked_wide_encoding
 from ..text.tokens import split_lines
 
 _CHUNK = 1 << 16
-# In seconds. Git takes less between the files of a commit, and a reader hardly notices the wait.
+# The input has paused if none comes for this many seconds. Git takes less between the files of a
+# commit, and a reader hardly notices the wait.
 _PAUSE = 0.2
 
-# Tells whether a descriptor has input within so many seconds, or at last if that is None.
+# Returns True if the descriptor has input within the given seconds. None waits without a limit.
 Wait = Callable[[int, float | None], bool]
 
 
 class PatchSource:
+    """A patch that is being read from a file or from standard input."""
+
     def __init__(self, path: str | None, wait: Wait, reports_pauses: bool) -> None:
-        """With no `path`, this reads standard input."""
+        """Prepare to read the file at `path`, or standard input if it is None."""
         self._path, self._wait, self._reports_pauses = path, wait, reports_pauses
         self.is_interrupted = False
         self._descriptor = 0
@@ -57,27 +60,39 @@ class PatchSource:
             return True
 
     def _read(self) -> bytes:
+        """Return the next chunk, or no bytes at the end of the input or at Ctrl-C."""
         try:
             return os.read(self._descriptor, _CHUNK)
+        except KeyboardInterrupt:  # On Windows, this is where the wait for input happens.
+            self.is_interrupted = True
+            return b""
         except OSError as error:
             raise OSError(error.errno, error.strerror, self._path or "standard input") from None
 
 
 def transcoded(chunks: Iterator[bytes]) -> Iterator[bytes]:
-    """Windows PowerShell saves `git diff > x.patch` as UTF-16."""
+    """Yield the chunks without a byte-order mark, and as UTF-8 if they were UTF-16 or UTF-32.
+
+    Windows PowerShell saves `git diff > x.patch` as UTF-16. Other encodings pass unchanged.
+    """
     head = next(chunks, b"")
-    while head[:1] in (b"\xff", b"\xfe", b"\0") and len(head) < len(codecs.BOM_UTF32):
+    while head[:1] in (b"\xff", b"\xfe", b"\xef", b"\0") and len(head) < len(codecs.BOM_UTF32):
         if (chunk := next(chunks, None)) is None:
             break
         head += chunk
+    encoding = marked_wide_encoding(head)
+    head = head.removeprefix(BOM.encode(encoding or "utf-8"))
     chunks = chain(filter(None, [head]), chunks)
-    if encoding := marked_wide_encoding(head):
+    if encoding:
         chunks = map(str.encode, codecs.iterdecode(chunks, encoding, "backslashreplace"))
     yield from chunks
 
 
 def lines_of(chunks: Iterator[bytes]) -> Iterator[bytes | None]:
-    """The lines in these chunks, with None for a pause. An overlong line comes in pieces."""
+    """Yield the lines in these chunks with their line ends, and None for each empty chunk.
+
+    An empty chunk stands for a pause in the input. A line longer than MAX_LINE comes in pieces.
+    """
     rest = bytearray()
     for chunk in chunks:
         if not chunk:

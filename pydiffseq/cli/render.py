@@ -1,4 +1,4 @@
-"""Each view over a stream of changes, and of the other text in a patch."""
+"""Choosing the writer for a view, and feeding it the changes and the text between them."""
 
 import os
 from collections.abc import Callable, Iterable, Iterator
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from ..patch.read import ParsedFile
     from ..views.options import ViewOptions
 
-# What the changes come from.
+# Where the changes come from: two files, two trees, git's call of an external diff, or a patch.
 Origin = Literal["files", "trees", "git", "patch"]
 # The views that draw lines for a terminal, a file at a time.
 LINE_VIEWS = ("side_by_side", "unified", "words")
@@ -25,7 +25,7 @@ _Item = FileChange | OtherText
 _Read = TypeVar("_Read")
 _Piece = TypeVar("_Piece")
 
-# So many lines of other text are held back in the hope of a diff: about 20 ms of reading.
+# At most this many lines are read in search of the first diff, which takes about 20 ms.
 _MOST_LEADING_LINES = 2000
 
 
@@ -65,7 +65,7 @@ def render(
         from .viewer.start import browse
 
         again = (lambda: to_show(read_again())) if read_again else None
-        return browse(items if decode else to_show(items), decode, again, terminal, settings)
+        return browse(iter(items) if decode else to_show(items), decode, again, terminal, settings)
     if view in LINE_VIEWS:
         if decode:
             return _draw(iter(items), terminal, parallel, to_show, is_ready)
@@ -99,7 +99,7 @@ def _write_in_turn(
 
 
 def watched(pieces: Iterator[_Piece], options: "ViewOptions") -> Iterator[_Piece]:
-    """Yield the pieces, and stop any lexer that stalls while one is made."""
+    """Yield the pieces, and stop any lexer that stalls while one is being made."""
     if not options.syntax:
         yield from pieces
         return
@@ -110,10 +110,11 @@ def watched(pieces: Iterator[_Piece], options: "ViewOptions") -> Iterator[_Piece
 
 
 def look_ahead(items: Iterator[_Read], terminal: Terminal) -> tuple[Iterator[_Read], "ViewOptions"]:
-    """Read up to the first diff, and choose the colours. The items come back whole.
+    """Return the same items, and the view's options, after reading ahead to the first diff.
 
-    The terminal can be asked for its background only before the pager has it, and should be asked
-    only if there is a diff. So the text above the first one waits, unless the input pauses.
+    The terminal can be asked for its background colour only before the pager has it, and should be
+    asked only if there is a diff to draw. So the text above the first diff waits, unless the input
+    pauses.
     """
     leading = []
     for item in islice(items, _MOST_LEADING_LINES):
@@ -125,7 +126,7 @@ def look_ahead(items: Iterator[_Read], terminal: Terminal) -> tuple[Iterator[_Re
 
 
 def _sanitized(pieces: Iterable[bytes], terminal: Terminal) -> Iterator[str]:
-    """No terminal is sent a file's own control characters."""
+    """Yield a patch as text that is safe for a terminal, with control characters spelled out."""
     from ..views.cells import Cells
     from ..views.other_text import sanitize
 
@@ -135,11 +136,14 @@ def _sanitized(pieces: Iterable[bytes], terminal: Terminal) -> Iterator[str]:
 
 
 def _json(items: Iterable[_Item], settings: Settings, origin: Origin) -> Iterator[str]:
-    """A line of JSON for each file, in pieces."""
+    """Yield one line of JSON for each file, in pieces.
+
+    In a patch, the text between files goes in the `before` field of the file below it, and the text
+    at the end in the last file's `after`. A patch with text but no diff gives one "skipped" object.
+    """
     from ..text.escapes import uncolored
     from ..views.json_objects import as_json
 
-    # A patch's other text goes with the file below it, and what is left with the last file.
     held: FileChange | None = None
     before = text = ""
     for item in items:

@@ -1,4 +1,4 @@
-"""Comparing each entry in turn, and keeping count for the exit status."""
+"""Comparing pairs of files, reporting any trouble with them, and keeping the exit status."""
 
 import os
 from collections.abc import Callable, Iterable, Iterator
@@ -27,13 +27,15 @@ _SIZE_OF_GROUP, _SIZE_OF_ENTRY, _BYTES_COMPARED_PER_BYTE_DRAWN = 4000, 40, 60
 
 
 class Comparer:
+    """Turns entries into changes. `status` is the exit status for all that it has seen so far."""
+
     def __init__(self, view: View, settings: Settings, output: Output) -> None:
         self._view, self._settings, self._output = view, settings, output
         self.status = SAME
-        self.current = ""  # the files in hand, for a message
+        self.current = ""  # names the files being handled, for a message
 
     def changes(self, entries: Iterable[Entry]) -> Iterator[FileChange]:
-        """Trouble with one entry is reported, and the rest go on."""
+        """Return an iterator over each entry's change. An entry that fails is reported and skipped."""
         return filter(None, map(self._change, entries))
 
     def compared_ahead(self, entries: Iterable[Entry], parallel: Parallel) -> Iterator[Entry]:
@@ -57,7 +59,7 @@ class Comparer:
     def read_each(
         self, paths: list[str], read: Callable[[str], FileChange]
     ) -> Iterator[FileChange]:
-        """What `read` makes of each path. Trouble with one is reported, and the rest go on."""
+        """Yield `read(path)` for each path. A path that cannot be read is reported and skipped."""
         for path in paths:
             self.current = path
             self._output.begin(path)
@@ -72,10 +74,12 @@ class Comparer:
                 yield change
 
     def fail(self, message: str) -> None:
+        """Report trouble on standard error, and make the exit status 2."""
         self.status = TROUBLE
         self._output.complain(message)
 
     def _change(self, entry: Entry) -> FileChange | None:
+        """Return the entry's change and update the status, or report trouble and return None."""
         if isinstance(entry, OSError):
             self.fail(f"{entry.filename}: {entry.strerror}")
             return None
@@ -93,7 +97,11 @@ class Comparer:
         return change
 
     def _attempt(self, pair: FilePair) -> FileChange | None:
-        """The pair's change; or None, once trouble with it has been reported."""
+        """Return the pair's change, or report why it cannot be compared and return None.
+
+        Under git, a file that is too large is instead returned as changed but not compared, since
+        exit status 2 would end the whole of git's diff.
+        """
         try:
             return compare_pair(pair, self._view, self._settings, self._settings.limits)
         except OSError as error:
@@ -147,7 +155,11 @@ def _in_groups(entries: Iterable[Entry]) -> Iterator[_Group]:
 
 
 def compare_pair(pair: FilePair, view: View, settings: Settings, limits: Limits) -> FileChange:
-    """Read two files, and compare them only as closely as the view needs."""
+    """Read the two files and return their change, compared only as closely as the view needs.
+
+    For example, `-q` compares bytes and never splits lines. This raises OSError, TooLargeError or
+    UnsuitableInputError if the pair cannot be compared.
+    """
     rules, encoding = settings.rules, settings.encoding
     as_text = settings.as_text or pair.is_binary is False
     needs_lines = view != "brief" or rules.ignore != NOTHING or settings.explain
@@ -167,7 +179,7 @@ def compare_pair(pair: FilePair, view: View, settings: Settings, limits: Limits)
         change = FileChange(pair.old, pair.new, notes=notes)
     else:
         form = _form(view, raw=as_text or is_gits_patch)
-        # These may need all the lines above a change.
+        # These options may need all the lines above a change, so equal ends are not trimmed.
         trims = not (settings.explain or settings.patch_options.functions or settings.browses)
         trims &= not (settings.folds and form == "text")
         change = compare_files(
@@ -181,11 +193,13 @@ def compare_pair(pair: FilePair, view: View, settings: Settings, limits: Limits)
 
 
 def _too_large(name: str, error: TooLargeError) -> str:
+    """Return the message for a file past a limit, naming the flag that raises the limit."""
     flag = "--max-size" if error.unit == "bytes" else "--max-lines"
     return f"{name}: {error.cause}; {flag} raises the limit"
 
 
 def _form(view: View, raw: bool) -> Form:
+    """Return the form in which this view needs its lines. With `raw`, they are never decoded."""
     if view in PATCH_VIEWS:
         return "raw" if raw else "patch"
     if view in ("brief", "stat"):
@@ -194,7 +208,7 @@ def _form(view: View, raw: bool) -> Form:
 
 
 def _shown(location: str, pair: FilePair) -> str:
-    """Under git, the repository's path rather than the temporary file's."""
+    """Return the name for `location` in a message: under git, not the temporary file's name."""
     if pair.from_git and location == pair.old_location:
         return pair.old.name
     if pair.from_git and location == pair.new_location:
@@ -203,6 +217,7 @@ def _shown(location: str, pair: FilePair) -> str:
 
 
 def _explanation(change: FileChange) -> str:
+    """Return the line that `--explain` prints: the sizes, the method, and the number of edits."""
     from ...engine.prepare import count_pairs
 
     lines = change.content

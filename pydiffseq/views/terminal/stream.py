@@ -1,4 +1,4 @@
-"""A stream of files and other text on the screen, in one of the layouts."""
+"""Drawing a stream of files, and the text between them, for a terminal."""
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, groupby
@@ -11,12 +11,11 @@ from ..commits import rows_of_commit
 from ..options import ViewOptions
 from ..other_text import sanitize
 from ..rows.lines import FileRows
-from .layout import Layout, has_title
+from ..titles import has_title
+from .choice import gap_above, options_for_analysis, renderer_for
+from .commit_headers import CommitHeaders
 from .painter import Painter
-from .screen import Screen
-from .side_by_side import SideBySide
-from .styled import StyledRow
-from .unified import Unified
+from .screen import Screen, StyledRow
 
 if TYPE_CHECKING:
     from ...patch.read import ParsedFile
@@ -27,43 +26,6 @@ _Task = TypeVar("_Task")
 _Result = TypeVar("_Result")
 
 _SIZE_OF_HEADER = 100
-# Words are compared with at least so many lines around them, since re-wrapping crosses blank ones.
-_LEAST_CONTEXT_FOR_WORDS = 6
-
-
-def layout_of(view: str, rows: FileRows, screen: Screen) -> Layout[Any]:
-    """The layout that draws this file in this view, or in the nearest one that suits the file."""
-    change = rows.file.change
-    screen = screen.beside(change.margin)
-    if change.conflicts:
-        from .conflict_layout import ConflictLayout
-
-        return ConflictLayout(rows, screen, is_wide=view == "side_by_side")
-    if view == "words":
-        from .words import Words
-
-        return Words(rows, screen)
-    if view == "side_by_side" and (panes := SideBySide(rows, screen)).fits:
-        return panes
-    return Unified(rows, screen)
-
-
-def options_for_analysis(view: str, options: ViewOptions) -> ViewOptions:
-    """The options with which files are analysed for a view. Words have no moves or folds."""
-    if view != "words":
-        return options
-    context = max(options.context, _LEAST_CONTEXT_FOR_WORDS)
-    return options._replace(context=context, moved=False, fold=frozenset())
-
-
-def gap_above(rows: FileRows, above_has_title: bool | None) -> list[StyledRow]:
-    """The blank row that parts a file from the one right above it, if either has a title.
-
-    A file that is folded to one row needs none.
-    """
-    if above_has_title is None or (rows.summary and not rows.above):
-        return []
-    return [[]] if above_has_title or has_title(rows.file.change) else []
 
 
 class TaskMap(Protocol):
@@ -115,15 +77,15 @@ def draw_files(
     analysing = options_for_analysis(view, options)
 
     def draw_file(rows: FileRows) -> Iterator[_FileStart | str]:
-        layout = layout_of(view, rows, screen)
+        renderer = renderer_for(view, rows, screen)
 
         def paint(styled: Iterable[StyledRow]) -> Iterator[str]:
-            margin = layout.screen.margin
+            margin = renderer.screen.margin
             return map(painter.row, map(margin.__add__, styled) if margin else styled)
 
         gaps = {above: "".join(paint(gap_above(rows, above))) for above in (None, False, True)}
         yield _FileStart(gaps, has_title(rows.file.change))
-        yield from paint(layout.draw())
+        yield from paint(renderer.draw())
 
     def draw_commit(batch: list[Any] | OtherText) -> Iterable[_FileStart | str | OtherText]:
         if isinstance(batch, OtherText):
@@ -143,6 +105,7 @@ def draw_files(
             return 0
         return sum(_size_of_file(file.lines.hunks(analysing.context)) for file in batch)
 
+    headers = CommitHeaders(screen)
     above_has_title = True if follows_another else None
     batches = in_batches(items, analysing.moved, whole=bool(analysing.fold))
     for piece in map_commits(draw_commit, batches, size_of_commit):
@@ -152,7 +115,7 @@ def draw_files(
             yield piece.gaps[above_has_title]
             above_has_title = piece.has_title
         elif piece.data:
-            yield sanitize(piece.data, screen.cells, bool(options.theme))
+            yield sanitize(headers.emphasized(piece.data), screen.cells, bool(options.theme))
             above_has_title = None
 
 
@@ -162,7 +125,7 @@ def _size_of_file(hunks: Iterable[TextHunk]) -> int:
 
 
 def draw_stats(items: Iterable[_Item], options: ViewOptions, totals: bool) -> Iterator[str]:
-    """One histogram for each run of files, such as a commit's."""
+    """Yield a histogram for each run of files, such as a commit's, and the text between them."""
     from .stat import stat
 
     screen, painter = Screen(options), Painter(options)
@@ -173,3 +136,6 @@ def draw_stats(items: Iterable[_Item], options: ViewOptions, totals: bool) -> It
         else:
             changes = (item for item in group if isinstance(item, FileChange))
             yield from map(painter.row, stat(changes, screen, totals))
+
+
+layout_of = renderer_for
