@@ -12,8 +12,10 @@ from pathlib import Path
 import pytest
 from running import call, posix_only, run, write
 
+import pydiffseq
 from pydiffseq.cli import parallel
 from pydiffseq.cli.parallel import Parallel
+from pydiffseq.syntax.watchdog import watching
 
 pytestmark = posix_only("fork")
 several_cpus = pytest.mark.skipif(
@@ -155,8 +157,6 @@ def test_closing_ends_the_workers(pool):
 
 
 def test_a_stalled_lexer_is_stopped_in_a_worker_too(pool):
-    from pydiffseq.syntax.watchdog import watching
-
     def has_timer(task):
         yield signal.getitimer(signal.ITIMER_VIRTUAL)[1] > 0
 
@@ -182,7 +182,8 @@ def on_one_cpu(*arguments, **options):
 @pytest.mark.parametrize("flags", [(), ("--fold",)])
 def test_a_log_is_the_same_on_one_cpu_and_on_many(git, flags):
     for version in range(7):
-        write({f"m{number}.py": module(number, version) for number in range(2)})
+        for number in range(2):
+            write(f"m{number}.py", module(number, version))
         git("add", ".")
         git("commit", "-m", f"Version {version}")
     log = call("git", "log", "-p", "--color").data
@@ -195,9 +196,12 @@ def test_a_log_is_the_same_on_one_cpu_and_on_many(git, flags):
 @pytest.mark.parametrize("flags", [("-u",), (*VIEW, "--no-syntax"), ("--words", "-s")])
 def test_trees_are_the_same_on_one_cpu_and_on_many(flags):
     for side, version in ("old", 0), ("new", 1):
-        write({f"{side}/m{number}.py": module(number, version) for number in range(10)})
-        write({f"{side}/same/{number}": "same\n" for number in range(1400)})
-        write({f"{side}/z.txt": f"{version}\n", f"{side}/large": "x\n" * 600_000 + f"{version}\n"})
+        for number in range(10):
+            write(f"{side}/m{number}.py", module(number, version))
+        for number in range(1400):
+            write(f"{side}/same/{number}", "same\n")
+        write(f"{side}/z.txt", f"{version}\n")
+        write(f"{side}/large", "x\n" * 600_000 + f"{version}\n")
     os.symlink("nowhere", "old/unreadable")
     os.symlink("nowhere", "new/unreadable")
     done = run("-r", *flags, "old", "new")
@@ -241,20 +245,19 @@ def test_no_worker_outlives_the_command(ending):
 
 
 @several_cpus
-def test_a_long_log_is_drawn_whole_when_its_producer_pauses():
-    with subprocess.Popen(
-        ["pydiffseq", *VIEW],
-        stdin=subprocess.PIPE,
-        stdout=open("out", "wb"),  # noqa: SIM115
-    ) as process:
-        for count in 12, 13:
-            process.stdin.write(COMMIT * (12 if count == 12 else 1))
+def test_a_long_log_is_drawn_whole_whenever_its_producer_pauses():
+    command = ["pydiffseq", *VIEW]
+    with (
+        open("out", "wb") as out,
+        subprocess.Popen(command, stdin=subprocess.PIPE, stdout=out) as process,
+    ):
+        for commits, words in (12, 24_000), (1, 26_000):
+            process.stdin.write(COMMIT * commits)
             process.stdin.flush()
-            eventually(lambda count=count: Path("out").read_bytes().count(b"word") == count * 2000)
+            eventually(lambda words=words: Path("out").read_bytes().count(b"word") == words)
 
 
 def test_the_library_starts_no_process(monkeypatch):
-    import pydiffseq
-
     monkeypatch.delattr(os, "fork")
-    assert "step_0_39" in pydiffseq.diff(module(0, 0) * 12, module(0, 1) * 12).side_by_side()
+    change = pydiffseq.diff("", module(0, 1) * 12)
+    assert change.side_by_side().count("step_0_39") == 12
