@@ -4,18 +4,12 @@ docs/difflib.md lists where the two behave differently.
 """
 
 import difflib as _standard
+import re as _re
+import sys as _sys
 from collections.abc import Callable as _Callable
 from collections.abc import Iterator as _Iterator
 from collections.abc import Sequence as _Sequence
-from difflib import (
-    IS_CHARACTER_JUNK,
-    IS_LINE_JUNK,
-    HtmlDiff,
-    Match,
-    diff_bytes,
-    get_close_matches,
-    restore,
-)
+from difflib import IS_CHARACTER_JUNK, HtmlDiff, Match, diff_bytes, get_close_matches, restore
 from typing import Any as _Any
 from typing import TypeVar as _TypeVar
 
@@ -131,21 +125,58 @@ def ndiff(
     return Differ(linejunk, charjunk).compare(a, b)
 
 
-def unified_diff(
-    a: _Sequence[str],
-    b: _Sequence[str],
-    fromfile: str = "",
-    tofile: str = "",
-    fromfiledate: str = "",
-    tofiledate: str = "",
-    n: int = 3,
-    lineterm: str = "\n",
-) -> _Iterator[str]:
-    """A unified diff of two lists of lines."""
-    header = _header(
-        _standard.unified_diff, a, b, fromfile, tofile, fromfiledate, tofiledate, lineterm
-    )
-    yield from _formats.unified(_compare(a, b), header, n, lineterm)
+if _sys.version_info >= (3, 15):
+
+    def unified_diff(
+        a: _Sequence[str],
+        b: _Sequence[str],
+        fromfile: str = "",
+        tofile: str = "",
+        fromfiledate: str = "",
+        tofiledate: str = "",
+        n: int = 3,
+        lineterm: str = "\n",
+        *,
+        color: bool = False,
+    ) -> _Iterator[str]:
+        """Yield a unified diff of two lists of lines, coloured like the standard one if `color`."""
+        labels = fromfile, tofile, fromfiledate, tofiledate, lineterm
+        header = _header(_standard.unified_diff, a, b, *labels)
+        lines = _formats.unified(_compare(a, b), header, n, lineterm)
+        if color:
+            sample = _standard.unified_diff(["", "old"], ["", "new"], lineterm="", color=True)
+            lines = _formats.colored_like(list(sample), lines)
+        yield from lines
+
+else:
+
+    def unified_diff(
+        a: _Sequence[str],
+        b: _Sequence[str],
+        fromfile: str = "",
+        tofile: str = "",
+        fromfiledate: str = "",
+        tofiledate: str = "",
+        n: int = 3,
+        lineterm: str = "\n",
+    ) -> _Iterator[str]:
+        """Yield a unified diff of two lists of lines."""
+        labels = fromfile, tofile, fromfiledate, tofiledate, lineterm
+        header = _header(_standard.unified_diff, a, b, *labels)
+        yield from _formats.unified(_compare(a, b), header, n, lineterm)
+
+
+if _sys.version_info >= (3, 14):
+    # The standard function no longer has a pattern as the default of `pat`. This module was
+    # released with one, so it keeps that signature and accepts the new default too.
+    def IS_LINE_JUNK(
+        line: str, pat: _Callable[[str], object] | None = _re.compile(r"\s*(#\s*)?$").match
+    ) -> bool:
+        """Return True if the line is blank or a lone `#`. `pat` replaces that test."""
+        return _standard.IS_LINE_JUNK(line, pat)
+
+else:
+    IS_LINE_JUNK = _standard.IS_LINE_JUNK
 
 
 def context_diff(

@@ -1,14 +1,17 @@
 """The standard difflib's three formats, line for line."""
 
+import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from ..compare.comparison import Comparison, compare, opcodes
 from ..compare.rules import DEFAULT_RULES
 from ..patch.context import context_halves
 from ..patch.unified import hunk_header
+from ..text.escapes import SGR
 from .line_pairing import pair_lines
 
+_HEADER_LINES = 2
 _HINTS = {"replace": "^", "delete": "-", "insert": "+"}
 # difflib's ratio for two lines to be shown as one edited line.
 _CLOSE = 0.75
@@ -25,6 +28,22 @@ def unified(comparison: Comparison, header: list[str], context: int, end: str) -
             yield from _signed(" " if tag == "equal" else "-", hunk.old[i1:i2])
             if tag != "equal":
                 yield from _signed("+", hunk.new[j1:j2])
+
+
+def colored_like(sample: list[str], lines: Iterable[str]) -> Iterator[str]:
+    """Yield a unified diff's lines, each wrapped in the escapes that its kind has in `sample`.
+
+    `sample` is the standard module's coloured diff with one line of each kind. Copying from it
+    follows that module's theme and its rules on when to colour, neither of which is public.
+    """
+    escapes: dict[int | str, tuple[str, str]] = {}
+    for number, line in enumerate(sample):
+        text = re.sub(SGR, "", line)
+        before, _, after = line.partition(text)
+        escapes[number if number < _HEADER_LINES else text[0]] = before, after
+    for number, line in enumerate(lines):
+        before, after = escapes[number if number < _HEADER_LINES else line[0]]
+        yield before + line + after
 
 
 def context(comparison: Comparison, header: list[str], context: int, end: str) -> Iterator[str]:

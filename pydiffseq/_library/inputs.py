@@ -164,8 +164,10 @@ def diff_files(
     )
     rules = _rules(by, algorithm, minimal, key, flags, ignore_matching_lines, ignore_text)
     encoding = check_encoding(encoding) if encoding else None
-    old, new = File(os.fsdecode(old_path)), File(os.fsdecode(new_path))
-    contents = read_pair(old.name, new.name, Limits(max_size, max_lines), encoding, text)
+    paths = os.fsdecode(old_path), os.fsdecode(new_path)
+    # `patch` and `git apply` accept only `/` between folders, on Windows too.
+    old, new = (File(path.replace(os.sep, "/")) for path in paths)
+    contents = read_pair(*paths, Limits(max_size, max_lines), encoding, text)
     if contents.binary:
         change = FileChange(old, new, Binary(not contents.same))
         return Diff(NO_LINES, rules, Inputs(by, change=change))

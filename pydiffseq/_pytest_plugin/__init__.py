@@ -1,1 +1,1 @@
-"""`pytest --pydiffseq`: a failed `==` as a diff that fits on a screen."""
+"""The pytest plug-in: `pytest --pydiffseq` shows a failed `==` as a diff that fits on a screen."""

@@ -1,6 +1,11 @@
-"""The plug-in's entry point. Pytest imports this in every run, so it imports nothing of ours."""
+"""The pytest hooks that turn the plug-in on and hand it each failed comparison.
+
+Pytest imports this module in every run, so it loads the rest of pydiffseq only when a comparison
+fails.
+"""
 
 import os
+import sys
 from collections.abc import Callable, Generator
 from typing import Any
 
@@ -10,22 +15,25 @@ import pytest
 _Explainer = Callable[[str, object, object], str | None]
 # In columns: what pytest puts before each line of an explanation, with room for an indented assert.
 _MARGIN = 14
+_SCREEN_ROWS = 40
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
+    """Add the `--pydiffseq` flag."""
     parser.getgroup("terminal reporting").addoption(
         "--pydiffseq", action="store_true", help="Show a failed == as a diff that fits on a screen."
     )
 
 
 def pytest_configure(config: pytest.Config) -> None:
+    """Register the plug-in if `--pydiffseq` was given."""
     if config.getoption("pydiffseq"):
         is_replaceable = hasattr(_assertion_util(), "_reprcompare")
         config.pluginmanager.register(_Replacing(config) if is_replaceable else _Answering(config))
 
 
 def _assertion_util() -> Any:
-    """The private module in which pytest keeps the running test's explainer, if it still does."""
+    """Return the private module that holds pytest's explainer, or None if it has moved."""
     try:
         from _pytest.assertion import util
     except ImportError:
@@ -34,55 +42,85 @@ def _assertion_util() -> Any:
 
 
 class _Plugin:
+    """The part of the plug-in that reads pytest's settings and builds an explanation."""
+
     def __init__(self, config: pytest.Config) -> None:
         self._config = config
+        # This is read now because pytest replaces sys.stdout while a test runs.
+        self._encoding: str = getattr(sys.stdout, "encoding", None) or "utf-8"
 
     @pytest.hookimpl(optionalhook=True)
     def pytest_configure_node(self, node: Any) -> None:
-        """Tell each of xdist's workers about the terminal, which it cannot see."""
+        """Describe the terminal to each of xdist's workers, which cannot see it."""
         node.workerinput["pydiffseq"] = self._terminal()
 
-    def _terminal(self) -> tuple[int, bool]:
-        """The width, and whether there is colour. A JUnit report would keep the escapes."""
+    def _terminal(self) -> tuple[int, bool, str]:
+        """Return the terminal's width, whether to use colour, and its encoding."""
         config = self._config
-        if told := getattr(config, "workerinput", {}).get("pydiffseq"):
-            return told[0], told[1]
+        if hasattr(config, "workerinput"):
+            width, has_color, encoding = config.workerinput["pydiffseq"]
+            return width, has_color, encoding
         if not config.pluginmanager.has_plugin("terminalreporter"):
-            return 80, False
+            return 80, False, self._encoding
         writer = config.get_terminal_writer()
-        return writer.fullwidth, writer.hasmarkup and not config.getoption("xmlpath", None)
+        # A JUnit report would keep the escape sequences.
+        has_color = writer.hasmarkup and not config.getoption("xmlpath", None)
+        return writer.fullwidth, has_color, self._encoding
+
+    def _max_rows(self) -> int | None:
+        """Return the most rows that a diff may take, or None if pytest is not to truncate."""
+        config = self._config
+        has_levels = hasattr(config, "get_verbosity")  # Pytest 8 added this.
+        level = config.get_verbosity("assertions") if has_levels else config.getoption("verbose")
+        if level > 1 or os.environ.get("CI") or os.environ.get("BUILD_NUMBER"):
+            return None
+        try:
+            limit = int(config.getini("truncation_limit_lines"))
+        except (TypeError, ValueError):  # It is not set, or pytest is older than 8.4.
+            return _SCREEN_ROWS
+        return max(limit, _SCREEN_ROWS) if limit else None
 
     def _explanation(self, op: str, left: object, right: object) -> list[str] | None:
-        """Our lines for a comparison; None if it is left to pytest, as it is on any fault."""
+        """Return the lines that explain a comparison, or None to leave it to pytest."""
         if op != "==":
             return None
         try:
             from .report import explain
 
-            config, (width, has_color) = self._config, self._terminal()
-            has_levels = hasattr(config, "get_verbosity")  # from pytest 8
-            level = (
-                config.get_verbosity("assertions") if has_levels else config.getoption("verbose")
-            )
+            width, has_color, encoding = self._terminal()
             theme = "auto" if os.environ.get("COLORTERM") in ("truecolor", "24bit") else "ansi"
-            return explain(left, right, width - _MARGIN, theme if has_color else None, level > 1)
-        except Exception:
+            return explain(
+                left,
+                right,
+                width - _MARGIN,
+                theme if has_color else None,
+                encoding,
+                self._max_rows(),
+            )
+        except KeyboardInterrupt:
+            raise
+        except BaseException:
+            # A value's own methods can raise anything. That includes the exceptions behind
+            # pytest.skip() and pytest.fail(), which would change the outcome of the test.
             return None
 
 
 class _Answering(_Plugin):
-    """By the public hook. Pytest then still makes its own comparison, and may cut ours short."""
+    """The fallback for a pytest whose explainer cannot be replaced: use the public hook.
+
+    Pytest then still makes its own comparison, and may truncate ours.
+    """
 
     def pytest_assertrepr_compare(self, op: str, left: object, right: object) -> list[str] | None:
         return self._explanation(op, left, right)
 
 
 class _Replacing(_Plugin):
-    """In place of pytest's explainer, whose own comparison of long values can take minutes."""
+    """The usual plug-in: replace pytest's explainer, which can take minutes on long values."""
 
     @pytest.hookimpl(hookwrapper=True, trylast=True)
     def pytest_runtest_protocol(self, item: pytest.Item) -> Generator[None, None, None]:
-        """Pytest has set its explainer for this test by now, and takes it away afterwards."""
+        """Wrap the explainer that pytest has installed for this test, until the test ends."""
         util = _assertion_util()
         usual: _Explainer | None = util._reprcompare
 
@@ -99,7 +137,7 @@ class _Replacing(_Plugin):
 
 
 def _has_other_answer(item: pytest.Item, op: str, left: object, right: object) -> bool:
-    """Whether a conftest.py or another plug-in explains this comparison."""
+    """Return True if a conftest.py or another plug-in explains this comparison."""
     given = {"config": item.config, "op": op, "left": left, "right": right}
     return any(
         hook.function(*map(given.get, hook.argnames))

@@ -1,179 +1,279 @@
-"""Two values as lines, one item to a line, with the changes between them and the path to each.
+"""Write two values as lines, one item to a line, and record the changes and the path to each.
 
-The two are walked together. What is equal is written once, on one line, for both sides. So the
-order of a dict's keys is no change, and nor is `1` against `1.0`.
+The two values are walked together. An equal part is written once and used for both sides, so
+neither the order of a dict's keys nor `1` against `1.0` appears as a change. As in pytest's own
+diffs, the right operand is the old side (`-`) and the left operand is the new side (`+`).
 """
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
 from typing import Any
 
 from .._library.line_pairing import pair_lines
 from ..compare.comparison import Comparison, compare
 from ..compare.rules import DEFAULT_RULES
-from ..engine.align import align
 from ..engine.runs import Change, changes_between, common_ends
 from ..text.tokens import word_traits
-from .containers import Container, Part, as_container, key_of
+from .containers import (
+    Container,
+    Part,
+    alignment_key,
+    are_equal,
+    as_container,
+    has_own_equality,
+    repr_shows_parts,
+    visible_text,
+)
 
 _INDENT = "    "
-# In characters. A longer value is cut short where it is context, and taken apart where it changed.
+# In characters. A longer value is shortened where it is context, and taken apart where it changed.
 _LONGEST = 60
-# In bytes. Shorter data is left as Python writes it.
-_SHORTEST_HEX = 16
-# Two items of a sequence are one that changed if they share so many thousandths of their words.
-_LEAST_ALIKE = 500
-_AS_LETTERS = bytes(byte if 32 <= byte < 127 else ord(".") for byte in range(256))
+# In bytes. Data up to this length is printed by its repr rather than in hex.
+_LONGEST_BYTES_REPR = 16
+# Two items of a sequence count as one changed item if they share this many thousandths of their
+# words.
+_LEAST_SIMILARITY = 500
+_MOST_PATHS = 3
+_PRINTABLE = bytes(byte if 32 <= byte < 127 else ord(".") for byte in range(256))
+
+# The corresponding parts of the left and the right value. None means that side lacks the part.
+_Pair = tuple[Part | None, Part | None]
 
 
 class UnexplainedError(Exception):
-    """Two values differ, but in nothing that can be shown."""
+    """Two values differ, but a diff of their parts would not truthfully show how."""
 
 
 class Listing:
+    """The lines of two values, and the path to each change, such as `['users'][3].email`.
+
+    The constructor raises UnexplainedError, or whatever the values' own methods raise.
+    """
+
     def __init__(self, left: Any, right: Any, bytes_per_row: int) -> None:
-        """Raises UnexplainedError, or whatever the values' own methods do."""
         self._bytes_per_row = bytes_per_row
-        self._old: list[str] = []
-        self._new: list[str] = []
-        self.paths: dict[Change, str] = {}  # in order
-        self._add_values(Part("", "", left), Part("", "", right), "", "")
+        self._left: list[str] = []
+        self._right: list[str] = []
+        self.paths: dict[Change, str] = {}  # in the order of the lines
+        self._add_pair(Part("", "", left), Part("", "", right), "", "")
 
     @property
     def lines(self) -> Comparison:
-        return Comparison(self._old, self._new, list(self.paths), "", False)
+        """The diff from the right value's lines to the left value's."""
+        return Comparison(self._right, self._left, list(self.paths), "", False)
 
-    def _add_same(self, lines: Sequence[str]) -> None:
-        self._old += lines
-        self._new += lines
+    def _add_context(self, lines: Sequence[str]) -> None:
+        self._left += lines
+        self._right += lines
 
-    def _add_change(self, old: Sequence[str], new: Sequence[str], path: str) -> None:
-        if old == new:
-            raise UnexplainedError
-        i, j = len(self._old), len(self._new)
-        self._old += old
-        self._new += new
-        self.paths[Change(i, len(self._old), j, len(self._new))] = path
+    def _add_change(self, left: Sequence[str], right: Sequence[str], path: str) -> None:
+        old_start, new_start = len(self._right), len(self._left)
+        self._left += left
+        self._right += right
+        self.paths[Change(old_start, len(self._right), new_start, len(self._left))] = path
 
-    def _add_values(self, left: Part | None, right: Part | None, path: str, indent: str) -> None:
-        """Add two parts of a container, of which one may be missing."""
-        if left and right and (left.value is right.value or left.value == right.value):
-            self._add_same([f"{indent}{left.label}{shortened(left.value, _LONGEST)},\n"])
+    def _add_pair(self, left: Part | None, right: Part | None, path: str, indent: str) -> None:
+        """Add two corresponding parts of the containers at `path`. One of them may be missing."""
+        part = left or right
+        assert part
+        if not _differ(left, right):
+            if not part.is_omitted:
+                self._add_context([f"{indent}{part.label}{shortened(part.value, _LONGEST)},\n"])
             return
-        named = left or right
-        assert named
-        path, count = path + named.step, len(self.paths)
-        if not (
-            left and right and self._add_inside(left.value, right.value, named.label, path, indent)
-        ):
-            old, new = (list(_written_out(part, indent)) if part else [] for part in (left, right))
-            self._add_change(old, new, path)
-        if len(self.paths) == count:
+        path += part.step
+        changes_before = len(self.paths)
+        if left and right:
+            self._add_unequal(left, right, path, indent)
+        else:
+            self._add_change(list(_written(left, indent)), list(_written(right, indent)), path)
+        if len(self.paths) == changes_before:
             raise UnexplainedError
 
-    def _add_inside(self, left: Any, right: Any, label: str, path: str, indent: str) -> bool:
-        """Add two values by their parts, lines or bytes. Returns False if their kinds differ."""
-        inner = indent + _INDENT
-        if isinstance(left, str) and isinstance(right, str) and "\n" in left + right:
-            self._add_same([f'{indent}{label}"""\n'])
-            self._add_lines(_text_lines(left, inner), _text_lines(right, inner), path)
-            return True
-        if _is_long_data(left, right):
-            self._add_same([f"{indent}{label}bytes in hex:\n"] if indent else [])
-            self._add_bytes(bytes(left), bytes(right), path, indent and inner)
-            return True
-        old, new = as_container(left), as_container(right)
-        if not (old and new and old.opener == new.opener):
-            return False
-        self._add_same([f"{indent}{label}{old.opener}\n"])
-        for was, now in _in_order(old, new) if old.is_ordered else _by_name(old, new):
-            self._add_values(was, now, path, inner)
-        self._add_same([f"{indent}{old.closer}{',' * bool(indent)}\n"])
-        return True
+    def _add_unequal(self, left: Part, right: Part, path: str, indent: str) -> None:
+        """Add two unequal values by their lines, bytes or parts, or else by their whole reprs."""
+        texts = visible_text(left.value), visible_text(right.value)
+        ours, theirs = as_container(left.value), as_container(right.value)
+        start, inner = indent + left.label, indent + _INDENT
+        if isinstance(texts[0], str) and isinstance(texts[1], str) and "\n" in texts[0] + texts[1]:
+            _check_equality(left, right)
+            self._add_context([f'{start}"""\n'])
+            self._add_lines(_text_lines(texts[0], inner), _text_lines(texts[1], inner), path)
+        elif (
+            isinstance(texts[0], bytes)
+            and isinstance(texts[1], bytes)
+            and max(len(texts[0]), len(texts[1])) > _LONGEST_BYTES_REPR
+        ):
+            _check_equality(left, right)
+            self._add_context([f"{start}bytes in hex:\n"] if indent else [])
+            self._add_bytes(texts[0], texts[1], path, inner if indent else "")
+        elif ours and theirs and ours.kind == theirs.kind:
+            _check_equality(left, right)
+            if repr_shows_parts(left.value, ours) and repr_shows_parts(right.value, theirs):
+                self._add_context([f"{start}{ours.opener}\n"])
+                for pair in _aligned(ours, theirs) if ours.is_ordered else _by_key(ours, theirs):
+                    self._add_pair(*pair, path, inner)
+                self._add_context([f"{indent}{ours.closer}{',' if indent else ''}\n"])
+            else:
+                steps = _differing_steps(ours, theirs, repr(left.value) + repr(right.value))
+                self._add_whole(left, right, path, indent, steps)
+        else:
+            self._add_whole(left, right, path, indent, [])
 
-    def _add_lines(self, old: list[str], new: list[str], path: str) -> None:
+    def _add_whole(self, left: Part, right: Part, path: str, indent: str, steps: list[str]) -> None:
+        """Add two values as one change, with a comment on any difference that the reprs omit.
+
+        `steps` names the parts that differ, where those cannot be printed.
+        """
+        ours, theirs = list(_written(left, indent)), list(_written(right, indent))
+        if steps:
+            ours[-1] = f"{ours[-1][:-1]}  # differs at {joined_paths(steps)}\n"
+        elif ours == theirs:
+            if left.value != left.value:  # NaN
+                raise UnexplainedError
+            ours[-1] = f"{ours[-1][:-1]}  # differs\n"
+        self._add_change(ours, theirs, path)
+
+    def _add_lines(self, left: list[str], right: list[str], path: str) -> None:
+        """Add the diff of two multi-line strings. Paths give the line's number in the left one."""
         done = 0
-        for change in compare(old, new, DEFAULT_RULES, lines=True).changes:
-            self._add_same(old[done : change.old_start])
-            self._add_change(
-                old[change.old], new[change.new], f"{path}, line {change.old_start + 1}"
-            )
-            done = change.old_stop
-        self._add_same(old[done:])
+        for change in compare(right, left, DEFAULT_RULES, lines=True).changes:
+            self._add_context(left[done : change.new_start])
+            place = f"{path}, line {change.new_start + 1}"
+            self._add_change(left[change.new], right[change.old], place)
+            done = change.new_stop
+        self._add_context(left[done:])
 
     def _add_bytes(self, left: bytes, right: bytes, path: str, indent: str) -> None:
-        """Rows of hex. A common end starts a row, so that one inserted byte changes only one."""
-        tail = common_ends(left, right)[1] if len(left) != len(right) else 0
-        old, new = (self._hex(data[: len(data) - tail], indent) for data in (left, right))
-        runs = [(at, at, 1) for at, (was, now) in enumerate(zip(old, new)) if was == now]
+        """Add two byte strings as rows of hex, compared by position.
+
+        If the lengths differ, their common suffix starts on a new row. Otherwise one inserted byte
+        would change every row after it.
+        """
+        suffix = common_ends(left, right)[1] if len(left) != len(right) else 0
+        ours, theirs = (self._hex(data[: len(data) - suffix], indent) for data in (left, right))
+        runs = [(at, at, 1) for at, rows in enumerate(zip(ours, theirs)) if rows[0] == rows[1]]
         done = 0
-        for change in changes_between(runs, len(old), len(new)):
-            self._add_same(old[done : change.old_start])
-            place = f"{path}[{change.old_start * self._bytes_per_row}:]"
-            self._add_change(old[change.old], new[change.new], place)
-            done = change.old_stop
-        self._add_same([*old[done:], *self._hex(left[len(left) - tail :], indent)])
+        for change in changes_between(runs, len(theirs), len(ours)):
+            self._add_context(ours[done : change.new_start])
+            place = f"{path}[{change.new_start * self._bytes_per_row}:]"
+            self._add_change(ours[change.new], theirs[change.old], place)
+            done = change.new_stop
+        self._add_context([*ours[done:], *self._hex(left[len(left) - suffix :], indent)])
 
     def _hex(self, data: bytes, indent: str) -> list[str]:
+        """Return the lines of a hex dump, each followed by its printable characters."""
         size = self._bytes_per_row
         rows = (data[at : at + size] for at in range(0, len(data), size))
-        return [f"{indent}{row.hex(' ')}  {row.translate(_AS_LETTERS).decode()}\n" for row in rows]
+        return [f"{indent}{row.hex(' ')}  {row.translate(_PRINTABLE).decode()}\n" for row in rows]
 
 
-def shortened(value: Any, most: int) -> str:
-    """The value's repr on one line, without its middle if it has more than so many characters."""
+def shortened(value: Any, limit: int) -> str:
+    """Return the value's repr on one line, with `...` for its middle if it exceeds `limit`."""
     text = repr(value).replace("\n", " ")
-    return text if len(text) <= most else f"{text[: most // 2 - 1]}...{text[2 - most // 2 :]}"
+    return text if len(text) <= limit else f"{text[: limit // 2 - 1]}...{text[2 - limit // 2 :]}"
 
 
-def _by_name(old: Container, new: Container) -> Iterator[tuple[Part | None, Part | None]]:
-    names: dict[Hashable, Part] = old.parts | new.parts
-    return ((old.parts.get(name), new.parts.get(name)) for name in names)
+def joined_paths(paths: list[str]) -> str:
+    """Return the first three paths on one line, followed by a count of the others."""
+    others = [f"and {len(paths) - _MOST_PATHS} more"] if len(paths) > _MOST_PATHS else []
+    return "  ".join(paths[:_MOST_PATHS] + others)
 
 
-def _in_order(old: Container, new: Container) -> Iterator[tuple[Part | None, Part | None]]:
-    """The items of two sequences in pairs: the equal ones, and between those the similar ones."""
-    a, b = list(old.parts.values()), list(new.parts.values())
-    runs = align([key_of(part.value) for part in a], [key_of(part.value) for part in b]).runs
+def _check_equality(left: Part, right: Part) -> None:
+    """Raise UnexplainedError if either value has its own idea of which parts matter to `==`."""
+    if has_own_equality(left.value) or has_own_equality(right.value):
+        raise UnexplainedError
+
+
+def _differ(left: Part | None, right: Part | None) -> bool:
+    return not (left and right and are_equal(left.value, right.value))
+
+
+def _differing_steps(left: Container, right: Container, reprs: str) -> list[str]:
+    """Return the path steps of the differing parts that may be named without their values.
+
+    A field's name belongs to the class, so it is always safe. A key is data, so it is named only if
+    it appears in `reprs`. Indexes would reveal a length, and are never named.
+    """
+    parts = [pair[0] or pair[1] for pair in _by_key(left, right) if _differ(*pair)]
+    is_record = left.printed is not None
+    return [
+        part.step for part in parts if part and (is_record or (part.label and part.label in reprs))
+    ]
+
+
+def _by_key(left: Container, right: Container) -> list[_Pair]:
+    """Pair the parts that have the same key, field name or index."""
+    return [(left.parts.get(key), right.parts.get(key)) for key in left.parts | right.parts]
+
+
+def _aligned(left: Container, right: Container) -> list[_Pair]:
+    """Pair the items of two sequences: first the equal ones, and then the similar ones between.
+
+    Sequences of the same length are paired by position instead, unless that gives more changes.
+    """
+    ours, theirs = list(left.parts.values()), list(right.parts.values())
+    keys = ([alignment_key(part.value) for part in side] for side in (ours, theirs))
+    pairs: list[_Pair] = []
     i = j = 0
-    for x, y, size in *runs, (len(a), len(b), 0):
-        yield from _similar(a[i:x], b[j:y])
-        yield from zip(a[x : x + size], b[y : y + size])
-        i, j = x + size, y + size
+    for change in compare(next(keys), next(keys), DEFAULT_RULES, lines=False).changes:
+        pairs += zip(ours[i : change.old_start], theirs[j : change.new_start])
+        pairs += _by_similarity(ours[change.old], theirs[change.new])
+        i, j = change.old_stop, change.new_stop
+    pairs += zip(ours[i:], theirs[j:])
+    by_position = _by_key(left, right)
+    if len(ours) == len(theirs) and _count_changes(by_position) <= _count_changes(pairs):
+        return by_position
+    return pairs
 
 
-def _similar(old: list[Part], new: list[Part]) -> Iterator[tuple[Part | None, Part | None]]:
-    pairs = []
-    if old and new and len(old) != len(new):
-        texts = ([repr(part.value) for part in side] for side in (old, new))
-        pairs = pair_lines(next(texts), next(texts), word_traits, _LEAST_ALIKE)
+def _count_changes(pairs: Iterable[_Pair]) -> int:
+    return sum(_differ(*pair) for pair in pairs)
+
+
+def _by_similarity(left: list[Part], right: list[Part]) -> Iterator[_Pair]:
+    """Pair two runs of unequal items: by similar reprs if their lengths differ, else in order."""
+    matches = []
+    if len(left) != len(right):
+        reprs = ([repr(part.value) for part in side] for side in (left, right))
+        matches = pair_lines(next(reprs), next(reprs), word_traits, _LEAST_SIMILARITY)
     i = j = 0
-    for x, y in *pairs, (len(old), len(new)):
-        yield from zip_longest(old[i:x], new[j:y])
-        yield from zip(old[x : x + 1], new[y : y + 1])
+    for x, y in matches:
+        yield from zip_longest(left[i:x], right[j:y])
+        yield left[x], right[y]
         i, j = x + 1, y + 1
+    yield from zip_longest(left[i:], right[j:])
 
 
-def _written_out(part: Part, indent: str) -> Iterator[str]:
-    """The lines of a value that only one side has: one, unless it is long and can be divided."""
+def _written(part: Part | None, indent: str) -> Iterator[str]:
+    """Yield the lines of a whole value: its repr, or its parts or lines if the repr is long.
+
+    Yield nothing for a missing part.
+    """
+    if not part:
+        return
     label, _, value = part
-    text, inner = repr(value), indent + _INDENT
-    if len(text) > _LONGEST and (container := as_container(value)):
-        yield f"{indent}{label}{container.opener}\n"
-        for each in container.parts.values():
-            yield from _written_out(each, inner)
-        yield f"{indent}{container.closer},\n"
-    elif len(text) > _LONGEST and isinstance(value, str) and "\n" in value:
-        yield from (f'{indent}{label}"""\n', *_text_lines(value, inner))
-    else:
-        yield from (f"{indent}{line}\n" for line in f"{label}{text},".split("\n"))
+    whole, inner = repr(value), indent + _INDENT
+    if len(whole) > _LONGEST:
+        container, text = as_container(value), visible_text(value)
+        if container and repr_shows_parts(value, container):
+            yield f"{indent}{label}{container.opener}\n"
+            for each in container.parts.values():
+                if not each.is_omitted:
+                    yield from _written(each, inner)
+            yield f"{indent}{container.closer},\n"
+            return
+        if isinstance(text, str) and "\n" in text:
+            yield f'{indent}{label}"""\n'
+            yield from _text_lines(text, inner)
+            return
+    for line in f"{label}{whole},".split("\n"):
+        yield f"{indent}{line}\n"
 
 
 def _text_lines(text: str, indent: str) -> list[str]:
-    """The closing quotes stand on a line of their own only if the text ends with a newline."""
+    """Return the indented lines of a string, followed by closing triple quotes.
+
+    The quotes are on a line of their own only if the text ends with a newline.
+    """
     return [f"{indent}{line}\n" for line in f'{text}""",'.split("\n")]
-
-
-def _is_long_data(left: Any, right: Any) -> bool:
-    are_bytes = isinstance(left, bytes | bytearray) and isinstance(right, bytes | bytearray)
-    return are_bytes and max(len(left), len(right)) > _SHORTEST_HEX

@@ -13,9 +13,12 @@ SIMPLE_RANGES = (
     ("\xa0", "\xac"),
     ("\xae", "\u02ff"),
     ("\u0370", "\u0482"),
+    ("\u048a", "\u052f"),
+    ("\u1e00", "\u1ffe"),
     ("\u2010", "\u2027"),
     ("\u202f", "\u205e"),
-    ("\u2190", "\u22ff"),
+    ("\u20a0", "\u20bf"),
+    ("\u2100", "\u22ff"),
     ("\u2500", "\u257f"),
 )
 # The characters met so far that join nothing.

@@ -1,8 +1,10 @@
-"""None"""
+"""pydiffseq.difflib, against the standard module."""
 
 import difflib as standard
 import inspect
 import random
+import re
+import sys
 
 import oracles
 import pytest
@@ -17,13 +19,33 @@ def parameters(function):
     return [(p.name, p.kind, p.default) for p in inspect.signature(function).parameters.values()]
 
 
-@pytest.mark.parametrize("name", standard.__all__)
+@pytest.mark.parametrize("name", sorted({*standard.__all__} - {"IS_LINE_JUNK"}))
 def test_every_name_has_the_standard_signature(name):
     ours, theirs = getattr(difflib, name), getattr(standard, name)
     assert name in difflib.__all__
     assert parameters(ours) == parameters(theirs)
     for method, function in inspect.getmembers(theirs, inspect.isfunction):
         assert parameters(getattr(ours, method)) == parameters(function)
+
+
+def test_is_line_junk_takes_every_call_that_the_standard_one_or_a_release_took():
+    assert "IS_LINE_JUNK" in difflib.__all__
+    for line in "", "\n", " # \n", "##\n", "# a\n", "a\n":
+        assert difflib.IS_LINE_JUNK(line) == standard.IS_LINE_JUNK(line)
+        assert difflib.IS_LINE_JUNK(line, pat=re.compile("a").match) == (line == "a\n")
+        default = parameters(standard.IS_LINE_JUNK)[1][2]
+        assert difflib.IS_LINE_JUNK(line, default) == standard.IS_LINE_JUNK(line)
+
+
+@pytest.mark.skipif(sys.version_info < (3, 15), reason="Python 3.15 added color=")
+@pytest.mark.parametrize("setting", ["FORCE_COLOR", "NO_COLOR"])
+def test_colour_is_the_standard_one(monkeypatch, setting):
+    monkeypatch.setenv(setting, "1")
+    a, b = ["same\n", "-- old\n"], ["same\n", "++ new\n"]
+    for color in True, False:
+        ours = list(difflib.unified_diff(a, b, "x", "y", color=color))
+        assert ours == list(standard.unified_diff(a, b, "x", "y", color=color))
+        assert ("\x1b" in ours[0]) == (color and setting == "FORCE_COLOR")
 
 
 def test_there_is_no_autojunk_cliff():
