@@ -17,9 +17,12 @@ from pydiffseq.text.tokens import split_lines
 
 def from_the_top(lexer, lines):
     """For each line, the role of each character."""
-    roles = []
-    for _, kind, value in lexer.get_tokens_unprocessed("".join(lines)):
-        roles += [_role(kind)] * len(value)
+    roles, text = [], "".join(lines)
+    for _, kind, value in lexer.get_tokens_unprocessed(text):
+        role = _role(kind)
+        if role == "name":
+            role = "function" if text.startswith("(", len(roles) + len(value)) else ""
+        roles += [role] * len(value)
     start = 0
     for line in lines:
         yield roles[start : (start := start + len(line))]

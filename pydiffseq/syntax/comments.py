@@ -10,45 +10,42 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from ..text.tokens import TELLING_START, indentation
-from .languages import OpaqueSpans, language_of, suffix_of
-from .open_strings import missing_opener
-
-
-class _Syntax(NamedTuple):
-    leader: str  # matches at the start of a line's text
-    opener: str = ""  # matches where a comment starts after code
-    has_blocks: bool = False  # `/* ... */`, whose lines may be led by `*`
-
+from .languages import CommentStyle, Language, OpaqueSpans, language_of
 
 _HASH, _SLASHES = r"#[.,](?= )|#+:?", r"//[/!]?"
 _QUOTATION = r">(?: ?>)*(?= )"
 # These look behind only after their first character, which `re` can then search for quickly.
 _SPACED_HASH, _BARE_SLASHES = r"#(?<=\s#)", r"/(?<![:\\]/)/"
-_BY_SUFFIXES = {
-    "py pyi pyw bzl pyx sh bash zsh fish pl pm rb r ps1 awk yaml yml toml po pot cmake mk nix ex"
-    " exs jl": _Syntax(_HASH, _SPACED_HASH),
-    "c h cc cpp cxx hpp hh hxx m mm cu java kt kts scala swift dart groovy gradle proto cs js mjs"
-    " cjs ts mts jsx tsx go rs scss less zig jsonc": _Syntax(_SLASHES, _BARE_SLASHES, True),
-    "php tf": _Syntax(f"{_HASH}|{_SLASHES}", f"{_SPACED_HASH}|{_BARE_SLASHES}", True),
-    "css": _Syntax("", has_blocks=True),
-    "sql": _Syntax("--", "--", True),
-    "lua hs elm adb ads vhd": _Syntax("--+", r"(?<=\s)--"),
-    "tex sty erl": _Syntax("%+", r"(?<!\\)%"),
-    "el lisp clj scm asm": _Syntax(";+", ";"),
-    "ini cfg": _Syntax(f"{_HASH}|;+"),
-    "md markdown": _Syntax(_QUOTATION),
-    "json ipynb csv tsv rst adoc html htm xml svg": _Syntax(""),
+# For each style: a pattern for the prefix of a comment line, a pattern for the start of a comment
+# that follows code, and whether there are `/* ... */` blocks too.
+_STYLES: dict[CommentStyle, tuple[str, str, bool]] = {
+    "#": (_HASH, _SPACED_HASH, False),
+    "//": (_SLASHES, _BARE_SLASHES, True),
+    "# //": (f"{_HASH}|{_SLASHES}", f"{_SPACED_HASH}|{_BARE_SLASHES}", True),
+    "/*": ("", "", True),
+    "-- /*": ("--", "--", True),
+    "--": ("--+", r"(?<=\s)--", False),
+    "%": ("%+", r"(?<!\\)%", False),
+    ";": (";+", ";", False),
+    "# ;": (f"{_HASH}|;+", "", False),
+    ">": (_QUOTATION, "", False),
+    "none": ("", "", False),
+    # An indented `>` is more often an operator on a continued line than a quotation.
+    "any": (
+        rf"{_HASH}|{_SLASHES}|(?:--|;+|%+)(?= )|^{_QUOTATION}",
+        rf"{_SPACED_HASH}(?=\s)|/(?<=[\s;]/)/",
+        True,
+    ),
 }
-# An indented `>` is more often an operator on a continued line than a quotation.
-_UNKNOWN = _Syntax(
-    rf"{_HASH}|{_SLASHES}|(?:--|;+|%+)(?= )|^{_QUOTATION}",
-    rf"{_SPACED_HASH}(?=\s)|/(?<=[\s;]/)/",
-    has_blocks=True,
-)
 # After other characters, `/*` is more often part of a pattern for file names.
 _BLOCK_OPENER = r"(?<![^\s(;,{])/\*"
 # An apostrophe, or one of Rust's lifetimes, starts no string.
 _STRING = r""""(?:[^"\\]|\\.)*"|(?<![&<])(?:\b[bfru]{1,2}|(?<!\w))'(?:[^'\\]|\\.)*'"""
+_TRIPLE_QUOTE = "\"\"\"|'''"
+# What stands before a quote that opens a string, and what stands after one that closes it.
+_BEFORE_OPENER = r"(?:^|[=(\[{,+%]|\breturn)\s*[rbfuRBFU]{0,2}$"
+_AFTER_CLOSER = r"[)\]},;%#+]|\.\w+\("
+_CODE = r"$|[@#]|(?:def|class|if|for|return|import|from|try|with|pass|raise)\b|[\w.]+(?:\(| =)"
 
 
 class Leader(NamedTuple):
@@ -60,30 +57,32 @@ class Comments:
     """The comments of one hunk, whose lines show which of them lie inside `/* ... */`."""
 
     def __init__(self, name: str, *sides: Sequence[str]) -> None:
-        self._name, self._syntax, self._sides = name, _syntax_of(name), sides
+        self._language, self._sides = language_of(name), sides
+        self._prefix, self._opener, self._has_blocks = _STYLES[self._language.comments]
 
     def leaders(self, lines: Sequence[str]) -> dict[int, Leader]:
         """By line. A leader with no text after it is none: it is all that the line says."""
+        pattern = _prefix_pattern(self._prefix, self._has_blocks)
         return {
             at: Leader(*found.span(1))
-            for at, found in enumerate(map(_leader_pattern(self._syntax).match, lines))
+            for at, found in enumerate(map(pattern.match, lines))
             if found and (found[1] != "*" or lines[at] in self._inside_blocks)
         }
 
     def may_follow_code(self, text: str) -> bool:
-        return bool(self._syntax.opener and re.search(self._syntax.opener, text))
+        return bool(self._opener and re.search(self._opener, text))
 
     def after_code(self, line: str) -> Leader | None:
         """What opens the comment that ends this line, if there is one."""
         if self.may_follow_code(line):
-            for found in re.finditer(f"({self._syntax.opener})|{_STRING}", line[:TELLING_START]):
+            for found in re.finditer(f"({self._opener})|{_STRING}", line[:TELLING_START]):
                 if found[1]:
                     return Leader(*found.span())
         return None
 
     def block_comments(self, text: str, starts_inside: bool) -> list[tuple[int, int]]:
         """The offsets at which each `/* ... */` of some lines starts and stops."""
-        if not self._syntax.has_blocks or not (starts_inside or "/*" in text):
+        if not self._has_blocks or not (starts_inside or "/*" in text):
             return []
         lead = " /* " * starts_inside
         found = re.finditer(rf"({_BLOCK_OPENER}[\s\S]*?(?:\*/|\Z))|//.*|{_STRING}", lead + text)
@@ -91,7 +90,7 @@ class Comments:
 
     def is_in_block(self, line: str) -> bool:
         """Whether a line of the hunk starts inside `/* ... */`."""
-        return self._syntax.has_blocks and line in self._inside_blocks
+        return self._has_blocks and line in self._inside_blocks
 
     def is_in_string(self, line: str, offset: int) -> bool:
         """Whether this place in a line of the hunk may lie in a string, of one line or several."""
@@ -104,7 +103,7 @@ class Comments:
 
     @cached_property
     def _inside_strings(self) -> set[str]:
-        language, lines = language_of(self._name), set()
+        language, lines = self._language, set()
         for side in self._sides:
             opener = missing_opener(side, language)
             side = [opener + "\n", *side] if opener else side
@@ -117,17 +116,10 @@ class Comments:
         return {line for side in self._sides for line in _lines_inside_blocks(side)}
 
 
-@lru_cache(maxsize=256)
-def _syntax_of(name: str) -> _Syntax:
-    suffix = suffix_of(name)
-    found = (syntax for suffixes, syntax in _BY_SUFFIXES.items() if suffix in suffixes.split())
-    return next(found, _UNKNOWN)
-
-
 @lru_cache
-def _leader_pattern(syntax: _Syntax) -> re.Pattern[str]:
-    leaders = filter(None, [syntax.leader, r"(?<=[ \t])\*(?= )" if syntax.has_blocks else ""])
-    return re.compile(rf"[ \t]*({'|'.join(leaders) or '(?!)'})[ \t]*[^\s#]")
+def _prefix_pattern(prefix: str, has_blocks: bool) -> re.Pattern[str]:
+    prefixes = filter(None, [prefix, r"(?<=[ \t])\*(?= )" if has_blocks else ""])
+    return re.compile(rf"[ \t]*({'|'.join(prefixes) or '(?!)'})[ \t]*[^\s#]")
 
 
 def _lines_inside_blocks(lines: Sequence[str]) -> Iterator[str]:
@@ -145,3 +137,45 @@ def _lines_inside_blocks(lines: Sequence[str]) -> Iterator[str]:
             is_inside = bool(re.search(_BLOCK_OPENER, line.rpartition("*/")[2])) or (
                 is_inside and "*/" not in line
             )
+
+
+def missing_opener(lines: Sequence[str], language: Language) -> str | None:
+    """Return the triple quote or `/*` that a hunk seems to start inside, or None if there is none.
+
+    This is for a patch, where the lines above the hunk are unknown.
+    """
+    text = "".join(lines)
+    first = '"""' in language.opaque and re.search(_TRIPLE_QUOTE, text)
+    if first and _first_quote_closes(lines, first[0]):
+        return first[0]
+    if r"/\*" in language.opaque:
+        above, closer, _ = text.partition("*/")
+        is_in_string = above.rpartition("\n")[2].count('"') % 2
+        if closer and "/*" not in above + closer and not is_in_string:
+            return "/*"
+    return None
+
+
+def _first_quote_closes(lines: Sequence[str], quote: str) -> bool:
+    '''Return True if the hunk's first triple quote closes a string.
+
+    Quotes alternate, so find one whose role is unambiguous and count back from it: in `x = """` it
+    opens, and in `the end."""` it closes. If every quote is alone on its line, the first one opens
+    after a comment or a line that ends in `:`, `(` or a backslash, and closes after any other text.
+    With no text above it, it closes if a blank line or code follows.
+    '''
+    places = [
+        (index, line[: found.start()].strip(), line[found.end() :].strip())
+        for index, line in enumerate(lines)
+        for found in re.finditer(quote, line)
+    ]
+    for count, (_, before, after) in enumerate(places):
+        if before or after:
+            closes = bool(re.match(_AFTER_CLOSER, after) or not re.search(_BEFORE_OPENER, before))
+            return closes == (count % 2 == 0)
+    index, _, _ = places[0]
+    above = "".join(lines[:index]).strip()
+    if above:
+        follows_comment = above.rpartition("\n")[2].startswith("#")
+        return not (follows_comment or above.endswith((":", "(", "\\")))
+    return bool(re.match(_CODE, "".join(lines[index + 1 : index + 2]).strip()))

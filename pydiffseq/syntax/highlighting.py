@@ -1,17 +1,13 @@
 """Syntax roles for the lines of a file, from Pygments, lexed from near where they are asked for."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import accumulate
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from . import watchdog
 from .languages import UNKNOWN, OpaqueSpans, Restart, language_of
 from .lexers import choose_lexer
-
-if TYPE_CHECKING:
-    from pygments.lexer import Lexer
 
 # Pygments lexes about half a megabyte a second. Past this many characters, a file has no colour.
 MAX_LEXED = 1_000_000
@@ -24,11 +20,10 @@ _MANY_BLANK = b"\1" * 9  # a flag for each line of a run that is worth cutting
 _AHEAD = {"line": 40, "statement": 150, "margin": 150, "top": 1500}
 # How many lines up to look for a place to start; and how far up the top may be, to start there.
 _REACH, _TOP_REACH = 300, 3000
-# A lexer that has been started this often is likely to repay the joining of its rules.
-_JOINED_FROM = 20
-_times_started: Counter[object] = Counter()
 _PAGE = 60  # lines
 
+# Stands for a name with no role of its own, which is a "function" if `(` follows it.
+_NAME = "name"
 # By the longest prefix of a token's type.
 _ROLES = {
     "Comment": "comment",
@@ -43,6 +38,7 @@ _ROLES = {
     "Keyword.Type": "type",
     "Literal.Number": "number",
     "Literal.String": "string",
+    "Name": _NAME,
     "Name.Attribute": "type",
     "Name.Builtin": "type",
     "Name.Class": "function",
@@ -79,7 +75,7 @@ class Syntax:
         # The lexer is on lines[first : first + len(starts) - 1], and has yet to pass `_next`.
         self._tokens: Iterator[tuple[int, Any, str]] = iter(())
         self._first = self._next = 0
-        self._starts = [0]
+        self._text, self._starts = "", [0]
         self._end, self._role = 0, ""
 
     @property
@@ -111,7 +107,10 @@ class Syntax:
         roles: Roles = []
         if end < stop:
             for _, kind, value in self._tokens:
-                if (found := _role(kind)) != role:
+                found = _role(kind)
+                if found is _NAME:
+                    found = "function" if self._text.startswith("(", end + len(value)) else ""
+                if found != role:
                     if end > start:
                         roles.append((end - start, role))
                     role = found
@@ -132,7 +131,7 @@ class Syntax:
             if not _is_fresh_start(restart, lines[at - 1], lines[at]):
                 at -= 1
             elif span := self._opaque.around(at):
-                at = span.first
+                at = span.start
             else:
                 break
         return at
@@ -146,13 +145,13 @@ class Syntax:
             and stop < len(self._lines)
             and (span := self._opaque.around(stop))
         ):
-            stop = span.last + 1
+            stop = span.stop
         part = self._lines[start:stop]
         if max(map(len, part)) > MAX_LINE or _MANY_BLANK in bytes(map(str.isspace, part)):
             part = list(_tamed(part))
-        text = "".join(part)
-        watchdog.allow(self._lexer, len(text))
-        self._tokens = _tokens(self._lexer, text.removesuffix("\n") + "\n")
+        self._text = "".join(part).removesuffix("\n") + "\n"
+        watchdog.allow(self._lexer, len(self._text))
+        self._tokens = iter(self._lexer.get_tokens_unprocessed(self._text))
         self._starts = list(accumulate(map(len, part), initial=0))
         self._budget -= self._starts[line - start]
         self._first, self._end, self._role = start, 0, ""
@@ -191,16 +190,6 @@ def _is_fresh_start(restart: Restart, above: str, line: str) -> bool:
     if restart == "statement":
         return above.endswith((";", "}", "{"))
     return line[:1] not in " \t\r\n)]}" and above[:1] in " \t}" and not above.endswith(",")
-
-
-def _tokens(lexer: "Lexer", text: str) -> Iterator[tuple[int, Any, str]]:
-    _times_started[lexer] += 1
-    if _times_started[lexer] > _JOINED_FROM:
-        from .joined_rules import can_join, joined_tokens
-
-        if can_join(lexer):
-            return joined_tokens(lexer, text)
-    return iter(lexer.get_tokens_unprocessed(text))
 
 
 def _tamed(lines: Sequence[str]) -> Iterator[str]:

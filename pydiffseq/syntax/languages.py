@@ -1,23 +1,36 @@
-"""As much of each language as headings and a lexer's starting point need, without Pygments."""
+"""The table of languages: which files each has, and how its comments, strings and nesting work.
+
+None of this needs Pygments. The patterns are approximations that serve headings and highlighting.
+They stay strings, so that only those of the languages in use are ever compiled.
+"""
 
 import re
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import accumulate
 from typing import Literal, NamedTuple
 
-# How a line's place in the file shows.
-Nesting = Literal["indentation", "braces", "keys", "sections", "titles"]
-# Where a lexer that starts afresh reads as one that came from the top.
+# What shows which definition or section a line belongs to. "keys" is the indentation of JSON or
+# YAML, "sections" is `[name]` lines, and "guess" leaves it to the look of the file.
+Nesting = Literal["indentation", "braces", "keys", "sections", "titles", "guess"]
+# Where a lexer can start and still give the tokens that it would give from the top of the file: at
+# any line, after a statement, at an unindented line, or only at the top.
 Restart = Literal["line", "statement", "margin", "top"]
+# The comment prefix, as a key to the patterns in comments.py. "any" accepts all the common ones.
+CommentStyle = Literal["#", "//", "# //", "/*", "-- /*", "--", "%", ";", "# ;", ">", "none", "any"]
 
 
 class Language(NamedTuple):
-    nesting: Nesting
-    restart: Restart
-    # Matches each comment and string, so that those which span lines are found.
-    opaque: str = ""
+    """One row of the table of languages."""
+
+    name: str  # empty for an unknown language
+    files: str  # suffixes with their dot, and whole file names, separated by spaces
+    comments: CommentStyle = "any"
+    nesting: Nesting = "guess"
+    restart: Restart = "top"
+    opaque: str = ""  # matches each comment, string or fenced block, whose text is not code
+    lexer: str = ""  # the Pygments lexer for files that Pygments does not know, if not `name`
 
 
 _QUOTED = r""""[^"\\\n]*(?:\\[\s\S][^"\\\n]*)*"|'[^'\\\n]*(?:\\[\s\S][^'\\\n]*)*'"""
@@ -36,32 +49,89 @@ _MARKUP = (
 )
 _FENCE = r"(?m)^ {0,3}(`{3,}|~{3,})[\s\S]*?(?:\n {0,3}\1|\Z)|\A---\n[\s\S]*?\n---"
 
-_LANGUAGES = {
-    "py pyi pyw bzl pyx": Language("indentation", "line", f"#.*|{_TRIPLE}|{_QUOTED}"),
-    "c h cc cpp cxx hpp hh hxx m mm cu": Language("braces", "statement", _C),
-    "java kt kts scala swift dart groovy gradle proto": Language(
-        "braces", "statement", f"{_SLASHED}|{_TRIPLE}|{_QUOTED}"
-    ),
-    "cs": Language("braces", "statement", f'{_SLASHED}|@"[^"]*"|{_TRIPLE}|{_QUOTED}'),
-    "js mjs cjs ts mts": Language("braces", "statement", f"{_SLASHED}|{_QUOTED}|{_BACKTICKS}"),
-    "jsx tsx": Language("braces", "margin", f"{_SLASHED}|{_QUOTED}|{_BACKTICKS}"),
-    "go": Language("braces", "line", f"{_SLASHED}|{_QUOTED}|`[^`]*`"),
-    "rs": Language("braces", "statement", _RUST),
-    "css": Language("braces", "margin", f"{_BLOCK_COMMENT}|{_QUOTED}"),
-    "scss less": Language("braces", "margin", f"{_SLASHED}|{_QUOTED}"),
-    "php zig": Language("braces", "top", f"{_SLASHED}|{_QUOTED}"),
-    "sh bash zsh pl pm r ps1 tf awk": Language("braces", "top"),
-    "json jsonc ipynb": Language("keys", "line"),
-    "yaml yml": Language("keys", "margin"),
-    "toml": Language("sections", "margin", f"#.*|{_TRIPLE}|{_QUOTED}"),
-    "ini cfg": Language("sections", "margin"),
-    "po pot": Language("sections", "line"),
-    "html htm xml xhtml svg": Language("indentation", "line", _MARKUP),
-    "md markdown": Language("titles", "margin", _FENCE),
-    "rst adoc txt tex": Language("titles", "top", _FENCE),
-}
-UNKNOWN = Language("indentation", "top")
-# Suffixes that say how a file is made or kept, and leave its language to the suffix before.
+_HASHED = f"#.*|{_TRIPLE}|{_QUOTED}"
+_JAVA = f"{_SLASHED}|{_TRIPLE}|{_QUOTED}"
+# A slash starts a regular expression, which may hold quotes and braces, where a value can start.
+_REGEX = r"/(?:(?<=[(=!]/)|(?<=[=,:&|>] /)|(?<=return /))(?:[^/\\\n[]|\\.|\[(?:[^]\\\n]|\\.)*\])+/"
+_SCRIPT = f"{_SLASHED}|{_QUOTED}|{_BACKTICKS}|{_REGEX}"
+
+_LANGUAGES = (
+    Language("python", ".py .pyi .pyw", "#", "indentation", "line", _HASHED),
+    Language("starlark", ".bzl .star Tiltfile", "#", "indentation", "line", _HASHED),
+    Language("cython", ".pyx", "#", "indentation", "line", _HASHED),
+    Language("c", ".c", "//", "braces", "statement", _C),
+    Language("c-header", ".h", "//", "braces", "statement", _C),
+    Language("cpp", ".cc .cpp .cxx .hpp .hh .hxx", "//", "braces", "statement", _C),
+    Language("objective-c", ".m .mm", "//", "braces", "statement", _C),
+    Language("cuda", ".cu", "//", "braces", "statement", _C),
+    Language("java", ".java", "//", "braces", "statement", _JAVA),
+    Language("kotlin", ".kt .kts", "//", "braces", "statement", _JAVA),
+    Language("scala", ".scala .sbt", "//", "braces", "statement", _JAVA),
+    Language("swift", ".swift", "//", "braces", "statement", _JAVA),
+    Language("dart", ".dart", "//", "braces", "statement", _JAVA),
+    Language("groovy", ".groovy .gradle Jenkinsfile", "//", "braces", "statement", _JAVA),
+    Language("protobuf", ".proto", "//", "braces", "statement", _JAVA),
+    Language("csharp", ".cs", "//", "braces", "statement", f'@"[^"]*"|{_JAVA}'),
+    Language("javascript", ".js .mjs .cjs", "//", "braces", "statement", _SCRIPT),
+    Language("typescript", ".ts .mts .cts", "//", "braces", "statement", _SCRIPT),
+    Language("jsx", ".jsx", "//", "braces", "margin", _SCRIPT),
+    Language("tsx", ".tsx", "//", "braces", "margin", _SCRIPT),
+    Language("go", ".go", "//", "braces", "line", f"{_SLASHED}|{_QUOTED}|`[^`]*`"),
+    Language("go-module", "go.mod go.work", "//", lexer="go"),
+    Language("rust", ".rs", "//", "braces", "statement", _RUST),
+    Language("css", ".css", "/*", "braces", "margin", f"{_BLOCK_COMMENT}|{_QUOTED}"),
+    Language("scss", ".scss", "//", "braces", "margin", f"{_SLASHED}|{_QUOTED}"),
+    Language("less", ".less", "//", "braces", "margin", f"{_SLASHED}|{_QUOTED}"),
+    Language("php", ".php", "# //", "braces", "top", f"{_SLASHED}|{_QUOTED}"),
+    Language("zig", ".zig", "//", "braces", "top", f"{_SLASHED}|{_QUOTED}"),
+    Language("shell", ".sh .bash .zsh .bats .env .envrc .profile", "#", "braces"),
+    Language("perl", ".pl .pm", "#", "braces"),
+    Language("r", ".r", "#", "braces"),
+    Language("powershell", ".ps1", "#", "braces"),
+    Language("awk", ".awk", "#", "braces"),
+    Language("tcl", ".tcl", "#", "braces"),
+    Language("terraform", ".tf .tfvars", "# //", "braces"),
+    Language("ruby", ".rb .ru Podfile Brewfile Fastfile", "#"),
+    Language("fish", ".fish", "#"),
+    Language("make", ".mk Makefile Justfile justfile", "#"),
+    Language("cmake", ".cmake CMakeLists.txt", "#"),
+    Language("docker", ".dockerfile Dockerfile Containerfile", "#"),
+    Language("nix", ".nix", "#"),
+    Language("elixir", ".ex .exs", "#"),
+    Language("julia", ".jl", "#"),
+    Language("sql", ".sql", "-- /*"),
+    Language("lua", ".lua", "--"),
+    Language("haskell", ".hs", "--"),
+    Language("elm", ".elm", "--"),
+    Language("ada", ".adb .ads", "--"),
+    Language("vhdl", ".vhd", "--"),
+    Language("erlang", ".erl", "%"),
+    Language("lisp", ".el .lisp .clj .scm", ";"),
+    Language("assembly", ".asm", ";"),
+    Language("json", ".json .geojson .webmanifest composer.lock", "none", "keys", "line"),
+    Language("jsonc", ".jsonc .eslintrc .babelrc .prettierrc", "//", "keys", "line", lexer="json"),
+    Language("notebook", ".ipynb", "none", "keys", "line", lexer="json"),
+    Language("yaml", ".yaml .yml .cff .clang-format .clang-tidy", "#", "keys", "margin"),
+    Language("toml", ".toml Cargo.lock uv.lock poetry.lock pdm.lock", "#", "sections", "margin", _HASHED),  # noqa: E501
+    Language("ini", ".ini .cfg .gitconfig .gitmodules .npmrc .flake8 .coveragerc", "# ;", "sections", "margin"),  # noqa: E501
+    Language("configuration", ".conf", "# ;", lexer="ini"),
+    Language("gettext", ".po .pot", "#", "sections", "line"),
+    Language("html", ".html .htm", "none", "indentation", "line", _MARKUP),
+    Language("xml", ".xml .xhtml .svg .plist .csproj .props .xaml", "none", "indentation", "line", _MARKUP),  # noqa: E501
+    Language("svelte", ".svelte", lexer="html"),
+    Language("astro", ".astro", lexer="html"),
+    Language("embedded-ruby", ".erb", lexer="rhtml"),
+    Language("markdown", ".md .markdown", ">", "titles", "margin", _FENCE),
+    Language("mdx", ".mdx", ">", "titles", "margin", _FENCE, lexer="markdown"),
+    Language("rst", ".rst", "none", "titles", "top", _FENCE),
+    Language("asciidoc", ".adoc .asciidoc", "none", "titles", "top", _FENCE),
+    Language("tex", ".tex .sty", "%", "titles", "top", _FENCE),
+    Language("text", ".txt", "any", "titles", "top", _FENCE),
+    Language("csv", ".csv .tsv", "none"),
+)  # fmt: skip
+_BY_FILE = {file: language for language in _LANGUAGES for file in language.files.split()}
+UNKNOWN = Language("", "")
+# Suffixes of templates and backups. The suffix before one of these gives the language.
 _WRAPPERS = (
     *(".j2", ".jinja", ".jinja2", ".in", ".tmpl", ".tpl", ".template"),
     *(".orig", ".bak", ".dist", ".example", ".sample", ".old", ".new", "~"),
@@ -69,12 +139,15 @@ _WRAPPERS = (
 
 
 def split_label(label: str) -> list[str]:
-    """A file's name, and the revision or date that svn or cvs put after a tab, if there is one."""
+    """Split a patch's file label into the name and, if svn or cvs added one, a revision or date."""
     return re.split(r"\t(?=\(|\d{4}-)", label) if "\t" in label else [label]
 
 
 def base_names(path: str) -> Iterator[str]:
-    """The file's own name, and then that name without each suffix that only wraps it."""
+    """Yield the file's base name, and then that name less each template or backup suffix.
+
+    For `src/config.h.in` these are `config.h.in` and `config.h`.
+    """
     name = split_label(path)[0].replace("\\", "/").rpartition("/")[2]
     yield name
     while wrapper := next(filter(name.endswith, _WRAPPERS), None):
@@ -83,54 +156,64 @@ def base_names(path: str) -> Iterator[str]:
 
 
 def suffix_of(path: str) -> str | None:
+    """Return the lower-case suffix before any template or backup suffix, or None if it has none."""
     *_, name = base_names(path)
     return name.rpartition(".")[2].lower() if "." in name else None
 
 
 @lru_cache(maxsize=256)
 def language_of(path: str) -> Language:
-    suffix = suffix_of(path)
-    found = (language for suffixes, language in _LANGUAGES.items() if suffix in suffixes.split())
-    return next(found, UNKNOWN)
-
-
-class LineSpan(NamedTuple):
-    first: int
-    last: int
+    """Return the language of a file, by its whole name or else its suffix, or UNKNOWN."""
+    *_, name = base_names(path)
+    return _BY_FILE.get(name) or _BY_FILE.get(f".{suffix_of(name)}", UNKNOWN)
 
 
 class OpaqueSpans:
-    """The strings, comments and fences that span lines, found as far as they are asked for."""
+    """Finds the strings, comments and fenced blocks that cover more than one line of a file.
+
+    The file is scanned once, from the top, and only as far as the last line asked about.
+    """
 
     def __init__(self, lines: Sequence[str], language: Language) -> None:
         self._lines, self._pattern = lines, language.opaque
-        self._found: Iterator[re.Match[str]] | None = None
-        self._line_starts: list[int] = []
-        self._scanned = 0
-        self._firsts: list[int] = []
-        self._lasts: list[int] = []
+        self._matches: Iterator[re.Match[str]] | None = None
+        self._scanned = 0  # characters
+        self._starts: list[int] = []  # the offsets of each span found so far
+        self._stops: list[int] = []
+
+    @cached_property
+    def text(self) -> str:
+        """The whole file as one string."""
+        return "".join(self._lines)
+
+    @cached_property
+    def line_starts(self) -> list[int]:
+        """The offset in `text` of each line, followed by the length of `text`."""
+        return list(accumulate(map(len, self._lines), initial=0))
 
     def are_of(self, lines: Sequence[str], language: Language) -> bool:
+        """Return True if these spans were made from this very list of lines, by the same rules."""
         return lines is self._lines and language.opaque == self._pattern
 
-    def around(self, at: int) -> LineSpan | None:
-        """The lines of the one that is open where line `at` starts."""
+    def around(self, at: int) -> range | None:
+        """Return the lines of the span that line `at` starts inside, or None if it is in none."""
         if not self._pattern:
             return None
-        if self._found is None:
-            self._found = re.finditer(self._pattern, "".join(self._lines))
-            self._line_starts = list(accumulate(map(len, self._lines), initial=0))
-        starts = self._line_starts
-        if self._scanned < starts[at]:
-            self._scanned, offset = starts[-1], starts[at]
-            for found in self._found:
+        if self._matches is None:
+            self._matches = re.finditer(self._pattern, self.text)
+        offset = self.line_starts[at]
+        if self._scanned < offset:
+            self._scanned = self.line_starts[-1]
+            for found in self._matches:
+                start, stop = found.span()
                 if "\n" in found[0]:
-                    self._firsts.append(bisect_right(starts, found.start()) - 1)
-                    self._lasts.append(bisect_right(starts, found.end() - 1) - 1)
-                if found.end() >= offset:
-                    self._scanned = found.end()
+                    self._starts.append(start)
+                    self._stops.append(stop)
+                if stop >= offset:
+                    self._scanned = stop
                     break
-        index = bisect_right(self._firsts, at - 1) - 1
-        if index < 0 or self._lasts[index] < at:
+        index = bisect_right(self._starts, offset - 1) - 1
+        if index < 0 or self._stops[index] <= offset:
             return None
-        return LineSpan(self._firsts[index], self._lasts[index])
+        first = bisect_right(self.line_starts, self._starts[index]) - 1
+        return range(first, bisect_right(self.line_starts, self._stops[index] - 1))

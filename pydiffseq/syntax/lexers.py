@@ -32,6 +32,7 @@ _HEAD_START = 0.5
 _NOT_AS_CLAIMED = (".def",)
 # So many lines and characters of a file are shown to the rivals.
 _SAMPLE_LINES, _SAMPLE = 50, 2000
+_WILDCARD = r"[*?]|\[.*?\]"
 
 
 def check_language(language: str) -> str:
@@ -112,6 +113,9 @@ def _detected(names: Sequence[str], lines: Sequence[str]) -> "type[Lexer] | None
                 return _likeliest(lexers, _MOSTLY_MEANT.get("." + name.rpartition(".")[2]), text)
             if lexers:
                 return lexers[0]
+        language = language_of(path)
+        if language is not UNKNOWN and (nearest := _named(language.lexer or language.name)):
+            return nearest
     return _by_interpreter(lines[0][:_SAMPLE]) if lines[0].startswith("#!") else None
 
 
@@ -142,5 +146,7 @@ def _for_file(name: str) -> "list[type[Lexer]]":
         return _load(found)
     from fnmatch import fnmatchcase
 
-    odd = [pattern for pattern in patterns if "[" in pattern or "*" in pattern[1:]]
-    return _load([lexer for glob in odd if fnmatchcase(name, glob) for lexer in patterns[glob]])
+    # Compiling every other pattern is slow, so first check that its literal parts are in the name.
+    globs = [pattern for pattern in patterns if "[" in pattern or "*" in pattern[1:]]
+    likely = [glob for glob in globs if all(part in name for part in re.split(_WILDCARD, glob))]
+    return _load([lexer for glob in likely if fnmatchcase(name, glob) for lexer in patterns[glob]])

@@ -6,46 +6,110 @@ import pytest
 from running import compare
 
 from pydiffseq import diff
+from pydiffseq.syntax.headings import Headings, path_from_patch
 
 # The line with @ changes.
 HEADINGS = [
     ("a.py", "class A(B):\n    def f(self):\n        if x:\n            @\n", "class A › def f"),
     ("a.py", 'def f():\n    """\ndef g():\n    """\n    @\n', "def f"),
     ("a.py", "def f(\n    a,\n):\n    @\n", "def f"),
-    ("a.c", "static int f(void)\n{\n\tgoto out;\nout:\n\t@;\n}\n", "static int f(void)"),
-    ("a.c", "int f(void)\n{\nx();\n@;\n}\n", "int f(void)"),
-    ("a.cpp", "class A : public B {\npublic:\n  int @;\n};\n", "class A : public B"),
-    ("a.cpp", "namespace n {\nvoid A::f() const {\n  @;\n", "namespace n › void A::f() const"),
+    ("a.c", "static int f(void)\n{\n\tgoto out;\nout:\n\t@;\n}\n", "static int f"),
+    ("a.c", "int f(void)\n{\nx();\n@;\n}\n", "int f"),
+    ("a.cpp", "class A : public B {\npublic:\n  int @;\n};\n", "class A"),
+    ("a.cpp", "namespace n {\nvoid A::f() const {\n  @;\n", "namespace n › void A::f"),
     ("A.java", "import a.B;\n\n/**\n * @\n */\nclass A {\n}\n", ""),
-    ("A.java", "class A {\n  int f() {\n    if (x) {\n      @;\n", "class A › int f()"),
-    ("a.go", "func (s *S) F() error {\n\tfor {\n\t\t@\n", "func (s *S) F() error"),
-    ("a.rs", "impl A {\n    pub fn f(&self) {\n        @\n", "impl A › pub fn f(&self)"),
-    ("a.js", "class A {\n  f(x) {\n    g(() => {\n      @\n", "class A › f(x)"),
+    ("A.java", "class A {\n  int f() {\n    if (x) {\n      @;\n", "class A › int f"),
+    ("a.go", "func (s *S) F() error {\n\tfor {\n\t\t@\n", "func (s *S) F"),
+    ("a.rs", "impl A {\n    pub fn f(&self) {\n        @\n", "impl A › pub fn f"),
+    ("a.js", "class A {\n  f(x) {\n    g(() => {\n      @\n", "class A › f"),
     ("a.rb", "module M\n  class A\n    def f\n      @\n", "module M › class A › def f"),
     ("a.css", "p {\n  margin: 0;\n}\n#main {\n  color: @;\n}\n", "#main"),
     ("a.yaml", "jobs:\n  lint:\n    a: 1\n  ci:\n    steps:\n    - run: @\n", "jobs › ci › steps"),
     ("a.json", '{\n  "a": {\n    "b": [\n      "@"\n', "a › b"),
     ("a.toml", "[a]\nx = 1\n[b.c]\ny = @\n", "[b.c]"),
     ("a.md", "# One\n\n## Two\n\n```\n# code\n```\n@\n", "# One › ## Two"),
-    ("a.sh", "f() {\necho\n@\n}\n", "f()"),
-    ("a.lua", "function f()\nx()\n@\nend\n", "function f()"),
+    ("a.sh", "f() {\necho\n@\n}\n", "f"),
+    ("a.lua", "function f()\nx()\n@\nend\n", "function f"),
     ("a.rst", "One\n===\n\nOld\n---\n\nTwo\n---\n\n@\n", "One › Two"),
     ("a.tex", "\\section{A}\n\\subsection{B}\n\\subsection*{C}\n@\n", "\\section{A} › \\subsection*{C}"),  # noqa: E501
-    ("a.c", "#if A\nint f(int a) {\n#else\nint f(void) {\n#endif\n}\nint g(void) {\n@\n", "int g(void)"),  # noqa: E501
+    ("a.c", "#if A\nint f(int a) {\n#else\nint f(void) {\n#endif\n}\nint g(void) {\n@\n", "int g"),
+    # A signature gives its name, however many lines it has.
+    ("a.rs", "fn show<P>(p: P)\nwhere\n    P: Debug,\n{\n    @\n", "fn show"),
+    ("a.rs", "impl<T: Fn() -> u8> A for B<T>\nwhere T: C,\n    U: D\n{\n    @\n", "impl A for B"),
+    ("a.rs", "pub(crate) fn f(\n" + "    a: u8, // :)\n" * 20 + ") -> u8 {\n    @\n", "pub(crate) fn f"),  # noqa: E501
+    ("a.c", "static int add(struct log *log,\n    const char *note)\n{\n    @\n", "static int add"),
+    ("a.c", "struct log *make(void) {\n    struct {\n    @\n", "struct log *make"),
+    ("a.c", f"static inline unsigned int {'long' * 14}(void) {{\n    @\n", "long" * 14),
+    ("a.c", "char *names[] = {\n    @\n", "char *names[]"),
+    ("a.cc", "A::A(int a)\n    : a_(a),\n      b_(2) {\n  @\n", "A::A"),
+    ("a.cc", "A::A(int a) :\n    a_(a),\n    b_(2)\n{\n  @\n", "A::A"),
+    ("a.cc", "template <class T> bool operator==(T a) {\n  @\n", "bool operator=="),
+    ("a.cc", "TEST(Suite, Name) {\n  @\n", "TEST(Suite, Name)"),
+    ("a.cc", "namespace n {\nint f() {\n}\nint g() {\n  @\n", "namespace n › int g"),
+    ("A.java", "class A\n  implements B,\n    C {\n  List<D> f()\n    throws E {\n@\n", "class A › List<D> f"),  # noqa: E501
+    ("a.ts", "export function F({\n  a,\n}: P) {\n  @\n", "export function F"),
+    ("a.js", "export const f = async (x) => {\n  @\n", "export const f"),
+    ("a.tcl", "proc p {a} {\n  foreach x $a {\n    test {it works} {\n@\n", "proc p › test {it works}"),  # noqa: E501
+    # A callback is named by its call's first argument, or not at all.
+    ("a.js", "describe('req', function () {\n  it('a :)', async () => {\n@\n", "describe('req') › it('a :)')"),  # noqa: E501
+    ("a.js", "function f() {\n  g(function () {\n  }).listen(80, function () {\n@\n", "function f"),
+    ("a.js", "(function () {\n  @\n", ""),
+    ("a.go", 'func T(t *T) {\n\tt.Run("x", func(t *T) {\n\t\t@\n', 'func T › t.Run("x")'),
+    # These blocks are not definitions.
+    ("a.c", "int f() {\n  if (a) {\n  } else if (b &&\n      c(d)) {\n@\n", "int f"),
+    ("a.c", "int f() {\n  for (i = 0;\n    i < 1; g(i)) {\n@\n", "int f"),
+    ("a.rs", "fn f() {\n  match x {\n    Some(y) => match y {\n@\n", "fn f"),
+    ("a.rs", "fn f() {\n  if a &&\n    g(b) {\n@\n", "fn f"),
+    ("a.rs", "pub use crate::{\n    @\n", ""),
+    # These braces are not code.
+    ("a.go", "func f() {\n\tg(`{\n}\n`)\n\t@\n", "func f"),
+    ("a.js", "class A {\n  f() { return /[`{]/ }\n  g() {\n    @ `\n", "class A › g"),
+    # These lines are not titles.
+    ("a.adoc", "== Build\n\n----\n= no\n$ make all\n----\n\n@\n", "== Build"),
+    ("a.adoc", "Build\n-----\n\n[source]\n----\nmake\n----\n\nTest\n----\n@\n", "Test"),
+    ("a.txt", "Build\n-----\n\n------------\n$ make all\n------------\n@\n", "Build"),
+    ("a.rst", "API\n===\n\n=== ===\na   b\n=== ===\n@\n", "API"),
+    ("a.rst", "=====\n Top\n=====\n\nA\n===\n\nB\n~~~\n\nC\n~~~\n\n@\n", "Top › A › C"),
+    ("a.rst", "API\n===\n\n::\n\n  code\n---\n# note\n@\n", "API"),
+    ("a.md", "# [1.0](http://x)\n\n- one\n- two\n---\n@\n", "# 1.0"),
+    ("a.md", "One\n===\n\nTwo\n---\n@\n", "One › Two"),
+    ("a.md", "# " + "word " * 20 + "\n@\n", "# " + "word " * 11 + "word..."),
+    ("requirements.txt", "# For the docs.\nsphinx\n@\n", ""),
 ]  # fmt: skip
 
 
-@pytest.mark.parametrize(("name", "text", "heading"), HEADINGS)
+@pytest.mark.parametrize(("name", "text", "heading"), HEADINGS, ids=range(len(HEADINGS)))
 def test_a_hunk_is_headed_by_the_path_to_it(name, text, heading):
-    result = diff(text.replace("@", "old"), text.replace("@", "new"))
-    second_row = result.side_by_side(context=0, new_name=name).split("\n")[1]
-    assert second_row.strip("─ ") == heading if heading else "│" in second_row
+    lines = text.splitlines(True)
+    (at,) = (at for at, line in enumerate(lines) if "@" in line)
+    assert " › ".join(Headings(lines, name).path(at, [lines[at]])) == heading
+    # The answer is the same after other questions, from above and from below.
+    asked = Headings(lines, name)
+    for other in [*range(len(lines) + 1), *range(at)]:
+        asked.path(other, [])
+    assert " › ".join(asked.path(at, [lines[at]])) == heading
 
 
-def test_a_signature_whose_last_line_starts_with_const():
-    text = "static int add(struct log *log,\n    const char *note, int count)\n{\n    old();\n}\n"
-    shown = compare(text, text.replace("old", "new"), "-yU0", suffix=".c").out
-    assert "── static int add(struct log *log, const char *note, int count) " in shown
+def test_the_heading_is_drawn_above_the_hunk():
+    text = "fn show<P>(p: P)\nwhere\n    P: Debug,\n{\n    old();\n}\n"
+    shown = diff(text, text.replace("old", "new")).side_by_side(context=0, new_name="a.rs")
+    assert shown.split("\n")[1].strip("─ ") == "fn show"
+
+
+@pytest.mark.parametrize(
+    ("name", "from_git", "changed", "path"),
+    [
+        ("a.c", "static int add(struct log *log, const ch", "\tx();\n", ["static int add"]),
+        ("a.c", "int f(void) {", "int g;\n", []),
+        ("a.c", "int f(void);", "\tx();\n", []),
+        ("a.rs", "where", "    x();\n", []),
+        ("a.py", "import os", "    x()\n", []),
+        ("a.py", "def f(a):", "    x()\n", ["def f"]),
+        ("a.md", "Some prose.", "more\n", []),
+    ],
+)
+def test_a_patchs_own_heading_is_used_only_if_it_names_something(name, from_git, changed, path):
+    assert path_from_patch(from_git, ["\n", changed], name, 1, [changed]) == path
 
 
 @pytest.mark.parametrize("name", ["Cargo.lock", "uv.lock", "poetry.lock"])

@@ -1,13 +1,13 @@
 """Choosing a lexer, and starting it near a hunk."""
 
+from itertools import pairwise
+
 import pytest
-from pygments.lexers import get_lexer_by_name, get_lexer_for_filename
-from running import ROOT, compare, run, uncolored
+from pygments.lexers import get_lexer_for_filename
+from running import compare, run, uncolored
 
 from pydiffseq import diff
 from pydiffseq.syntax import highlighting as syntax
-from pydiffseq.syntax import joined_rules
-from pydiffseq.syntax.joined_rules import can_join, joined_tokens
 from pydiffseq.syntax.lexers import choose_lexer
 from pydiffseq.views.themes.palettes import THEMES
 
@@ -15,6 +15,16 @@ from pydiffseq.views.themes.palettes import THEMES
 def ink(role):
     rgb = THEMES["dark"].on_tint[role][0]
     return "38;2;{};{};{}m".format(*rgb.to_bytes(3, "big"))
+
+
+def roles_of_characters(tokens):
+    roles = []
+    for (_, kind, text), (_, _, following) in pairwise([*tokens, (0, None, "")]):
+        role = syntax._role(kind)
+        if role == "name":
+            role = "function" if following.startswith("(") else ""
+        roles += [role] * len(text)
+    return roles
 
 
 @pytest.mark.parametrize(
@@ -25,20 +35,21 @@ def ink(role):
         ("tool", "#!/usr/bin/env node\n", "JavaScript"),
         ("tool", "#!/usr/bin/env -S python3 -u\n", "Python"),
         ("Makefile.in", "", "Makefile"),
+        ("git.1", "", "Groff"),
+        ("nginx.conf", "", "Nginx"),
+        ("redis.conf", "", "INI"),
+        ("home/.gitconfig", "", "INI"),
+        ("Cargo.lock", "", "TOML"),
+        ("uv.lock", "", "TOML"),
+        ("x.mts", "", "TypeScript"),
+        ("x.svelte", "", "HTML"),
+        ("x.html.erb", "", "RHTML"),
+        ("x.ipynb", "", "JSON"),
+        ("ci/Jenkinsfile", "", "Groovy"),
     ],
 )
 def test_the_syntax_of_a_file(name, first_line, language):
     assert choose_lexer([name], None, [first_line]).name.startswith(language)
-
-
-@pytest.mark.parametrize("language", ["python", "js", "pot", "css", "html", "rust", "bash", "toml"])
-def test_joined_rules_give_pygments_own_tokens(language, monkeypatch):
-    monkeypatch.setattr(joined_rules, "_BUSY", 2)
-    lexer = get_lexer_by_name(language)
-    assert can_join(lexer)
-    for name in "README.md", "pyproject.toml", ".ci/run", "pydiffseq/syntax/languages.py":
-        text = (ROOT / name).read_text(encoding="utf-8")
-        assert list(joined_tokens(lexer, text)) == list(lexer.get_tokens_unprocessed(text))
 
 
 def test_a_string_that_opens_above_the_hunk_is_coloured_as_one():
@@ -46,6 +57,12 @@ def test_a_string_that_opens_above_the_hunk_is_coloured_as_one():
     result = diff(top + 'if a\n"""\nif b: pass\n', top + 'if c\n"""\nif b: pass\n')
     shown = result.side_by_side(color=True, theme="dark", language="python")
     assert shown.count(ink("string") + "if ") == shown.count(ink("keyword") + "if") == 2
+
+
+@pytest.mark.parametrize("name", ["a.py", "a.c", "a.go", "a.rs", "a.js"])
+def test_the_name_of_a_called_function_is_coloured(name):
+    roles = syntax.Syntax(["x = a.call(b);\n"], [name], None).roles(0)
+    assert roles == [(6, ""), (10, "function"), (15, "")]
 
 
 def test_syntax_is_chosen_by_name_or_flag():
@@ -79,7 +96,7 @@ SPANNING = {
 def test_a_lexer_that_starts_near_a_line_reads_it_as_one_from_the_top(name):
     lines = SPANNING[name].splitlines(True) * 3
     tokens = get_lexer_for_filename(name).get_tokens_unprocessed("".join(lines))
-    expected = iter([syntax._role(kind) for _, kind, text in tokens for _ in text])
+    expected = iter(roles_of_characters(tokens))
     for index, line in enumerate(lines):
         found = []
         for end, role in syntax.Syntax(lines, [name], None).roles(index):

@@ -1,0 +1,176 @@
+"""Turns the line that opens a block into a short label for a heading, such as `fn show`.
+
+A label names the block and leaves out parameters, type parameters, base classes and values. A
+block with no name, such as a loop or an anonymous callback, gets no label.
+"""
+
+import re
+from collections.abc import Sequence
+
+# In characters. A longer label would crowd out the rest of the heading.
+_LONGEST = 64
+# The most lines that one signature can cover, and the most characters that are read of each.
+SIGNATURE_LINES, LONGEST_LINE = 40, 300
+
+_DEFINITION = (
+    r"(?:[a-z]+(?:\([a-z ]+\))? +){0,4}?(?:def|defp|defmodule|class|fn|func|fun|function|sub|proc"
+    r"|struct|enum|union|trait|impl|interface|module|mod|namespace|object|record|type|extension"
+    r"|protocol|message|service)(?=[ <(*!]|$)"
+)
+_CONTROL = (
+    r"(?:if|elif|else|elseif|for|foreach|while|do|loop|switch|select|try|catch|finally|return"
+    r"|with|await|yield|case|default|throw|new|using|lock|synchronized|match|when|unless|where"
+    r"|unsafe *$|go|defer|guard)\b(?![.$])"
+)
+_IMPORT = r"(?:pub\S* )?(?:import|from|using|use|package|require)\b|.*;$"
+_NAMELESS = r"[^\w$]|.* && |(?:async ?)?(?:func|function|const|let|var|export)?$"
+_STRING = r""""(?:[^"\\]|\\.)*"|(?<![\w&<])'(?:[^'\\]|\\.)*'|`[^`]*`"""
+# A line that starts like this continues the line above it.
+_CONTINUATION = r"$|[)\]:,<>.?|&]|->|(?:const|noexcept|override)$"
+# The start of a clause that can fill several lines between a signature and its brace.
+_CLAUSE = r"(?:where|throws|extends|implements)\b|: |.*\) :$"
+# Parentheses that come before the name: a Go receiver, `pub(crate)` and attributes.
+_BEFORE_NAME = r"^func \([^)]*\)(?= \w+[(\[])|(?:\bpub|__attribute__|__declspec|@\w+) ?\(.*?\)+"
+_AFTER_NAME = r" ?\(| [={]| ?(?<!:):(?: |$)| (?:where|extends|implements)\b"
+_KEY = r"""(?:- +)?("[^"]*"|'[^']*'|[^\s#][^#]*?) *:(?: *[\[{]| +[|>&!]\S*| +#.*)?$"""
+
+
+def shortened(label: str) -> str:
+    """Return the label, or if it is too long, its first words followed by `...`."""
+    if len(label) <= _LONGEST:
+        return label
+    start = label[: _LONGEST + 1]
+    return (start.rpartition(" ")[0] or start).rstrip(" ,") + "..."
+
+
+def signature(lines: Sequence[str]) -> str:
+    """Return the statement that leads up to an opening brace, joined into one line.
+
+    `lines` are the lines above the brace, and last the text before it on its own line. They are
+    joined from the bottom up while the text is incomplete: it closes a parenthesis that it did not
+    open, or starts with an operator or a clause such as `where`. The result is empty if the
+    statement's start is not among them.
+    """
+    above = [re.sub(r"/\*.*?\*/|(?<!\S)//.*", "", line[:LONGEST_LINE]).strip() for line in lines]
+    text = above.pop()
+    clause_start = _clause_start(above, text)
+    while above:
+        if _open_parentheses(text) >= 0 and len(above) < clause_start:
+            is_continued = re.match(_CONTINUATION, text) or above[-1].endswith(("&&", "||"))
+            if not is_continued or above[-1].endswith((";", "*/", "{", "}")):
+                break
+        text = f"{above.pop()} {text}".strip()
+    return text.lstrip("} ").replace("( ", "(") if _open_parentheses(text) >= 0 else ""
+
+
+def _clause_start(above: list[str], last: str) -> int:
+    """Return the number of the line, from 1, on which a clause before the brace starts.
+
+    Without such a clause, the result is past the last line.
+    """
+    for number, line in reversed(list(enumerate([*above, last], 1))):
+        if number <= len(above) and (not line or line.endswith((";", "{", "}"))):
+            break
+        if re.match(_CLAUSE, line):
+            # A C++ constructor that ends in `) :` is itself the start of the statement.
+            return number if line.endswith(":") else number - 1
+    return len(above) + 1
+
+
+def _open_parentheses(text: str) -> int:
+    """Return how many more parentheses the text opens than it closes, outside strings."""
+    code = re.sub(_STRING, "", text)
+    return code.count("(") - code.count(")")
+
+
+def labels_of_blocks(signatures: list[str]) -> list[str]:
+    """Return the labels of nested brace blocks, given the signature of each, outermost first.
+
+    If none is a definition, the outermost is labelled by how it starts, as in `int table[]`.
+    """
+    labels = [label for label in map(block_label, signatures) if label]
+    if labels or not signatures:
+        return labels
+    outermost = signatures[0]
+    name = without_details(outermost)
+    is_nameless = re.match(f"{_CONTROL}|{_IMPORT}|{_NAMELESS}", name)
+    return [] if is_nameless else [name]
+
+
+def block_label(text: str) -> str | None:
+    """Return the label for the block that this signature opens, or None if it names nothing.
+
+    static int add(int a, int b)        static int add
+    const f = async (x) =>              const f
+    describe('req', function ()         describe('req')
+    if (x)                              None
+    """
+    if re.match(_CONTROL, text):
+        return None
+    if _open_parentheses(text) > 0:
+        return _callback_label(text)
+    # Here the arguments are the name: GoogleTest's `TEST(Suite, Name)` and Tcl's `test {name}`.
+    if re.fullmatch(r"[A-Z_]+\(\w+, \w+\)|test [{\"].*", text):
+        return text
+    name = without_details(text)
+    if definition := re.match(_DEFINITION, name):
+        return name if definition.end() < len(name) else None
+    if " && " in name:
+        return _callback_label(text)
+    if not re.match(r"[\w$@~#*]", name) or name == "async":
+        return None
+    if re.match(r"[^(]*[=:] *(?:async )?(?:func(?:tion)?\b|(?:\(.*|\w+ )=>$)", text):
+        return name
+    is_function = re.match(r"[^=(.]*[\w>] ?\(|[^=(]*operator", text) and "=>" not in text
+    if not is_function or re.match(r"\w+: ", text):
+        return None
+    # If there is too little room for both, the return type gives way to the name.
+    return name if len(name) <= _LONGEST else name.rpartition(" ")[2]
+
+
+def _callback_label(text: str) -> str | None:
+    """Return a label for a function that is an argument of a call, or None if nothing names it."""
+    if re.search(r"(?:\bfunc|\bfunction)\b[^{]*$|(?:=>|\|)$", text):
+        if call := re.match(rf"([\w$.]+\((?:{_STRING})|\w+!\(\w+),", text):
+            return call[1] + ")"
+        if named := re.search(r"\bfunction \w+(?= ?\()", text):
+            return named[0]
+    return None
+
+
+def without_details(text: str) -> str:
+    """Return a signature up to the end of its name: `fn show` for `fn show<P>(p: P) -> u8`."""
+    # Brackets that must not end the name are masked, so that the offsets stay the same.
+    masked = re.sub(_BEFORE_NAME, lambda found: "_" * len(found[0]), text).replace("->", "__")
+    count = 1
+    while count:
+        masked, count = re.subn("<[^<>]*>", lambda found: "\0" * len(found[0]), masked)
+    if end := re.search(_AFTER_NAME, masked):
+        masked = masked[: end.start()]
+    name = text[: len(masked.rstrip("\0 "))]
+    if parameters := re.match(r"(?:template ?|((?:unsafe )?impl))\0+", masked):
+        name = (parameters[1] or "") + name[parameters.end() :]
+    return name.strip()
+
+
+def labels_of_indented(texts: list[str]) -> list[str]:
+    """Return the labels of the definitions and tags among nested lines, outermost first.
+
+    If there are none, the outermost line is the label, unless it is an import or a whole statement.
+    """
+    labels = []
+    for text in texts:
+        if (found := re.match(_DEFINITION, text)) and not re.match(r" *[=(]", text[found.end() :]):
+            name = re.match(r" +\w[\w.?!]*(?:::\w+)*", text[found.end() :])
+            labels.append(text[: found.end() + name.end()] if name else text)
+        elif text[0] == "<" and (
+            tag := re.match(r"<[\w:.-]+(?:[^>]*? ((?:id|name)=\"[^\"]*\"))?", text)
+        ):
+            labels.append(f"{tag[0].split()[0]} {tag[1]}>" if tag[1] else tag[0] + ">")
+    return labels or [text for text in texts[:1] if not re.match(_IMPORT, text)]
+
+
+def labels_of_keys(texts: list[str]) -> list[str]:
+    """Return the keys, without quotes, of those lines of JSON or YAML that open a nested value."""
+    keys = (re.match(_KEY, text[:LONGEST_LINE]) for text in texts)
+    return [key[1].strip("\"'") for key in keys if key]
