@@ -69,6 +69,8 @@ class Settings:
     ) -> None:
         """Options that do not apply to the `source` are refused, and such defaults dropped."""
         unfit = {option.name: option for option in OPTIONS if source not in option.sources}
+        if "report_identical_files" in given and source == "patch":
+            raise UsageError("-s is diff's --report-identical-files; for two panes, use -y")
         for option in filter(None, map(unfit.get, given)):
             raise UsageError(f"{option.flags.replace(' ', '/')} cannot apply {_WHY_UNFIT[source]}")
         defaults = {name: value for name, value in defaults.items() if name not in unfit}
@@ -145,8 +147,6 @@ def _converted(given: dict[str, Any], origin: str) -> dict[str, Any]:
         if option.value and option.name in given:
             value = given[option.name]
             try:
-                if option.choices and value not in option.choices():
-                    raise ValueError(f"{value!r} is not one of {', '.join(option.choices())}")
                 values[option.name] = (
                     list(map(option.convert, value)) if option.repeats else option.convert(value)
                 )

@@ -1,12 +1,13 @@
 """Every option, declared once. parse.py and typer_app.py both work from this table."""
 
+import codecs
 import os
 import re
 from collections.abc import Callable, Iterable
 from typing import Any, Literal, NamedTuple
 
 from ...engine.align import ALGORITHMS
-from ...text.encodings import check_encoding
+from ...text.encodings import check_encoding, decode, wide_encoding
 from ...views.limits import FOLD_KINDS, MAX_TABSIZE, MAX_WIDTH, MIN_WIDTH, WHOLE_FILE, chosen_kinds
 from ..status import complain
 
@@ -20,8 +21,8 @@ class Option(NamedTuple):
     flags: str  # separated by spaces; the last gives the setting its name
     help: str
     value: str | None = None  # what the help calls its value; None for a switch
-    convert: Callable[[str], Any] = str
-    choices: Callable[[], Iterable[str]] | None = None  # a function, since some are slow to list
+    convert: Callable[[str], Any] = str  # raises ValueError for a bad value
+    choices: Callable[[], Iterable[str]] | None = None  # for completion; some are slow to list
     repeats: bool = False
     negatable: bool = False  # also has a --no- form
     sources: tuple[Source, ...] = ("files",)  # those that it applies to
@@ -29,6 +30,11 @@ class Option(NamedTuple):
     @property
     def long(self) -> str:
         return self.flags.rpartition(" ")[2]
+
+    @property
+    def negation(self) -> str | None:
+        """The --no- form of the flag, or None if the option is not `negatable`."""
+        return "--no-" + self.long[2:] if self.negatable else None
 
     @property
     def name(self) -> str:
@@ -41,6 +47,17 @@ def _number(least: int, most: int | None = None) -> Callable[[str], int]:
             wanted = f"from {least} to {most}" if most else f"of {least} or more"
             raise ValueError(f"{text!r} is not a whole number {wanted}")
         return min(int(text), WHOLE_FILE)
+
+    return convert
+
+
+def _one_of(choices: tuple[str, ...]) -> Callable[[str], str]:
+    """Return a converter that accepts only these words."""
+
+    def convert(text: str) -> str:
+        if text not in choices:
+            raise ValueError(f"{text!r} is not one of {', '.join(choices)}")
+        return text
 
     return convert
 
@@ -94,9 +111,16 @@ def _glob(text: str) -> re.Pattern[str]:
 def _globs_in(name: str) -> list[re.Pattern[str]]:
     try:
         with open(0 if name == "-" else name, "rb", closefd=name != "-") as file:
-            return [_glob(os.fsdecode(line.rstrip())) for line in file if line.strip()]
+            data = file.read()
     except OSError as error:
         raise ValueError(f"{name}: {error.strerror}") from None
+    if encoding := wide_encoding(data, None):  # Windows PowerShell's `>` writes UTF-16.
+        data = decode(data, encoding).encode(errors="replace")
+    lines = data.removeprefix(codecs.BOM_UTF8).split(b"\n")
+    try:
+        return [_glob(os.fsdecode(line.rstrip())) for line in lines if line.strip()]
+    except UnicodeDecodeError:  # Only on Windows, where a file name cannot hold arbitrary bytes.
+        raise ValueError(f"{name}: save this list as UTF-8 or UTF-16") from None
 
 
 def _language(text: str) -> str:
@@ -105,7 +129,13 @@ def _language(text: str) -> str:
     return check_language(text)
 
 
-def _themes() -> Iterable[str]:
+def _theme(text: str) -> str:
+    from ...views.themes.choice import check_theme
+
+    return check_theme(text)
+
+
+def _theme_names() -> Iterable[str]:
     from ...views.themes.choice import theme_names
 
     return theme_names()
@@ -115,13 +145,13 @@ COLOR_CHOICES = ("auto", "always", "never")
 
 GROUPS = {
     "Views": (
-        Option("-u --unified", "Unified layout. Redirected, a plain patch.", sources=_ANY),
+        Option("-u --unified", "One column. When redirected, a plain patch.", sources=_ANY),
         Option(
             "-y --side-by-side",
-            "Two panes. The default on a terminal of 120 columns or more.",
+            "Two panes. From 120 columns, the default for a file whose lines fit.",
             sources=_ANY,
         ),
-        Option("--words", "Compare words, whatever their spacing and line breaks.", sources=_ANY),
+        Option("--words", "Compare words, ignoring whitespace and line breaks.", sources=_ANY),
         Option("--stat", "A histogram of the changes in each file.", sources=("files", "patch")),
         Option("--json", "One JSON object for each file, one to a line.", sources=_ANY),
         Option("--html", "One self-contained page.", sources=_ANY),
@@ -139,7 +169,7 @@ GROUPS = {
         Option("-q --brief", "Say only whether files differ."),
         Option("-s --report-identical-files", "Say so when files are the same."),
     ),
-    "Layout": (
+    "What is shown": (
         Option("-U --context", "Lines of context. Default: 3.", "N", _number(0), sources=_ON_DISK),
         Option("--whole-file", "Show every line.", sources=_ON_DISK),
         Option(
@@ -174,18 +204,19 @@ GROUPS = {
         ),
         Option(
             "--line-numbers",
-            "Number the lines. Default: on, but in -u and --words.",
+            "Number the lines. Default: on, except with -u or --words.",
             negatable=True,
             sources=_ANY,
         ),
         Option("--wrap", "Wrap the unified view's long lines.", negatable=True, sources=_ANY),
-        Option("--moved", "Pick out blocks that moved.", negatable=True, sources=_ANY),
+        Option("--moved", "Give moved blocks their own colours.", negatable=True, sources=_ANY),
         Option(
             "--fold",
-            f"Count what need not be read. Alone, all of: {', '.join(FOLD_KINDS)}. "
-            "--no-fold turns it off.",
+            f"Summarize changes that need no review. KINDS is a comma-separated choice of "
+            f"{', '.join(FOLD_KINDS)}. Default: all. --no-fold turns it off.",
             "[=KINDS]",
             chosen_kinds,
+            lambda: FOLD_KINDS,
             sources=_ANY,
         ),
     ),
@@ -202,8 +233,8 @@ GROUPS = {
         ),
         Option(
             "--hyperlinks",
-            "Link titles and line numbers to the files. Alone, to file:// addresses; "
-            "or as in --hyperlinks='vscode://file{path}:{line}'.",
+            "Link titles and line numbers to the files, by file:// addresses or by a FORMAT, "
+            "as in --hyperlinks='vscode://file{path}:{line}'.",
             "[=FORMAT]",
             _link_format,
             sources=_ANY,
@@ -211,20 +242,26 @@ GROUPS = {
     ),
     "Colour": (
         Option(
-            "--color", "auto, always or never.", "WHEN", choices=lambda: COLOR_CHOICES, sources=_ANY
+            "--color",
+            "auto, always or never.",
+            "WHEN",
+            _one_of(COLOR_CHOICES),
+            lambda: COLOR_CHOICES,
+            sources=_ANY,
         ),
         Option(
             "--theme",
             "auto (the default), dark, light, colorblind-dark, colorblind-light, ansi, "
             "or any Pygments style, such as dracula.",
             "NAME",
-            choices=_themes,
+            _theme,
+            _theme_names,
             sources=_ANY,
         ),
         Option("--syntax", "Colour the syntax.", negatable=True, sources=_ANY),
         Option(
             "--language",
-            "The syntax, where the file name does not tell.",
+            "The language, if the file name does not show it.",
             "NAME",
             _language,
             sources=_ANY,
@@ -232,9 +269,9 @@ GROUPS = {
     ),
     "Ignoring": (
         Option("-i --ignore-case", "Upper and lower case."),
-        Option("-b --ignore-space-change", "The amount of white space."),
-        Option("-w --ignore-all-space", "All white space."),
-        Option("-Z --ignore-trailing-space", "White space at the ends of lines."),
+        Option("-b --ignore-space-change", "The amount of whitespace."),
+        Option("-w --ignore-all-space", "All whitespace."),
+        Option("-Z --ignore-trailing-space", "Whitespace at the ends of lines."),
         Option("-E --ignore-tab-expansion", "Tabs against the spaces that they stand for."),
         Option("-B --ignore-blank-lines", "Changes whose lines are all blank."),
         Option(
@@ -290,7 +327,8 @@ GROUPS = {
             "--algorithm",
             f"One of {', '.join(ALGORITHMS)}. Only patience does not aim at the smallest diff.",
             "NAME",
-            choices=lambda: ALGORITHMS,
+            _one_of(ALGORITHMS),
+            lambda: ALGORITHMS,
         ),
         Option("--explain", "Print the sizes and the method on stderr."),
     ),

@@ -6,10 +6,11 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from ...views.limits import FOLD_KINDS
+from ..status import UsageError
 from .options import COLOR_CHOICES, OPTIONS
 
 _BY_FLAG = {flag: option for option in OPTIONS for flag in option.flags.split()}
-_NEGATIONS = {"--no-" + option.long[2:]: option for option in OPTIONS if option.negatable}
+_NEGATIONS = {option.negation: option for option in OPTIONS if option.negatable}
 # What the options with an optional value mean when they stand alone.
 _SHORT_FORMS = {
     "--hyperlinks": "--hyperlinks=file://{host}{path}",
@@ -72,6 +73,7 @@ def spell_out(arguments: list[str]) -> list[str]:
         elif argument == "--color" and not set(arguments[at + 1 : at + 2]) & set(COLOR_CHOICES):
             spelled.append("--color=auto")
         elif argument in _SHORT_FORMS:
+            _refuse_detached_value(argument, "".join(arguments[at + 1 : at + 2]))
             spelled.append(_SHORT_FORMS[argument])
         elif argument.startswith("--unified="):
             spelled += "--unified", argument.replace("--unified", "--context", 1)
@@ -85,6 +87,14 @@ def spell_out(arguments: list[str]) -> list[str]:
             spelled.append(argument)
         is_value = not is_value and _awaits_value(spelled[-1])
     return spelled
+
+
+def _refuse_detached_value(flag: str, following: str) -> None:
+    """Raise UsageError for `--fold moves`, whose optional value would be taken for a file."""
+    is_kinds = flag == "--fold" and set(following.split(",")) <= set(FOLD_KINDS)
+    is_format = flag == "--hyperlinks" and "{path}" in following
+    if (is_kinds or is_format) and not os.path.lexists(following):
+        raise UsageError(f"{flag} takes its value after an equals sign: {flag}={following}")
 
 
 def _context_in_bundle(argument: str) -> re.Match[str] | None:

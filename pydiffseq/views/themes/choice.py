@@ -14,6 +14,14 @@ def theme_names() -> Iterator[str]:
     yield from (name for name in get_all_styles() if name not in THEMES and name != ANSI)
 
 
+def check_theme(name: str) -> str:
+    """Return the theme's name in its proper case. Raise ValueError if there is no such theme."""
+    for known in theme_names():
+        if known.lower() == name.lower():
+            return known
+    raise ValueError(f"{name!r} is not one of {', '.join(theme_names())}")
+
+
 def load_theme(name: str) -> Theme | None:
     """The theme of this name; None for that of 16 colours, which has no table of tints."""
     if name in THEMES or name == ANSI:
