@@ -4,7 +4,7 @@
     python benchmarks/run.py WORKLOADS [--scale 10] [--limit SECONDS] [--only NAME ...]
 
 WORKLOADS is a folder, filled on first use. Needs a POSIX system with GNU time, GNU diff and git.
-A peer that is not on the PATH, such as diff-so-fancy from npm, is left out.
+A peer that is not on the PATH, such as delta, is left out.
 """
 
 import argparse
@@ -37,11 +37,12 @@ FIRST_SCREEN = 50
 # A contestant stops after this many runs, or once it has used this long.
 TURNS, SECONDS_EACH = 21, 15
 PAGER = f"{VIEW} -W160"
+DELTA = "delta --no-gitconfig --paging=never --dark --side-by-side --width=160"
 
 # (workload, ours, peers). The first peer is the one that the ratio is taken against.
 RACES = [
     ("tiny", ["pydiffseq", AS_DRIVER], [ICDIFF, "diff -u"]),
-    ("history", [f"{PAGER} --no-syntax", PAGER, f"{PAGER} #first"], ["diff-so-fancy"]),
+    ("history", [f"{PAGER} --no-syntax", PAGER, f"{PAGER} #first"], [DELTA]),
     ("module", [f"{VIEW} --no-syntax", f"{VIEW} --language=py"], [ICDIFF]),
     ("releases", ["pydiffseq -ruN"], ["git diff --no-index", "diff -ruN"]),
     ("releases", [f"{VIEW} -r --no-syntax", f"{VIEW} -r"], [f"{ICDIFF} -r"]),
@@ -67,8 +68,8 @@ class Result(NamedTuple):
     edits: int | None
 
 
-def measure(command, limit, first_screen=False, patch=None):
-    """The seconds, the peak memory and the output of one run; None past the limit."""
+def measure(command, limit, first_screen=False, patch=None, folder=None):
+    """Return the seconds, peak memory and output of one run, or None if it passes the limit."""
     # A child's peak starts from its parent's, so it is taken by a parent that is small.
     with (
         tempfile.NamedTemporaryFile("r") as memory,
@@ -79,7 +80,7 @@ def measure(command, limit, first_screen=False, patch=None):
         process = subprocess.Popen(
             ["time", "-qo", memory.name, "-f%M", *command],
             stdin=stdin,
-            cwd=patch and patch.parent,
+            cwd=folder,
             stdout=subprocess.PIPE if first_screen else output,
             start_new_session=True,
         )
@@ -104,7 +105,7 @@ def measure(command, limit, first_screen=False, patch=None):
 
 
 def patch_edits(patch):
-    """Lines removed and added, or None for output that is no patch."""
+    """Return the number of lines removed and added, or None if the output is not a patch."""
     edits, in_hunk = None, False
     for line in patch.split(b"\n"):
         if line.startswith((b"@@ ", b"diff ")):
@@ -117,7 +118,7 @@ def patch_edits(patch):
 def run_command(text, folder, limit):
     text, _, first_screen = text.partition(" #")
     if (folder / "log").exists():
-        run = measure(text.split(), limit, bool(first_screen), folder / "log")
+        run = measure(text.split(), limit, bool(first_screen), folder / "log", folder)
     else:
         text = text if "{old}" in text else text + " {old} {new}"
         old, new = (next(folder.glob(f"{side}*")) for side in ("old", "new"))
@@ -133,7 +134,7 @@ def run_library(library, folder, limit):
 
 
 def race(run, names, folder, limit):
-    """Each one's median run. They take turns, so that a noisy minute costs everyone alike."""
+    """Return each contestant's median run. They take turns, so that noise affects all alike."""
     results = {name: [] for name in names}
     spent = dict.fromkeys(names, 0.0)
     for _ in range(TURNS):
@@ -171,7 +172,7 @@ def report(workload, results, base, limit):
 
 
 def heats(ours, peers, are_commands, options):
-    """(ours, others) for each race to run."""
+    """Return (our commands, the others) for each race to run."""
     if options.beside:
         return [([name], [name.replace("pydiffseq", options.beside, 1)]) for name in ours]
     present = [peer for peer in peers if not are_commands or shutil.which(peer.split()[0])]
