@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from ..engine.runs import Change, extent
 from .analysis import AlignedHunk, HunkAnalysis, Move
+from .words.fields import SAMPLED_ROWS, table_delimiter
 from .words.marks import is_huge
-from .words.table_cells import SAMPLED_ROWS, table_delimiter
 
 # Two changes are one block across at most this many matched lines, with at most this many
 # characters in them: a blank line and a brace or two, which a minimal diff matches by chance.

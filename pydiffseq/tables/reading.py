@@ -1,85 +1,107 @@
-"""Reading a table as a spreadsheet saved it. What is not plainly a table is refused."""
+"""Parse CSV and TSV text as spreadsheets save it, and classify the values in it."""
 
 import csv
 import re
-from collections import Counter
-from collections.abc import Iterator, Sequence
-from itertools import chain, islice
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
+from ..detail.words.fields import detect_delimiter
 from ..text.encodings import BOM
 
-_DELIMITERS = ",;\t"
-# So many records show the delimiter, and the header must be among so many.
-_SAMPLE, _MOST_TITLE_ROWS = 200, 10
-_NUMBER = re.compile(r"[-+]?[\d.,]+%?").fullmatch
+# This many rows are enough to detect the delimiter, or the kind of values in a column.
+SAMPLE_SIZE = 200
+# The header must be among this many non-blank rows at the top of the file.
+_MOST_TITLE_ROWS = 10
+
+# A year, a month, a quarter or a date, with an optional time: `2020`, `2020-Q1`, `22/1/20 9:30`.
+is_period = re.compile(
+    r"(1[6-9]|2[01])\d\d([-/ ]?[QMW]\d\d?|[-/]\d\d?)?|\d{1,4}([-/.])\d\d?\3\d{1,4}([T ].*)?"
+).fullmatch
+# An amount, with an optional sign, currency symbol or short unit: `-1.5e3`, `$1,200`, `12 kg`.
+is_number = re.compile(
+    r"[-+−(]?[$€£¥]? ?[-+]?[.,]?\d[\d.,' \xa0]*([eE][-+]?\d+)?([%$€£¥kKMB)]| [A-Za-z]{1,3})?"
+).fullmatch
 
 
 class Record(NamedTuple):
-    start: int  # the indexes of its lines, of which a quoted line break makes several
-    stop: int
-    cells: list[str]
+    """A row of a table, which spans several lines if a quoted field contains a line break."""
+
+    start: int  # the index of its first line
+    stop: int  # the index after its last line
+    fields: list[str]
 
 
 class Table(NamedTuple):
+    """A parsed file. Any lines above the header are its title."""
+
     lines: Sequence[str]
     delimiter: str
-    header: Record  # any lines above it are a title
-    records: list[Record]  # each as wide as the header
+    header: Record  # the first full row, which columns.py may still find to be data
+    records: list[Record]  # each is padded with empty fields to the width of the header
     blank_rows: int
+
+    @property
+    def names(self) -> list[str]:
+        return self.header.fields
+
+    def values(self, column: int) -> list[str]:
+        """Return the column's field in every record."""
+        return [record.fields[column] for record in self.records]
+
+    def sample(self, column: int) -> list[str]:
+        """Return the column's non-blank values, stripped, from evenly spaced records."""
+        records = self.records[:: 1 + len(self.records) // SAMPLE_SIZE]
+        return list(filter(None, (record.fields[column].strip() for record in records)))
 
 
 def read_table(lines: Sequence[str]) -> Table | None:
-    """The table in these lines; None if they have no header, or no regular columns."""
+    """Parse the lines of a file, or return None if they are not a regular table.
+
+    They are not if there is no delimiter, if the quoting is malformed, or if a row has more fields
+    than the header.
+    """
+    lines_without_bom = [*(line.removeprefix(BOM) for line in lines[:1]), *lines[1:]]
+    delimiter = detect_delimiter(lines_without_bom[:SAMPLE_SIZE])
+    if not delimiter:
+        return None
     try:
-        if not (delimiter := _delimiter_of(lines)):
-            return None
-        rows = list(_rows(lines, delimiter))
+        rows = list(_parse_rows(lines_without_bom, delimiter))
     except csv.Error:
         return None
-    filled = [row for row in rows if any(row.cells)]
-    width = max(len(row.cells) for row in filled)
-    at = next(
-        (at for at, row in enumerate(filled[:_MOST_TITLE_ROWS]) if _is_full(row, width)), None
-    )
-    if at is None or not _is_header(header := filled[at], width):
+    filled = [row for row in rows if any(row.fields)]
+    width = max((len(row.fields) for row in filled), default=0)
+    top = next((at for at, row in enumerate(filled) if not _is_title(row, width)), None)
+    if top is None or top >= _MOST_TITLE_ROWS or len(filled[top].fields) < width:
         return None
-    records = filled[at + 1 :]
+    header, *records = filled[top:]
     for record in records:
-        record.cells.extend([""] * (width - len(record.cells)))
+        record.fields.extend([""] * (width - len(record.fields)))
     return Table(lines, delimiter, header, records, len(rows) - len(filled))
 
 
-def _rows(lines: Sequence[str], delimiter: str) -> Iterator[Record]:
-    texts = chain([lines[0].removeprefix(BOM)], islice(lines, 1, None)) if lines else ()
-    plain = (line[:-2] + "\n" if line.endswith("\r\n") else line for line in texts)
-    reader = csv.reader(plain, delimiter=delimiter, strict=True)
+def _parse_rows(lines: Sequence[str], delimiter: str) -> Iterator[Record]:
+    # CRLF becomes LF, so that new line ends do not change the fields that contain a line break.
+    normalized = (line[:-2] + "\n" if line.endswith("\r\n") else line for line in lines)
+    reader = csv.reader(normalized, delimiter=delimiter, strict=True)
     start = 0
-    for cells in reader:
-        yield Record(start, reader.line_num, cells)
+    for fields in reader:
+        yield Record(start, reader.line_num, fields)
         start = reader.line_num
 
 
-def _delimiter_of(lines: Sequence[str]) -> str | None:
-    """The one that gives the most records the same number of cells; None if two do as well."""
-    scores = {}
-    for delimiter in _DELIMITERS:
-        try:
-            sample = islice(_rows(lines, delimiter), _SAMPLE)
-            widths = Counter(len(row.cells) for row in sample if any(row.cells))
-        except csv.Error:
-            continue
-        for width, times in widths.most_common(1):
-            if width > 1:
-                scores[delimiter] = times / widths.total(), width
-    best = [delimiter for delimiter in scores if scores[delimiter] == max(scores.values())]
-    return best[0] if len(best) == 1 else None
+def _is_title(row: Record, width: int) -> bool:
+    """Return True if the row fills at most half of the table's `width`.
+
+    The first field always counts as filled, because a column of row labels often has no name.
+    """
+    return 2 * (1 + sum(map(bool, row.fields[1:]))) <= width
 
 
-def _is_full(row: Record, width: int) -> bool:
-    """Whether a row is more than a title. A column of row names often has no name itself."""
-    return 2 * (sum(map(bool, row.cells)) + (not row.cells[0])) > width
+def mostly(test: Callable[[str], object], values: Sequence[str]) -> bool:
+    """Return True if more than half of the values pass the test."""
+    return 2 * sum(map(bool, map(test, values))) > len(values)
 
 
-def _is_header(row: Record, width: int) -> bool:
-    return len(row.cells) == width and 2 * sum(bool(_NUMBER(cell)) for cell in row.cells) < width
+def words_of(name: str) -> set[str]:
+    """Return the lower-case words of a column name: `userID 2` gives `user` and `id`."""
+    return {word.lower() for word in re.findall(r"[A-Z]+(?![a-z])|[A-Z]?[a-z]+", name)}

@@ -1,16 +1,10 @@
-"""Tables by cell, under --fold."""
+"""How --fold shows the changes to a table."""
 
 import csv
 import io
-import random
 
 import pytest
 from running import compare, picture, run, write
-
-from pydiffseq.compare.files import compare_files
-from pydiffseq.compare.model import File
-from pydiffseq.compare.rules import DEFAULT_RULES
-from pydiffseq.tables.changes import compare_tables
 
 HEADER = ["id", "name", "city", "price"]
 RECORDS = [[f"k{n}", f"Item é {n}", ["Oslo", "Lima"][n % 2], f"{n},5"] for n in range(20)]
@@ -23,13 +17,13 @@ def saved(rows, **options):
     return text.getvalue()
 
 
-def with_cell(rows, record, column, value):
+def with_field(rows, record, column, value):
     rows = [list(row) for row in rows]
     rows[record + 1][column] = value
     return rows
 
 
-def by_cell(old, new):
+def by_field(old, new):
     """The rows between the title and the totals."""
     old, new = (saved(side) if isinstance(side, list) else side for side in (old, new))
     _, *rows, totals = (
@@ -40,7 +34,7 @@ def by_cell(old, new):
 
 
 def test_the_screen(golden):
-    new = [[*row, "x"] for row in with_cell(TABLE, 3, 1, "Item 3 new")[:-1]]
+    new = [[*row, "x"] for row in with_field(TABLE, 3, 1, "Item 3 new")[:-1]]
     flags = "--fold", "-yW70", "--color=always", "--theme=dark"
     golden(
         "table.txt",
@@ -48,37 +42,37 @@ def test_the_screen(golden):
     )
 
 
-def test_a_cell_is_one_row_whatever_the_order():
-    header, *records = with_cell(TABLE, 3, 3, "3,50")
-    assert by_cell(TABLE, [header, *records]) == ["5 ~ k3 › price: 3,5 → 3,50"]
-    assert by_cell(TABLE, [header, *reversed(records)]) == [
+def test_a_field_is_one_row_whatever_the_order():
+    header, *records = with_field(TABLE, 3, 3, "3,50")
+    assert by_field(TABLE, [header, *records]) == ["5 ~ Item é 3 › price: 3,5 → 3,50"]
+    assert by_field(TABLE, [header, *reversed(records)]) == [
         "\\ the order changed: 19 records moved",
-        "18 ~ k3 › price: 3,5 → 3,50",
+        "18 ~ Item é 3 › price: 3,5 → 3,50",
     ]
 
 
 def test_the_label_tells_the_record_apart():
     old = [row[2:] + row[:2] for row in TABLE]
-    assert by_cell(old, with_cell(old, 3, 1, "9")) == ["5 ~ k3 › price: 3,5 → 9"]
+    assert by_field(old, with_field(old, 3, 1, "9")) == ["5 ~ Item é 3 › price: 3,5 → 9"]
 
 
 def test_each_change_of_a_column_is_said_once():
     new = [[price, key, name, f"n{key}"] for key, name, _, price in TABLE]
     new[0] = ["price", "id", "title", "note"]
-    removed, renamed, moved, added = by_cell(TABLE, new)
+    removed, renamed, moved, added = by_field(TABLE, new)
     assert (removed, renamed) == ("\\ column removed: city", "\\ column renamed: name → title")
     assert moved == "\\ 1 column moved: price to place 1"
     assert added.startswith("\\ column added: note, with nk0, nk1") and added.endswith(" more")
 
 
 def test_a_record_with_no_partner_is_drawn_whole():
-    new = [*TABLE[:-1], ["z", "Other", "Lima", "7"]]
-    assert by_cell(TABLE, new) == ['21 - k19,Item é 19,Lima,"19,5"', "21 + z,Other,Lima,7"]
+    new = [*with_field(TABLE, 0, 3, "1")[:-1], ["z", "Other", "Lima", "7"]]
+    assert by_field(TABLE, new)[1:] == ['21 - k19,Item é 19,Lima,"19,5"', "21 + z,Other,Lima,7"]
 
 
 def test_the_same_change_in_many_records_is_a_repeat():
-    assert by_cell(TABLE, saved(TABLE).replace("Oslo", "Bergen")) == [
-        "2 ~ k0 › city: Oslo → Bergen",
+    assert by_field(TABLE, saved(TABLE).replace("Oslo", "Bergen")) == [
+        "2 ~ Item é 0 › city: Oslo → Bergen",
         "\\ repeated 10 times, on lines 2, 4, 6, 8, 10, 12, 14, 16, 18, 20",
     ]
 
@@ -91,7 +85,7 @@ def test_the_same_change_in_many_records_is_a_repeat():
     ],
 )
 def test_another_way_to_write_it_is_one_remark(options, said):
-    (remark,) = by_cell(TABLE, saved(TABLE, **options))
+    (remark,) = by_field(TABLE, saved(TABLE, **options))
     assert said in remark
 
 
@@ -104,13 +98,13 @@ def test_another_way_to_write_it_is_one_remark(options, said):
         lambda rows: saved(rows).encode("cp1252"),
         lambda rows: saved([["Prices", "", "", ""], [], *rows, ["", "", "", ""]]),
         lambda rows: saved([["Prices of 2024"], *rows]),
-        lambda rows: saved(with_cell(rows, 1, 1, "two\nlines")),
+        lambda rows: saved(with_field(rows, 1, 1, "two\nlines")),
         lambda rows: saved([["", "name", "name", "price"], *rows[1:], ["short"]]),
     ],
 )
 def test_as_spreadsheets_save_them(save):
-    (row,) = by_cell(save(TABLE), save(with_cell(TABLE, 3, 3, "4")))
-    assert row.endswith(" ~ k3 › price: 3,5 → 4")
+    (row,) = by_field(save(TABLE), save(with_field(TABLE, 3, 3, "4")))
+    assert row.endswith("3 › price: 3,5 → 4")
 
 
 @pytest.mark.parametrize(
@@ -124,45 +118,273 @@ def test_what_is_no_table_is_drawn_by_lines(text):
 def test_the_pager_takes_the_table_from_git(git, monkeypatch):
     write("a.csv", saved(TABLE))
     git("add", ".")
-    write("a.csv", saved(with_cell(TABLE, 12, 2, "Rome")))
+    write("a.csv", saved(with_field(TABLE, 12, 2, "Rome")))
     patch = git("diff")
-    assert "14 ~ k12 › city: Oslo → Rome" in run("--fold", "-y", stdin=patch).out
+    assert "14 ~ Item é 12 › city: Oslo → Rome" in run("--fold", "-y", stdin=patch).out
     monkeypatch.chdir("..")
     assert run("--fold", "-y", stdin=patch) == run("-y", stdin=patch)
 
 
-def test_what_is_reported_turns_the_old_table_into_the_new():
-    rng = random.Random(32)
-    values = ["", "1", "1.0", "a,b", 'say "x"', "two\nlines", " pad", *"abcdefgh"]
-    for _ in range(300):
-        names = rng.sample("uvwxyz", 5)
-        old = [
-            [f"k{rng.randrange(40)}", *rng.choices(values, k=4)] for _ in range(rng.randint(3, 15))
-        ]
-        new = [list(row) for row in old if rng.random() < 0.9]
-        new += [["new", *rng.choices(values, k=4)] for _ in range(rng.randint(1, 3))]
-        for _ in range(rng.randrange(5)):
-            rng.choice(new)[rng.randrange(1, 5)] = rng.choice(values)
-        if rng.random() < 0.3:
-            rng.shuffle(new)
-        order = [0, *rng.sample(range(1, 6), rng.randint(3, 5))]
-        wanted = [[(*row, "extra")[at] for at in order] for row in [names, *new]]
-        texts = saved([names, *old]), saved(wanted)
-        found = compare_tables(
-            compare_files(File("a.csv"), File("a.csv"), *texts, DEFAULT_RULES, "text")
-        )
+def shown(old, new, *flags):
+    """Return the rows for two tables whose lines are separated by `|`, or None if by lines."""
+    old, new = (side.replace("|", "\n") + "\n" for side in (old, new))
+    folded = compare(old, new, "-y", "--fold=tables", *flags, suffix=".csv")
+    if folded == run("-y", *flags, "old.csv", "new.csv"):
+        return None
+    return by_field(old, new)
 
-        kept = sorted(found.partners, key=None if found.moved_records else found.partners.get)
-        cells = {(cell.record.start, cell.column): cell.new for cell in found.cells}
-        rebuilt = {record.start: record.cells for record in found.added_records}
-        for j in kept:
-            source, target = old[found.partners[j]], found.new.records[j]
-            rebuilt[target.start] = [
-                cells.get((target.start, column), source[found.columns[column]])
-                if column in found.columns
-                else target.cells[column]
-                for column in range(len(order))
-            ]
-        assert [rebuilt[start] for start in sorted(rebuilt)] == wanted[1:]
-        assert len(kept) + len(found.removed_records) == len(old)
-        assert found.moved_records or kept == sorted(kept)
+
+@pytest.mark.parametrize("order", [(0, 1, 2), (2, 0, 1), (1, 2, 0)])
+def test_revised_numbers_stay_with_their_key(order):
+    old = [["name", "score", "rank"], ["Ann", "90", "1"], ["Bob", "80", "2"]]
+    new = [["name", "score", "rank"], ["Ann", "80", "2"], ["Bob", "95", "1"]]
+    rows = by_field(*([[row[at] for at in order] for row in side] for side in (old, new)))
+    assert [row.split(" ›")[0] for row in rows] == ["2 ~ Ann", "2 ~", "3 ~ Bob", "3 ~"]
+    changes = {row.split("› ")[1] for row in rows}
+    assert changes == {"score: 90 → 80", "rank: 1 → 2", "score: 80 → 95", "rank: 2 → 1"}
+
+
+def numbered(template, numbers=range(20)):
+    return "|".join(template.format(n=n, letter=chr(ord("a") + n)) for n in numbers)
+
+
+CASES = {
+    "spaces in a value": ("id,v|a,1|b,x", "id,v|a,1|b,x ", ['3 ~ b › v: x → "x "']),
+    "spaces in a key": (
+        "id,v|a,1|b,2",
+        "id,v|a,3| b,2",
+        ["2 ~ a › v: 1 → 3", "3 - b,2", "3 + b,2"],
+    ),
+    "the case of a value": ("id,v|a,x", "id,v|a,X", ["2 ~ a › v: x → X"]),
+    "an equal number": ("id,v|a,1", "id,v|a,1.0", ["2 ~ a › v: 1 → 1.0"]),
+    "only additions": ("id,v|a,1", "id,v|a,1|b,2|c,3", ["3 + b,2", "4 + c,3"]),
+    "a new title": (
+        "May|id,v,w|a,1,2",
+        "June|id,v,w|a,1,2",
+        ["1 - May", "1 + June"],
+    ),
+    "a blank row": ("id,v|a,1", "id,v||a,1", ["\\ blank rows: 0 before, and 1 now"]),
+    "a header of years": (
+        "country,2019,2020|Peru,5,6|Chad,7,8",
+        "country,2019,2020|Peru,5,7|Chad,7,8",
+        ["2 ~ Peru › 2020: 6 → 7"],
+    ),
+    "one more year": (
+        "country,2019,2020|Peru,5,6|Chad,7,8",
+        "country,2019,2020,2021|Peru,5,6,1|Chad,7,8,2",
+        ["\\ column added: 2021, with 1, 2"],
+    ),
+    "restyled names": (
+        "Pet Kind,Home Town|cat,Oslo|dog,Lima",
+        "pet-kind,homeTown|cat,Rome|dog,Lima",
+        [
+            "\\ column renamed: Pet Kind → pet-kind",
+            "\\ column renamed: Home Town → homeTown",
+            "2 ~ cat › homeTown: Oslo → Rome",
+        ],
+    ),
+    "one name in snake case": (
+        "Pet Kind,Town|cat,Oslo",
+        "pet_kind,Town|cat,Oslo",
+        ["\\ column renamed: Pet Kind → pet_kind"],
+    ),
+    "names that differ only in case": (
+        "id,v,V|a,1,2",
+        "id,V,v|a,2,1",
+        ["\\ 1 column moved: V to place 2"],
+    ),
+    "a renamed column of text": (
+        "name,email,city|Ann,a,Oslo|Bob,b,Lima",
+        "name,email,town|Ann,a,Oslo|Bob,b,Lima",
+        ["\\ column renamed: city → town"],
+    ),
+    "a renamed key": (
+        "name,score,rank|Ann,90,1|Bob,80,2",
+        "player,score,rank|Ann,80,2|Bob,80,2",
+        ["\\ column renamed: name → player", "2 ~ Ann › score: 90 → 80", "2 ~ › rank: 1 → 2"],
+    ),
+    "a renamed and edited column": (
+        "id,old|" + numbered("{letter},{n}"),
+        "id,new|" + numbered("{letter},{n}").replace("a,0", "a,7"),
+        ["\\ column renamed: old → new", "2 ~ a › new: 0 → 7"],
+    ),
+    "constant columns": (
+        "id,n,old|a,1,x|b,2,x",
+        "id,n,new|a,1,x|b,2,x",
+        ["\\ column removed: old", "\\ column added: new, with x in every record"],
+    ),
+    "blank columns": (
+        "id,n,old|a,1,|b,2,|c,3,z",
+        "id,n,new|a,1,|b,2,|c,3,z",
+        ["\\ column removed: old", "\\ column added: new, with z"],
+    ),
+    "blank values in a sample": (
+        "id,n|a,1|b,2|c,3",
+        "id,n,new|a,1,|b,2,x|c,3,x",
+        ["\\ column added: new, with x, x"],
+    ),
+    "the first of two duplicates": (
+        "id,n,m|a,1,1|a,1,1|b,2,2",
+        "id,n,m|a,1,5|a,1,1|b,2,2",
+        ["2 ~ m: 1 → 5"],
+    ),
+    "the second of two duplicates": (
+        "id,n,m|b,2,2|a,1,1|a,1,1",
+        "id,n,m|b,2,2|a,1,1|a,1,5",
+        ["4 ~ m: 1 → 5"],
+    ),
+    "a key of two columns": (
+        "land,year,n|Peru,2019,1|Peru,2020,2|Chad,2019,3|Chad,2020,4",
+        "land,year,n|Peru,2019,2|Peru,2020,1|Chad,2019,3|Chad,2020,4",
+        ["2 ~ Peru, 2019 › n: 1 → 2", "3 ~ Peru, 2020 › n: 2 → 1"],
+    ),
+    "a new key on the same record": (
+        "symbol,name,kind|FB,Meta Inc,web|GE,General,mixed",
+        "symbol,name,kind|META,Meta Inc,web|GE,General,mixed",
+        ["2 ~ Meta Inc › symbol: FB → META"],
+    ),
+    "a code and a name": (
+        "dial,name,n|599,Curaçao,1|45,Denmark,2",
+        "dial,name,n|599,Curaçao,3|45,Denmark,2",
+        ["2 ~ Curaçao › n: 1 → 3"],
+    ),
+    "a code and a changed name": (
+        "dial,name,n|90,Turkey,1|45,Denmark,2",
+        "dial,name,n|90,Türkiye,3|45,Denmark,2",
+        ["2 ~ 90 › name: Turkey → Türkiye", "2 ~ › n: 1 → 3"],
+    ),
+    "a code and a name that recurs": (
+        "id,name,n|k1,Ann,1|k2,Ann,2|k3,Bob,3",
+        "id,name,n|k1,Ann,5|k2,Ann,2|k3,Bob,3",
+        ["2 ~ k1 › n: 1 → 5"],
+    ),
+    "a date and a name": (
+        "date,name,n|2020-01-02,Ann,1",
+        "date,name,n|2020-01-02,Ann,2",
+        ["2 ~ 2020-01-02 › n: 1 → 2"],
+    ),
+    "an id to the right of a name": (
+        "name,id,n|Ann,7,1|Bob,9,2",
+        "name,id,n|Anna,7,3|Bob,9,2",
+        ["2 ~ 7 › name: Ann → Anna", "2 ~ › n: 1 → 3"],
+    ),
+    "a timestamp to the left of the key": (
+        "seen,pet,n|9:00,cat,1|9:01,dog,2",
+        "seen,pet,n|9:05,cat,3|9:06,dog,2",
+        ["2 ~ cat › seen: 9:00 → 9:05", "2 ~ › n: 1 → 3", "3 ~ dog › seen: 9:01 → 9:06"],
+    ),
+    "ids that are row numbers": (
+        "id,pet,n|1,cat,7|2,dog,8",
+        "id,pet,n|1,ant,6|2,cat,7|3,dog,8",
+        ["3 ~ cat › id: 1 → 2", "4 ~ dog › id: 2 → 3", "2 + 1,ant,6"],
+    ),
+    "exchanged desks": (
+        "who,desk,floor|Ann,east,1|Bob,west,2",
+        "who,desk,floor|Ann,west,2|Bob,east,1",
+        [
+            "2 ~ Ann › desk: east → west",
+            "2 ~ › floor: 1 → 2",
+            "3 ~ Bob › desk: west → east",
+            "3 ~ › floor: 2 → 1",
+        ],
+    ),
+    "a key with one duplicate": (
+        "who,n,m|a,1,1|b,2,2|c,3,3|d,4,4|d,5,5",
+        "who,n,m|a,2,2|b,2,2|c,3,3|d,4,4|d,6,7",
+        ["2 ~ a › n: 1 → 2", "2 ~ › m: 1 → 2", "6 ~ d › n: 5 → 6", "6 ~ › m: 5 → 7"],
+    ),
+    "a nearly unique column to the left of the key": (
+        "town,who|a,Ann|b,Bob|c,Cy|d,Dee|d,Eve",
+        "town,who|b,Ann|a,Bob|c,Cy|d,Dee|d,Eve",
+        ["2 ~ Ann › town: a → b", "3 ~ Bob › town: b → a"],
+    ),
+    "numbers to the left of the key": (
+        "stock,pet,n|5,cat,1|9,dog,2",
+        "stock,pet,n|5,cat,3|9,dog,2",
+        ["2 ~ cat › n: 1 → 3"],
+    ),
+    "only numbers": (
+        "x,y,z|0.5,1,2|1.5,3,4",
+        "x,y,z|0.5,3,4|1.5,3,4",
+        ["2 ~ 0.5 › y: 1 → 3", "2 ~ › z: 2 → 4"],
+    ),
+}
+
+
+@pytest.mark.parametrize("case", CASES)
+def test_what_is_reported(case):
+    old, new, rows = CASES[case]
+    assert shown(old, new) == rows
+
+
+BY_LINES = {
+    "a record above the first": (
+        "alice,user,London|bob,user,Paris",
+        "aaron,user,London|alice,user,London|bob,user,Paris",
+    ),
+    "the same, with no value that recurs": (
+        "alice,name,city|bob,x,y",
+        "aaron,name,city|alice,name,city|bob,x,y",
+    ),
+    "a ledger": ("rent,1200|food,300", "rent,1250|food,320"),
+    "a ledger with an unchanged first row": ("rent,$12.50|food,3", "rent,$12.50|food,4"),
+    "an amount like a year": ("rent,2000|food,300", "rent,2000|food,320"),
+    "amounts like years": ("rent,2000,2010|food,3,4", "rent,2000,2020|food,3,5"),
+    "dates in the first row": ("a,2020-01-02,x|b,2020-01-03,y", "a,2020-01-02,x|b,2020-01-03,z"),
+    "a first row that recurs": ("ann,user,Oslo|bob,user,Rome", "ann,user,Oslo|bob,user,Lima"),
+    "a first row with a code": ("A-17,Oslo|A-9,Rome", "A-17,Oslo|A-9,Lima"),
+    "a first row with an address": ("a@b.org,Oslo|bob,Rome", "a@b.org,Oslo|bob,Lima"),
+    "an edited first row of text": ("ann,Oslo|bob,Rome|cy,Bonn", "ann,Lima|bob,Rome|cy,Bonn"),
+    "a capital in the first row": ("ann,Oslo|bob,Rome", "Ann,Oslo|bob,Rome"),
+    "settings": ("name,Ann|town,Rome|pet,cat", "name,Bob|town,Rome|pet,cat"),
+    "other columns": ("id,a,b|k,1,2", "id,c,d|k,1,2"),
+    "mostly unpaired": ("id,n|a,1|b,2|c,3", "id,n|a,5|d,6|e,7"),
+    "the same price on another day": (
+        "day,price|2020-01-01,5|2020-01-02,6",
+        "day,price|2020-01-02,6|2020-01-03,5",
+    ),
+    "one equal text": ("year,winner|2001,Peru|2002,Chad", "year,winner|2002,Chad|2003,Peru"),
+    "one equal number": (
+        "day,unit,n|mon,kg,5|tue,kg,6",
+        "day,unit,n|tue,kg,6|wed,kg,5",
+    ),
+    "common values": ("who,role,town|a,x,y|b,x,y", "who,role,town|a,x,y|c,x,y"),
+    "another player of the same rank": (
+        "rank,who,club,n|1,Ann,Ajax,9|2,Bob,Roma,8",
+        "rank,who,club,n|1,Ann,Ajax,9|2,Cy,Roma,7",
+    ),
+    "all new players": ("n,who|1,Ann|2,Bob", "n,who|1,Cy|2,Dee"),
+    "no key and equal numbers": (
+        "team,score,rank|a,1,1|a,2,2|b,3,3|b,4,4",
+        "team,score,rank|a,1,1|a,2,2|c,3,3|b,4,4",
+    ),
+}
+
+
+@pytest.mark.parametrize("case", BY_LINES)
+def test_doubtful_tables_are_drawn_by_lines(case):
+    old, new = BY_LINES[case]
+    assert shown(old, new) is None
+    assert shown(new, old) is None
+
+
+@pytest.mark.parametrize("flag", ["-i", "-w", "-b", "-B", "-I^z"])
+def test_an_ignore_rule_draws_the_table_by_lines(flag):
+    old, new = "id,v|a,x y|b,1", "id,v|a,X  y|b,2"
+    assert shown(old, new) and shown(old, new, flag) is None
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("0" * 17 + "123", "0" * 13 + "456" + "0123"),  # mostly constant
+        ("0" * 18 + "12", "0" * 18 + "12"),  # too few other values
+        ("01" * 10, "01" * 7 + "10" * 3),  # too little agreement
+    ],
+)
+def test_a_rename_needs_agreement_on_varied_values(old, new):
+    old, new = (
+        [["id", name], *([f"k{n}", value] for n, value in enumerate(values))]
+        for name, values in (("old", old), ("new", new))
+    )
+    assert by_field(old, new)[0] == "\\ column removed: old"

@@ -11,10 +11,10 @@ from ...text.tokens import without_end
 from ..analysis import token_rules
 from ..large.windows import windows
 from ..words.commented import changed_leaders
+from ..words.fields import table_delimiter
 from ..words.look_alikes import look_alikes
 from ..words.marks import is_huge
 from ..words.matching import match_words
-from ..words.table_cells import table_delimiter
 from ..words.tokens import TokenRules, Tokens, line_links
 from .interleaving import PartKind, Piece, interleave
 

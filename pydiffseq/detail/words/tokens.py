@@ -10,7 +10,7 @@ from ...engine.runs import Run
 from ...syntax.comments import Comments, Leader
 from ...text.ignore import Ignore
 from ...text.tokens import split_spaced
-from .table_cells import split_cells
+from .fields import split_fields
 
 
 class TokenRules(NamedTuple):
@@ -37,7 +37,7 @@ class Tokens:
             text = _without_leaders(lines, self.leaders)
         for pattern in rules.ignore.text:
             text = _without_matches(text, self.line_starts, pattern)
-        parts = split_cells(text, rules.delimiter) if rules.delimiter else split_spaced(text)
+        parts = split_fields(text, rules.delimiter) if rules.delimiter else split_spaced(text)
         self.gaps, self.words = parts[::2], parts[1::2]
         self.keys = rules.ignore.word_keys(self.words)
         # Offsets into the text. Each list has one entry more than there are words.

@@ -6,8 +6,10 @@ from ...detail.words.look_alikes import look_alikes
 from ...detail.words.marks import Marks, mark_block
 from ...detail.words.tokens import TokenRules
 from ...fold.repeats import LEAST_TIMES
-from ...tables.changes import ChangedCell, TableChanges
+from ...tables.changes import TableChanges
+from ...tables.columns import unmatched
 from ...tables.reading import Table
+from ...text.graphemes import text_width
 from ...text.ignore import NOTHING
 from ...text.tokens import without_end
 from ..cells import Glyphs, Span
@@ -22,16 +24,16 @@ _DELIMITER_NAMES = {",": "commas", ";": "semicolons", "\t": "tabs"}
 
 def table_lines(changes: TableChanges, glyphs: Glyphs) -> list[Line]:
     old, new = changes.old, changes.new
-    lines = [note(remark) for remark in (*_on_columns(changes, glyphs), *_on_rows(changes))]
+    lines = [note(remark) for remark in (*_column_notes(changes, glyphs), *_row_notes(changes))]
     if _title(old) != _title(new):
-        lines += _whole(old, 0, old.header.start, "removed")
-        lines += _whole(new, 0, new.header.start, "added")
-    lines += _cell_lines(changes, glyphs)
+        lines += _source_lines(old, 0, old.header.start, "removed")
+        lines += _source_lines(new, 0, new.header.start, "added")
+    lines += _field_lines(changes, glyphs)
     for record in changes.removed_records:
-        lines += _whole(old, record.start, record.stop, "removed")
+        lines += _source_lines(old, record.start, record.stop, "removed")
     for record in changes.added_records:
-        lines += _whole(new, record.start, record.stop, "added")
-    return lines or [note("no cell changed; only blank rows or line ends did")]
+        lines += _source_lines(new, record.start, record.stop, "added")
+    return lines or [note("no field changed; only blank rows or line ends did")]
 
 
 def _title(table: Table) -> list[str]:
@@ -40,7 +42,7 @@ def _title(table: Table) -> list[str]:
     return list(filter(None, texts))
 
 
-def _whole(table: Table, start: int, stop: int, kind: LineKind) -> Iterator[Line]:
+def _source_lines(table: Table, start: int, stop: int, kind: LineKind) -> Iterator[Line]:
     for at in range(start, stop):
         yield Line(
             at + 1, kind, "+" if kind == "added" else "-", Content(without_end(table.lines[at]))
@@ -49,7 +51,7 @@ def _whole(table: Table, start: int, stop: int, kind: LineKind) -> Iterator[Line
 
 def _name(table: Table, column: int) -> str:
     """A column's name, with its place if the name is missing or not its own alone."""
-    names = table.header.cells
+    names = table.names
     if not names[column].strip():
         return f"column {column + 1}"
     return names[column] + f" (column {column + 1})" * (names.count(names[column]) > 1)
@@ -59,75 +61,86 @@ def _listed(items: Sequence[str]) -> str:
     """As many as fit in a row, and a count of the rest."""
     shown: list[str] = []
     for item in items:
-        if len(", ".join([*shown, item])) > _LONGEST_LIST:
+        if shown and len(", ".join([*shown, item])) > _LONGEST_LIST:
             break
         shown.append(item)
     rest = len(items) - len(shown)
-    return ", ".join([*shown, f"and {rest:,} more"] if rest else shown).removeprefix("and ")
+    return ", ".join([*shown, f"and {rest:,} more"] if rest else shown)
 
 
-def _on_columns(changes: TableChanges, glyphs: Glyphs) -> Iterator[str]:
+def _column_notes(changes: TableChanges, glyphs: Glyphs) -> Iterator[str]:
     old, new = changes.old, changes.new
-    for column in changes.removed_columns:
+    removed, added = unmatched(old, new, changes.columns)
+    for column in removed:
         yield f"column removed: {_name(old, column)}"
     for column, source in changes.columns.items():
-        was, now = old.header.cells[source], new.header.cells[column]
+        was, now = old.names[source], new.names[column]
         if was != now:
             yield f"column renamed: {_value(was)} {glyphs.arrow} {_value(now)}"
     if moved := changes.moved_columns:
         places = [f"{_name(new, column)} to place {column + 1}" for column in moved]
         yield f"{counted(len(moved), 'column')} moved: {_listed(places)}"
-    for column in changes.added_columns:
-        values = [_value(record.cells[column]) for record in new.records]
-        is_constant = len(values) > 1 and len(set(values)) == 1
+    for column in added:
+        values = [_shortened(_value(text), glyphs) for text in new.values(column) if text.strip()]
+        is_constant = len(values) == len(new.records) > 1 and len(set(new.values(column))) == 1
         shown = f"{values[0]} in every record" if is_constant else _listed(values)
         yield f"column added: {_name(new, column)}, with {shown or 'no values'}"
 
 
-def _on_rows(changes: TableChanges) -> Iterator[str]:
+def _row_notes(changes: TableChanges) -> Iterator[str]:
     old, new = changes.old, changes.new
     if moved := len(changes.moved_records):
         yield f"the order changed: {counted(moved, 'record')} moved"
     if old.delimiter != new.delimiter:
         was, now = _DELIMITER_NAMES[old.delimiter], _DELIMITER_NAMES[new.delimiter]
         yield f"the separator changed from {was} to {now}"
-    elif rewritten := changes.count_rewritten():
-        yield f"only the quoting or the line ends changed in {counted(rewritten, 'row')}"
+    elif reformatted := changes.count_reformatted():
+        yield f"only the quoting or the line ends changed in {counted(reformatted, 'row')}"
     if old.blank_rows != new.blank_rows:
         yield f"blank rows: {old.blank_rows:,} before, and {new.blank_rows:,} now"
 
 
-def _cell_lines(changes: TableChanges, glyphs: Glyphs) -> Iterator[Line]:
-    """A line for each cell. A change that many records have is drawn once, with their lines."""
-    places: dict[tuple[int, str, str], list[str]] = {}
-    for record, column, was, now in changes.cells:
-        places.setdefault((column, was, now), []).append(str(record.start + 1))
-    for cell in changes.cells:
-        numbers = places[cell.column, cell.old, cell.new]
-        is_repeat = len(numbers) >= LEAST_TIMES
-        if not is_repeat or numbers[0] == str(cell.record.start + 1):
-            yield _cell_line(cell, changes, glyphs)
-            yield from map(note, look_alikes([cell.old], [cell.new]))
+def _field_lines(changes: TableChanges, glyphs: Glyphs) -> Iterator[Line]:
+    """Yield a line for each changed field, with the record's label on the first of them.
+
+    A change that many records share is shown only for the first, with the line numbers of all.
+    """
+    line_numbers: dict[tuple[int, str, str], list[int]] = {}
+    for record, _, old_values in changes.changed_records:
+        for column, was in old_values.items():
+            change = column, was, record.fields[column]
+            line_numbers.setdefault(change, []).append(record.start + 1)
+    names = [_name(changes.new, column) for column in range(len(changes.new.names))]
+    for record, label, old_values in changes.changed_records:
+        label = _shortened(label, glyphs)
+        for column, was in old_values.items():
+            now = record.fields[column]
+            numbers = line_numbers[column, was, now]
+            is_repeat = len(numbers) >= LEAST_TIMES
+            if is_repeat and numbers[0] != record.start + 1:
+                continue
+            spans = [
+                (f"{label} {glyphs.within} " if label else "", "", False),
+                (names[column] + ": ", "function", False),
+                *_old_and_new(_value(was), _value(now), glyphs),
+            ]
+            yield Line(record.start + 1, "context", "~", joined_content(spans))
+            yield from map(note, look_alikes([was], [now]))
             if is_repeat:
-                yield note(f"repeated {len(numbers):,} times, on lines {_listed(numbers)}")
+                listed = _listed(list(map(str, numbers)))
+                yield note(f"repeated {len(numbers):,} times, on lines {listed}")
+            label = " " * text_width(label)
 
 
-def _cell_line(cell: ChangedCell, changes: TableChanges, glyphs: Glyphs) -> Line:
-    """The record's label, the column's name, and the two values with their changes strong."""
-    values = (cell.record.cells[at] for at in changes.label_columns if at != cell.column)
-    label = next(filter(str.strip, values), "")
-    if len(label) > _LONGEST_LABEL:
-        label = label[:_LONGEST_LABEL] + glyphs.ellipsis
-    was, now = _value(cell.old), _value(cell.new)
+def _old_and_new(was: str, now: str, glyphs: Glyphs) -> list[Span]:
+    """Return the spans of `was → now`, with the words that differ highlighted."""
     (old_marks,), (new_marks,), _ = mark_block([was], [now], TokenRules(NOTHING))
-    spans = [
-        (label + f" {glyphs.within} " * bool(label), "", False),
-        (_name(changes.new, cell.column) + ": ", "function", False),
-        *_marked(was, old_marks, "removed"),
-        (f" {glyphs.arrow} ", "faint", False),
-        *_marked(now, new_marks, "added"),
-    ]
-    return Line(cell.record.start + 1, "context", "~", joined_content(spans))
+    arrow = f" {glyphs.arrow} ", "faint", False
+    return [*_marked(was, old_marks, "removed"), arrow, *_marked(now, new_marks, "added")]
+
+
+def _shortened(text: str, glyphs: Glyphs) -> str:
+    return text[:_LONGEST_LABEL] + glyphs.ellipsis if len(text) > _LONGEST_LABEL else text
 
 
 def _value(text: str) -> str:
