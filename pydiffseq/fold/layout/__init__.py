@@ -1,22 +1,128 @@
-"""Layout folds: lines whose formatting changed, but whose meaning did not."""
+"""Layout folds: lines whose formatting changed, but whose meaning is proved to be the same.
 
-from collections.abc import Sequence
+A cheap comparison of the text decides whether a file is worth parsing. If it is, both versions are
+parsed with tree-sitter (parsing.py) and turned into tokens (tokens.py), leaving out the punctuation
+that the language makes optional (grammars.py, rules.py). Runs of lines with equal tokens
+(pieces.py) are folded if the code around them is still read in the same way (proof.py). The words
+of comments and documents may move between lines only in a real re-flow (prose.py).
+"""
 
-from ..meaning import MaskedFile
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from ...detail.files import FileAnalysis
+from ...engine.runs import Change
+from ...syntax.languages import base_names, language_of
+from ...syntax.lexers import typical_name
 from ..model import HunkFolds
-from .pieces import fold_hunk
+from .grammars import GRAMMARS
+from .pieces import PieceFinder, Side
+
+if TYPE_CHECKING:
+    from .proof import Proof
+
+# In characters, for each version of a file.
+LARGEST_FILE = 1_000_000
+_PROSE_LANGUAGES = ("markdown", "rst", "asciidoc", "text")
+# A fold takes one row and must save four, so fewer changed lines are not worth parsing for.
+_LEAST_LINES = 5
+# Whitespace, optional punctuation and comment prefixes: all that a layout fold can hide.
+_FORMATTING = b" \t\r\n,;()'\"\\#/*!"
 
 
-class ParsedFile(MaskedFile):
+class ParsedFile:
+    """A changed file, which is read and parsed only when a proof about it is needed."""
+
+    def __init__(self, file: FileAnalysis) -> None:
+        self._file = file
+
+    @cached_property
+    def language(self) -> str | None:
+        """The name of the file's language, or None if it gets no layout folds."""
+        change = self._file.change
+        name = typical_name(change.language) if change.language else change.name
+        language = language_of(name).name
+        # In a template such as `a.py.j2`, the surrounding text may give whitespace a meaning.
+        is_template = len(list(base_names(name))) > 1
+        is_supported = language in GRAMMARS or language in _PROSE_LANGUAGES
+        return language if is_supported and not is_template else None
+
+    @cached_property
+    def proof(self) -> "Proof | None":
+        """The prover for this file, or None if it is unsupported, incomplete or too large."""
+        whole = self._file.change.lines.whole() if self.language else None
+        if not (self.language and whole) or whole.start:
+            return None
+        hunks = [analysis.hunk for analysis in self._file.hunks]
+        if any(sum(map(len, lines)) > LARGEST_FILE for lines in (whole.old, whole.new)):
+            return None
+        from .proof import Proof
+
+        return Proof(whole, hunks, self.language)
+
     def may_reindent(self, line: int, is_new: bool) -> bool:
-        """Return True if the indentation of this line of the file is known to mean nothing."""
-        text = self.around(self._file.hunks[0].hunk, is_new)
-        return bool(
-            text and self.grammar and not self.grammar.stands_alone and text.may_shift(line)
-        )
+        """Return True if the indentation of a line in a hunk is proved to have no meaning.
+
+        `line` counts from 0 at the top of the file.
+        """
+        return bool(self.proof and self.proof.may_reindent(line, is_new))
+
+    def area(self, line: int, column: int, is_new: bool) -> str | None:
+        """Return "code", "string" or "comment" for a character, or None if no syntax tree says.
+
+        `line` and `column` count from 0, in the whole file and in characters. Regular expressions,
+        JSX text and all of a template string count as strings.
+        """
+        return self.proof.area(line, column, is_new) if self.proof else None
 
 
-def fold_layout(hunks: Sequence[HunkFolds] | HunkFolds, parsed: MaskedFile) -> None:
-    """Fold the lines of a file's hunks whose formatting alone changed."""
-    for folds in [hunks] if isinstance(hunks, HunkFolds) else hunks:
-        fold_hunk(folds, parsed)
+def fold_layout(hunks: Sequence[HunkFolds], parsed: ParsedFile) -> None:
+    """Fold the lines in a file's hunks that are proved to differ only in their formatting."""
+    if not parsed.language:
+        return
+    candidates = [_count_candidates(folds) for folds in hunks]
+    if sum(candidates) < _LEAST_LINES or not parsed.proof:
+        return
+    for folds, count in zip(hunks, candidates):
+        if count:
+            for piece in _foldable(folds, parsed.proof.pieces(folds.hunk, folds.edits)):
+                folds.fold(piece, "layout")
+
+
+def _count_candidates(folds: HunkFolds) -> int:
+    """Return how many of a hunk's changed lines might be folded, judging by their text alone."""
+    hunk = folds.hunk
+    if not any(edit.pairs or _is_blank(folds, edit.change) for edit in folds.edits):
+        return 0
+    old, new = (
+        Side([line.encode(errors="replace").translate(None, _FORMATTING) for line in lines])
+        for lines in (hunk.old, hunk.new)
+    )
+    pieces = _foldable(folds, PieceFinder(folds.edits, old, new).pieces())
+    return sum(piece.removed + piece.added for piece in pieces)
+
+
+def _foldable(folds: HunkFolds, pieces: Iterable[Change]) -> list[Change]:
+    """Return the pieces to fold, leaving out any with a line that is moved or already folded.
+
+    A piece whose lines were only added or only removed, such as a blank line, is kept only if all
+    the rest of its edit is folded too. Otherwise new code would have holes.
+    """
+    free = list(filter(folds.is_free, pieces))
+    covered = [{at for piece in free for at in piece.side(is_new)} for is_new in (False, True)]
+    # The lines of the edits that will still be drawn, at least in part.
+    drawn: set[tuple[bool, int]] = set()
+    for edit in folds.edits:
+        lines = _lines_of(edit.change)
+        if not all(at in covered[is_new] for is_new, at in lines):
+            drawn.update(lines)
+    return [p for p in free if (p.removed and p.added) or drawn.isdisjoint(_lines_of(p))]
+
+
+def _lines_of(change: Change) -> list[tuple[bool, int]]:
+    return [(is_new, at) for is_new in (False, True) for at in change.side(is_new)]
+
+
+def _is_blank(folds: HunkFolds, lines: Change) -> bool:
+    return all(map(str.isspace, (*folds.hunk.old[lines.old], *folds.hunk.new[lines.new])))

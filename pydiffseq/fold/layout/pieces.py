@@ -1,89 +1,111 @@
-"""Lines that were only re-wrapped or re-indented."""
+"""Cut a hunk's edits into pieces: the shortest runs of old and new lines with equal content.
 
-import re
+The content of a line is any sequence. It is first the line's characters without whitespace, to
+find out cheaply whether a file is worth parsing, and then the line's tokens.
+"""
+
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from itertools import accumulate, chain
 
 from ...detail.edits import Edit
-from ...engine.runs import Change, moved_by
-from ..meaning import MaskedFile
-from ..model import HunkFolds
+from ...engine.runs import Change
 
-# A comment's leader, and spacing. This only proposes: meaning.py knows what is a comment.
-_LAYOUT = re.compile(r"^[ \t]*(?:#+|//[/!]?|\*)(?= )|[ \t\n]+").sub
-# In lines of both sides. No statement or paragraph is longer.
-_LONGEST_PIECE = 400
+# Failed attempts may compare a hunk's content this many times over, which keeps the work linear.
+_MOST_PASSES = 20
 
 
-def fold_hunk(folds: HunkFolds, masked: MaskedFile) -> None:
-    """Fold each piece of an edit whose two sides have the same words, and mean the same.
+class Side:
+    """The content of each line on one side of a hunk."""
 
-    Blank lines are folded only with all the rest of their edit, or new code would have holes.
+    def __init__(self, lines: Sequence[Sequence[object]], parentheses: Sequence[int] = ()) -> None:
+        """`parentheses` has, for each line, how many optional ones it opens less those it closes."""
+        self.size = len(lines)
+        self.items = list(chain.from_iterable(lines))
+        self.offsets = list(accumulate(map(len, lines), initial=0))
+        self.depths = list(accumulate(parentheses or [0] * len(lines), initial=0))
+
+    def is_empty(self, start: int, stop: int) -> bool:
+        """Return True if the lines from `start` to `stop` have no content."""
+        return self.offsets[start] == self.offsets[stop]
+
+
+class PieceFinder:
+    """The search for the pieces of one hunk.
+
+    A position (x, y) is the point above old line x and new line y. A piece starts and ends at
+    positions that the drawn diff passes through. Between them it may take in unchanged lines,
+    since a line diff often matches a reformatted statement's `)` with some other statement's.
     """
-    hunk = folds.hunk
-    if not masked.grammar:
-        return
 
-    def means_the_same(piece: Change) -> bool:
-        (in_files,) = moved_by([piece], hunk.old_start, hunk.new_start)
-        return masked.mean_the_same(hunk, in_files)
+    def __init__(self, edits: Sequence[Edit], old: Side, new: Side) -> None:
+        self._edits, self._old, self._new = edits, old, new
+        self._work_left = _MOST_PASSES * (len(old.items) + len(new.items) + old.size + new.size)
+        # The diff passes through (x, y) if lowest[x] <= y <= highest[x].
+        self._lowest: dict[int, int] = {}
+        self._highest: dict[int, int] = {}
+        x = y = 0
+        for top, bottom, left, right in [*(e.change for e in edits), (old.size, old.size, 0, 0)]:
+            for at in range(x, top + 1):
+                self._lowest.setdefault(at, y + at - x)
+                self._highest[at] = y + at - x
+            for at in range(top, bottom + 1):
+                self._lowest.setdefault(at, left)
+                self._highest[at] = max(right, self._highest.get(at, 0))
+            x, y = bottom, right
 
-    for edit in folds.edits:
-        if not (edit.pairs or _is_blank(edit.change, hunk.old, hunk.new)):
-            continue
-        blank = []
-        for piece in filter(folds.is_free, _pieces(edit, hunk.old, hunk.new)):
-            if _is_blank(piece, hunk.old, hunk.new):
-                blank.append(piece)
-            elif means_the_same(piece):
-                folds.fold(piece, "layout")
-        drawn = sum(at not in folds.reasons[s] for s in (False, True) for at in edit.change.side(s))
-        is_rest_blank = drawn == sum(piece.removed + piece.added for piece in blank)
-        # The meaning is asked for last, since that reads the whole file.
-        if is_rest_blank and all(map(means_the_same, blank)):
-            for piece in blank:
-                folds.fold(piece, "layout")
+    def pieces(self) -> Iterator[Change]:
+        """Yield the pieces in order. After a real edit, resume at two lines that sit opposite."""
+        x = y = 0
+        for edit in self._edits:
+            top, bottom, left, right = edit.change
+            x, y = max(x, top), max(y, left)
+            while x <= bottom and y <= right and (x, y) != (bottom, right):
+                if piece := self._piece_at(x, y):
+                    yield piece
+                    x, y = piece.old_stop, piece.new_stop
+                    continue
+                at = bisect_left(
+                    edit.pairs, True, key=lambda p: p[0] >= x and p[1] >= y and p != (x, y)
+                )
+                x, y = edit.pairs[at] if at < len(edit.pairs) else (bottom, right)
 
+    def _is_on_diff(self, x: int, y: int) -> bool:
+        return x <= self._old.size and self._lowest[x] <= y <= self._highest[x]
 
-def _is_blank(lines: Change, old: Sequence[str], new: Sequence[str]) -> bool:
-    return all(map(str.isspace, old[lines.old])) and all(map(str.isspace, new[lines.new]))
+    def _piece_at(self, top: int, left: int) -> Change | None:
+        """Return the shortest piece that starts at this position, or None if there is none."""
+        old, new = self._old, self._new
+        old_start, new_start = old.offsets[top], new.offsets[left]
+        x, y, compared = top, left, 0
+        while self._work_left > 0:
+            lead = (old.offsets[x] - old_start) - (new.offsets[y] - new_start)
+            is_balanced = old.depths[x] - old.depths[top] == new.depths[y] - new.depths[left]
+            if not lead and is_balanced and (x, y) != (top, left) and self._is_on_diff(x, y):
+                return Change(top, x, left, y)
+            if lead < 0 or (not lead and self._takes_old_line(x, y)):
+                x += 1
+            else:
+                y += 1
+            if x > old.size or y > new.size:
+                return None
+            common = min(old.offsets[x] - old_start, new.offsets[y] - new_start)
+            self._work_left -= 1 + common - compared
+            was = old.items[old_start + compared : old_start + common]
+            if was != new.items[new_start + compared : new_start + common]:
+                return None
+            compared = common
+        return None
 
+    def _takes_old_line(self, x: int, y: int) -> bool:
+        """Return True to extend a piece by an old line, when both sides have equal content so far.
 
-def _pieces(edit: Edit, old: Sequence[str], new: Sequence[str]) -> Iterator[Change]:
-    """The shortest runs of old and new lines that have the same text, but for layout.
-
-    Each starts where the last ended, or else at the next two lines that sit opposite.
-    """
-    x, bottom, y, right = edit.change
-    pairs = iter(edit.pairs)
-    while x < bottom or y < right:
-        if piece := _first_piece(Change(x, bottom, y, right), old, new):
-            yield piece
-            x, y = piece.old_stop, piece.new_stop
-        else:
-            x, y = _next_pair(pairs, x, y) or (bottom, right)
-
-
-def _next_pair(pairs: Iterator[tuple[int, int]], x: int, y: int) -> tuple[int, int] | None:
-    return next(((i, j) for i, j in pairs if i >= x and j >= y and (i, j) != (x, y)), None)
-
-
-def _first_piece(within: Change, old: Sequence[str], new: Sequence[str]) -> Change | None:
-    """The fewest lines from the start that have the same text, by taking from the side behind."""
-    top, bottom, left, right = within
-    is_old_blank = top < bottom and old[top].isspace()
-    is_new_blank = left < right and new[left].isspace()
-    x, y = top + is_old_blank, left + is_new_blank
-    was = now = ""
-    while (x, y) == (top, left) or was != now:
-        if len(was) <= len(now) and x < bottom:
-            was, x = was + _LAYOUT("", old[x]), x + 1
-        elif len(now) < len(was) and y < right:
-            now, y = now + _LAYOUT("", new[y]), y + 1
-        else:
-            return None
-        if not (was.startswith(now) or now.startswith(was)) or x - top + y - left > _LONGEST_PIECE:
-            return None
-    piece = Change(top, x, left, y)
-    # A line end that came or went, or became CRLF, is more than layout.
-    ends = {line[len(line.rstrip("\r\n")) :] for line in (*old[piece.old], *new[piece.new])}
-    return piece if ends == {"\n"} else None
+        The choice leads back to the diff if the piece has left it, and prefers an empty line.
+        """
+        if not self._is_on_diff(x, y):
+            return y > self._highest[x]
+        if not self._is_on_diff(x, y + 1):
+            return True
+        if self._new.is_empty(y, y + 1):
+            return False
+        return self._is_on_diff(x + 1, y)

@@ -1,0 +1,222 @@
+"""Prove that some old lines and some new lines of a file mean the same."""
+
+import re
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+from tree_sitter import Node
+
+from ...compare.hunks import TextHunk, WholeText
+from ...detail.edits import Edit
+from ...engine.runs import Change, moved_by, runs_between
+from .grammars import GRAMMARS, STRINGS, Grammar
+from .parsing import parse
+from .pieces import PieceFinder, Side
+from .prose import Prose, is_wrapped, prose_in_comments, prose_in_document
+from .tokens import Paths, Token, TokenReader, line_starts
+
+# A comment that tells a tool something, often about the next line.
+_DIRECTIVE = re.compile(
+    r"(?i)^(?://|#)(?:[a-z]+:\S|line |export )|^#!|coding[:=]|@ts-|\+build|noqa|nosec|nolint"
+    r"|noinspection|nosemgrep|suppress|next-?line|(?:-|: ?)(?:ignore|disable|skip|off)\b"
+    r"|\b(?:istanbul|c8|v8) ignore|disable once|\b(?:type|pragma):"
+).search
+_LINE_START, _LINE_END = Token("line start", ""), Token("line end", "")
+# What sets a line's nesting: its indentation, and in YAML the markers that follow.
+_NESTING = re.compile(r"[- \t?:]*")
+
+
+class _Version:
+    """The old or the new version of a file. `grammar` is None for a document of prose."""
+
+    def __init__(
+        self, lines: Sequence[str], grammar: Grammar | None, paths: Paths, wanted: list[range]
+    ) -> None:
+        self.lines = [line.removesuffix("\n").removesuffix("\r") for line in lines]
+        self._grammar, self._paths, self._wanted = grammar, paths, wanted
+        text = "".join(lines).replace("\r\n", "\n").removeprefix("\ufeff")
+        self._source = text.encode("utf-8", "surrogatepass")
+
+    @cached_property
+    def _root(self) -> Node | None:
+        return self._grammar and parse(self._source, self._grammar)
+
+    def read(self, wanted: list[range]) -> TokenReader | None:
+        """Return the tokens of these lines, or None if the file has no syntax tree."""
+        if not (self._grammar and self._root):
+            return None
+        return TokenReader(self._source, self._root, self._grammar, self._paths, wanted)
+
+    @cached_property
+    def code(self) -> TokenReader | None:
+        """The tokens of the lines in and next to the hunks."""
+        return self.read(self._wanted)
+
+    @cached_property
+    def _prose(self) -> list[Prose | None]:
+        return list((prose_in_comments if self._grammar else prose_in_document)(self.lines))
+
+    def _tokens(self, line: int) -> list[Token]:
+        return self.code.tokens.get(line, []) if self.code else []
+
+    def _comment(self, line: int) -> str:
+        """Return the comment that ends this line, or "" if none does."""
+        tokens = self._tokens(line)
+        text = tokens[-1].text if tokens and tokens[-1].kind == "comment" else b""
+        return text.decode(errors="replace") if isinstance(text, bytes) else text
+
+    def prose(self, line: int) -> Prose | None:
+        """Return the line's running text, or None if it has anything else."""
+        if self._grammar:
+            comment = self._comment(line)
+            if not comment or len(self._tokens(line)) > 1 or _DIRECTIVE(comment):
+                return None
+        return self._prose[line]
+
+    def is_continued(self, line: int) -> bool:
+        """Return True if a preprocessor joins this line to the one above it."""
+        has_preprocessor = bool(self._grammar and self._grammar.has_preprocessor)
+        return has_preprocessor and line > 0 and self.lines[line - 1].rstrip().endswith("\\")
+
+    def content(self, line: int) -> list[Token]:
+        """Return what must stay the same of a line: its tokens or words, and breaks that matter."""
+        text, grammar = self.lines[line], self._grammar
+        if not self.is_continued(line) and (prose := self.prose(line)):
+            opener = [Token("opener", prose.opener)] if prose.opener else []
+            return opener + [Token("word" + prose.margin, word) for word in prose.words]
+        if not grammar or self.is_continued(line):
+            return [Token("line", text)]
+        tokens = self._tokens(line)
+        if grammar.has_preprocessor and text.rstrip().endswith("\\"):
+            return [Token("line", text), *tokens]
+        if grammar.has_preprocessor and text.lstrip().startswith("#"):
+            # The grammar alone does not tell `#define F (x)` from `#define F(x)` in every place.
+            return [_LINE_START, Token("directive", " ".join(text.split())), *tokens, _LINE_END]
+        comment, above = self._comment(line), self._comment(line - 1)
+        if len(tokens) == 1 and _DIRECTIVE(comment):
+            # Some directives count only in the first column, or on the first two lines.
+            is_header = comment.startswith("#!") or "coding" in comment
+            place = (text.startswith(comment), min(line, 2) if is_header else None)
+            return [Token("directive", comment, spacing=place)]
+        has_trailing_comment = comment and len(tokens) > 1
+        is_directed = len(self._tokens(line - 1)) == 1 and _DIRECTIVE(above)
+        detaches_comment = grammar.package == "go" and above and not tokens
+        if has_trailing_comment or is_directed or detaches_comment:
+            return [_LINE_START, *tokens, _LINE_END]
+        return tokens
+
+    @cached_property
+    def _line_starts(self) -> list[int]:
+        return line_starts(self._source)
+
+    def area(self, line: int, column: int) -> str | None:
+        """Return "code", "string" or "comment" for a character, or None if the tree cannot say."""
+        if not self._root:
+            return None
+        before = self.lines[line][:column].removeprefix("\ufeff").encode("utf-8", "surrogatepass")
+        offset = self._line_starts[line] + len(before)
+        target = self._root.descendant_for_byte_range(offset, offset + 1)
+        node: Node | None = self._root
+        while node and target and not node.is_error:
+            if node.type.endswith("comment"):
+                return "comment"
+            if node.type in STRINGS or node.type == "jsx_text":
+                return "string"
+            if node == target:
+                # The grammar does not look inside a macro's definition.
+                return None if node.type == "preproc_arg" else "code"
+            node = node.child_with_descendant(target)
+        return None
+
+    def side(self, lines: range) -> Side:
+        """Return these lines in the form that the search for pieces takes."""
+        parentheses = [self.code.parentheses[line] for line in lines] if self.code else []
+        return Side([self.content(line) for line in lines], parentheses)
+
+
+class Proof:
+    """The two versions of a file. Each is parsed when it is first needed."""
+
+    def __init__(self, whole: WholeText, hunks: Sequence[TextHunk], language: str) -> None:
+        self._grammar, self._hunks = GRAMMARS.get(language), hunks
+        self._paths = Paths(self._grammar.blocks if self._grammar else frozenset())
+        self._old, self._new = (
+            _Version(lines, self._grammar, self._paths, [_around(hunk, is_new) for hunk in hunks])
+            for is_new, lines in ((False, whole.old), (True, whole.new))
+        )
+
+    def may_reindent(self, line: int, is_new: bool) -> bool:
+        """Return True if the indentation of this line, which lies in a hunk, has no meaning."""
+        version = self._new if is_new else self._old
+        if not self._grammar or self._grammar.blocks or not version.code:
+            return False
+        return line not in version.code.fixed and not version.is_continued(line)
+
+    def area(self, line: int, column: int, is_new: bool) -> str | None:
+        """Return "code", "string" or "comment" for a character, or None if the tree cannot say."""
+        return (self._new if is_new else self._old).area(line, column)
+
+    def pieces(self, hunk: TextHunk, edits: Sequence[Edit]) -> Iterator[Change]:
+        """Yield the runs of the hunk's old and new lines that are proved to mean the same."""
+        if self._grammar and not (self._old.code and self._new.code):
+            return
+        old = self._old.side(range(hunk.old_start, hunk.old_start + len(hunk.old)))
+        new = self._new.side(range(hunk.new_start, hunk.new_start + len(hunk.new)))
+        for piece in PieceFinder(edits, old, new).pieces():
+            lines = (*hunk.old[piece.old], *hunk.new[piece.new])
+            line_ends = {line[len(line.rstrip("\r\n")) :] for line in lines}
+            (in_files,) = moved_by([piece], hunk.old_start, hunk.new_start)
+            if len(line_ends) == 1 and self._fits_in(in_files) and self._keeps_prose(in_files):
+                yield piece
+
+    def _fits_in(self, piece: Change) -> bool:
+        """Return True if the code after a piece with equal tokens is still read in the same way."""
+        old, new = self._old, self._new
+        if not (self._grammar and old.code and new.code):
+            return True
+        if old.code.boundary(piece.old_stop) != new.code.boundary(piece.new_stop):
+            return False
+        if not (self._grammar.blocks and piece.removed and piece.added):
+            return True
+        was, now = old.lines[piece.old_start], new.lines[piece.new_start]
+        return _NESTING.findall(was)[0] == _NESTING.findall(now)[0] or self._keeps_nesting
+
+    @cached_property
+    def _keeps_nesting(self) -> bool:
+        """Whether every unchanged line has the same tokens, in as many blocks, as it had.
+
+        Re-indenting one line can give a new parent to an unchanged line far below it.
+        """
+        old, new = (each.read([range(len(each.lines))]) for each in (self._old, self._new))
+        changes = [c for h in self._hunks for c in moved_by(h.changes, h.old_start, h.new_start)]
+
+        def nesting(code: TokenReader | None, line: int) -> list[tuple[bytes | str, int]]:
+            tokens = code.tokens.get(line, []) if code else []
+            return [
+                (each.text, self._paths.depths[each.path])
+                for each in tokens
+                if each.kind not in "(,)"
+            ]
+
+        return all(
+            nesting(old, i + step) == nesting(new, j + step)
+            for i, j, size in runs_between(changes, len(self._old.lines))
+            for step in range(size)
+        )
+
+    def _keeps_prose(self, piece: Change) -> bool:
+        """Return True if the piece's prose has the same line breaks, or was really re-flowed."""
+        was = [prose for line in piece.side(False) if (prose := self._old.prose(line))]
+        now = [prose for line in piece.side(True) if (prose := self._new.prose(line))]
+        if was == now:
+            return True
+        return (
+            (len(was), len(now)) == (piece.removed, piece.added)
+            and is_wrapped(self._old.lines[piece.old], was)
+            and is_wrapped(self._new.lines[piece.new], now)
+        )
+
+
+def _around(hunk: TextHunk, is_new: bool) -> range:
+    """Return the lines of one side of a hunk, with one more above and below."""
+    return range(hunk.start(is_new) - 1, hunk.start(is_new) + len(hunk.lines(is_new)) + 1)

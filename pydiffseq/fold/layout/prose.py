@@ -1,0 +1,119 @@
+"""Recognise running text, in documents and in comments, and tell a re-flow from an edit."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby, pairwise
+from typing import NamedTuple
+
+_COMMENT_PREFIX = re.compile(r"[ \t]*(#+:?|//[/!]?|/\*\*?|\*)(?: |$)").match
+_LIST_MARKER = re.compile(r" *(?:[-*+]|\d+[.)]) +").match
+# Markup, a table, a quotation, a prompt, a label such as `type:`, or a hard line break.
+_NOT_PROSE = re.compile(
+    r"\s*(?:[#<>:$%@!/+.]|\[.*\]:|[\w-]+:(?:\s|$)|[^\w\s]+\s*$)|.*(?:\||\t|  $|\\$|>>>)"
+).match
+_UNDERLINE = re.compile(r"\s*([-=~^*+#])\1*\s*$").match
+# The start of verbatim text, which may contain blank lines.
+_FENCE = re.compile(
+    r"(?:[-*+>\s]|\d+[.)])*(`{3,}|~{3,}|\$\$|[@\\](?:code|example|verbatim)|/// \w|\\begin"
+    r"|(?i:(?:unordered )?output:))|.*?(<(?i:pre|script|style|textarea))\b"
+).match
+# AsciiDoc's delimited blocks and front matter, unless the line underlines a title.
+_DELIMITER = re.compile(r"(-{3,}|\.{4,}|\+{3,})\s*$").match
+_WORD = re.compile(r"""[("'*_\[]*[^\W\d_]+(?:[-'\u2019][^\W\d_]+)*[)"'*_\].,;:!?]*""").fullmatch
+# No one wraps text to fewer columns than this, so a shorter line was not broken for being full.
+_NARROWEST_WIDTH = 50
+# Text that was wrapped by hand is ragged: a line is full if it reaches this share of the longest.
+_FULL_SHARE = 0.85
+
+
+class Prose(NamedTuple):
+    """A line of running text."""
+
+    opener: str  # a list item's marker or the start of a block comment; "" on other lines
+    margin: str  # the comment prefix and the indentation that the whole paragraph shares
+    words: list[str]
+
+
+def prose_in_comments(lines: Sequence[str]) -> Iterator[Prose | None]:
+    """Yield for each line of code its prose if it looks like a line of a comment, or else None.
+
+    This goes by the prefix alone. The caller must check that the line really is a comment.
+    """
+
+    def prefix_of(line: str) -> str:
+        found = _COMMENT_PREFIX(line)
+        return "" if not found else "*" if "*" in found[1] else found[1]
+
+    for prefix, group in groupby(lines, prefix_of):
+        comment = list(group)
+        if not prefix:
+            yield from [None] * len(comment)
+            continue
+        matches = [found for found in map(_COMMENT_PREFIX, comment) if found]
+        texts = [found.string[found.end() :] for found in matches]
+        for found, prose in zip(matches, prose_in_document(texts)):
+            opener = found[1] if found[1].startswith("/*") else ""
+            yield prose and Prose(opener + prose.opener, prefix + prose.margin, prose.words)
+
+
+def prose_in_document(lines: Sequence[str]) -> Iterator[Prose | None]:
+    """Yield for each line its prose, or None if it is blank, markup, a title or verbatim text.
+
+    After markup or a line that ends in a colon, the rest of a paragraph is not prose either.
+    """
+    margin: int | None = 0  # the indentation at which the paragraph may go on
+    below = [*lines[1:], ""]
+    for line, next_line, is_fenced in zip(lines, below, _fenced(lines)):
+        marker = _LIST_MARKER(line)
+        opener = marker[0] if marker else ""
+        if marker:
+            margin = len(opener)
+        text = line[len(opener) :].lstrip(" ")
+        is_aligned = len(line) - len(text) == margin
+        if is_fenced or not text or not is_aligned or _NOT_PROSE(text) or _UNDERLINE(next_line):
+            yield None
+            margin = 0 if not text or re.match("#+ ", line) else None
+        else:
+            words = re.split(r"(?<=[.!?]) +| ", text.rstrip(" "))
+            yield Prose(opener, " " * (margin or 0), words)
+            margin = None if text.rstrip().endswith(":") else margin
+
+
+def _fenced(lines: Iterable[str]) -> Iterator[bool]:
+    """Yield for each line whether it is in a fenced block, counting the fences themselves."""
+    closer, above = "", ""
+    for line in lines:
+        if closer:
+            yield True
+            is_html = closer.startswith("</")
+            if closer in line.lower() if is_html else line.strip(" >") == closer:
+                closer = ""
+        elif fence := _FENCE(line):
+            yield True
+            closer = fence[1] or "</" + fence[2][1:].lower()
+            is_underline = closer.startswith("~") and len(closer) >= len(above) > 3
+            if is_underline or closer in line[fence.end() :].lower():
+                closer = ""
+        elif (delimiter := _DELIMITER(line)) and (not above or above.startswith(("[", "."))):
+            yield True
+            closer = delimiter[1]
+        else:
+            yield False
+        above = line
+
+
+def is_wrapped(lines: Sequence[str], prose: Sequence[Prose]) -> bool:
+    """Return True if the lines are sentences, and each but the last ends because it was full.
+
+    A line is full if the next line's first word would have taken it to about the width of the
+    longest. Sentences are mostly dictionary-like words, and no line of them ends as code does.
+    """
+    words = [word for each in prose for word in each.words]
+    if 3 * sum(bool(_WORD(word)) for word in words) < 2 * len(words) or "=" in words:
+        return False
+    if any(line.rstrip().endswith((";", "{", "}")) for line in lines):
+        return False
+    widths = [len(line.rstrip().expandtabs()) for line in lines]
+    full = max(_NARROWEST_WIDTH, _FULL_SHARE * max(widths))
+    breaks = zip(widths, pairwise(prose))
+    return all(width + 1 + len(below.words[0]) > full for width, (_, below) in breaks)
