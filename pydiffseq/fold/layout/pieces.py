@@ -19,7 +19,7 @@ class Side:
     """The content of each line on one side of a hunk."""
 
     def __init__(self, lines: Sequence[Sequence[object]], parentheses: Sequence[int] = ()) -> None:
-        """`parentheses` has, for each line, how many optional ones it opens less those it closes."""
+        """`parentheses` counts the optional ones that each line opens, less those it closes."""
         self.size = len(lines)
         self.items = list(chain.from_iterable(lines))
         self.offsets = list(accumulate(map(len, lines), initial=0))

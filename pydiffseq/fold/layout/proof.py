@@ -21,6 +21,8 @@ _DIRECTIVE = re.compile(
     r"|noinspection|nosemgrep|suppress|next-?line|(?:-|: ?)(?:ignore|disable|skip|off)\b"
     r"|\b(?:istanbul|c8|v8) ignore|disable once|\b(?:type|pragma):"
 ).search
+# A `#!` line and an encoding declaration count only this near the top of a file.
+_HEADER_LINES = 2
 _LINE_START, _LINE_END = Token("line start", ""), Token("line end", "")
 # What sets a line's nesting: its indentation, and in YAML the markers that follow.
 _NESTING = re.compile(r"[- \t?:]*")
@@ -36,6 +38,12 @@ class _Version:
         self._grammar, self._paths, self._wanted = grammar, paths, wanted
         text = "".join(lines).replace("\r\n", "\n").removeprefix("\ufeff")
         self._source = text.encode("utf-8", "surrogatepass")
+
+    @property
+    def header(self) -> list[str]:
+        """The first lines, each replaced by "" unless it is a `#!` line or names an encoding."""
+        lines = [*self.lines[:_HEADER_LINES], *[""] * _HEADER_LINES][:_HEADER_LINES]
+        return [line if re.match(r"#!|\s*#.*coding[:=]", line) else "" for line in lines]
 
     @cached_property
     def _root(self) -> Node | None:
@@ -94,10 +102,8 @@ class _Version:
             return [_LINE_START, Token("directive", " ".join(text.split())), *tokens, _LINE_END]
         comment, above = self._comment(line), self._comment(line - 1)
         if len(tokens) == 1 and _DIRECTIVE(comment):
-            # Some directives count only in the first column, or on the first two lines.
-            is_header = comment.startswith("#!") or "coding" in comment
-            place = (text.startswith(comment), min(line, 2) if is_header else None)
-            return [Token("directive", comment, spacing=place)]
+            # Some directives, such as `//go:generate`, count only in the first column.
+            return [Token("directive", comment, spacing=text.startswith(comment))]
         has_trailing_comment = comment and len(tokens) > 1
         is_directed = len(self._tokens(line - 1)) == 1 and _DIRECTIVE(above)
         detaches_comment = grammar.package == "go" and above and not tokens
@@ -174,6 +180,8 @@ class Proof:
         old, new = self._old, self._new
         if not (self._grammar and old.code and new.code):
             return True
+        if min(piece.old_start, piece.new_start) < _HEADER_LINES and old.header != new.header:
+            return False
         if old.code.boundary(piece.old_stop) != new.code.boundary(piece.new_stop):
             return False
         if not (self._grammar.blocks and piece.removed and piece.added):

@@ -16,7 +16,7 @@ _MAY_JOIN = re.compile(
     rb"|[-=]>|<-|/\*|\*/|\?\.|&\^|\.=|#!"
 ).match
 # The same for YAML, in which doubled braces are usually a template's.
-_MAY_JOIN_IN_YAML = re.compile(rb"[-:?].|\{\{|\}\}|[^][{},][][{]").match
+_MAY_JOIN_IN_YAML = re.compile(rb"[-:?].|\{\{|\}\}|[^][{},][{[]").match
 # JavaScript and TypeScript allow no line break after the first words, or before the second.
 _NO_BREAK_AFTER = re.compile(
     rb"\b(?:return|throw|yield|break|continue|async|using|accessor|type|declare|abstract|asserts"
@@ -37,8 +37,8 @@ _NEEDS_PARENTHESES = frozenset(
 _OTHER_ATOMS = ("user_defined_literal", "plain_scalar", "anchor", "alias")
 # Python's tuple nodes, and what the grammar calls them when they have no parentheses.
 BARE_TUPLES = {"tuple": "expression_list", "tuple_pattern": "pattern_list"}
-# In bytes: how far back to look for the word before a token.
-_LOOK_BACK = 100
+# In bytes: how far to look for the text next to a token.
+_NEARBY = 100
 
 
 class Rules:
@@ -50,7 +50,10 @@ class Rules:
         self._own_macros = set(re.findall(definition, source))
 
     def _before(self, offset: int) -> bytes:
-        return self._source[max(0, offset - _LOOK_BACK) : offset]
+        return self._source[max(0, offset - _NEARBY) : offset]
+
+    def _after(self, node: Node) -> bytes:
+        return self._source[node.end_byte : node.end_byte + _NEARBY].lstrip()
 
     def _name_before(self, node: Node, suffix: bytes = b"") -> bytes:
         """Return the name that precedes the node and ends with `suffix`, or b"" if none does."""
@@ -104,10 +107,9 @@ class Rules:
             return False
         if may_start_block and parent == "arrow_function":
             return False
-        if self._source[node.end_byte : node.end_byte + _LOOK_BACK].lstrip()[:1] in (b"=", b":"):
-            # The target of an assignment: `(a): int` and `(a) = () => {}` differ from the bare.
-            if not parent.endswith(("statement", "clause")):
-                return False
+        # As a target, `(a): int` and `(a) = () => {}` differ from the same without parentheses.
+        if "assignment" in parent and self._after(node).startswith((b"=", b":")):
+            return False
         if self._grammar.is_script and parent == "binary_expression":
             return inner.type in ("binary_expression", "jsx_element", "jsx_self_closing_element")
         return parent in self._grammar.slots
@@ -117,8 +119,7 @@ class Rules:
         kind, grammar = node.type, self._grammar
         if kind in grammar.statements and children[-1].type == ";":
             # Without the semicolon, a line that starts like this would continue the statement.
-            following = self._source[node.end_byte : node.end_byte + _LOOK_BACK].lstrip()
-            is_needed = grammar.is_script and re.match(rb"[-+(\[`*<]|/(?![/*])", following)
+            is_needed = grammar.is_script and re.match(rb"[-+(\[`*<]|/(?![/*])", self._after(node))
             return [] if is_needed else children[-1:]
         if kind == "token_tree":
             is_list = self._is_list_macro(self._name_before(node, b"!"))
