@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 from ..text.graphemes import cluster_width, clusters, text_width
 
-# (text, role, strong). The role is a kind of syntax, one of those below, or "" for plain text. A
+# (text, role, highlight). The role is a kind of syntax, one of those below, or "" for plain text. A
 # span is a bare tuple because the pager makes and paints one for nearly every token.
 Span = tuple[str, str, bool]
 _TEXT = itemgetter(0)
 # The role of what we draw in place of something that cannot be shown as it is.
 SYMBOL = "symbol"
 # White space that is shown without drawing the eye, and the count that stands for folded text.
-QUIET, FOLD = "quiet", "fold"
+QUIET, ELIDED = "quiet", "elided"
 # The role of text that a search has found.
 FOUND = "found"
 _REVEALING = frozenset((SYMBOL, QUIET))
@@ -90,13 +90,13 @@ class Cells:
             return spans
         shown: list[Span] = []
         for span in spans:
-            text, role, strong = span
+            text, role, highlight = span
             revealing = role in _REVEALING
             if not revealing and text.isascii() and text.replace("\t", "").isprintable():
                 if not self._keeps_spacing:
                     lead = column % self.tabsize
                     text = (" " * lead + text).expandtabs(self.tabsize)[lead:]
-                shown.append((text, role, strong))
+                shown.append((text, role, highlight))
                 column += len(text)
                 continue
             if not revealing and self._is_plain(text):
@@ -111,10 +111,10 @@ class Cells:
                 elif revealing or symbol.isspace():
                     plain.append(symbol)
                 else:
-                    shown += ("".join(plain), role, strong), (symbol, SYMBOL, strong)
+                    shown += ("".join(plain), role, highlight), (symbol, SYMBOL, highlight)
                     plain = []
                 column += text_width(symbol or cluster)
-            shown.append(("".join(plain), role, strong))
+            shown.append(("".join(plain), role, highlight))
         return shown
 
     def _is_plain(self, text: str) -> bool:

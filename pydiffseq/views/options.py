@@ -27,17 +27,17 @@ class ViewOptions(NamedTuple):
     wrap: bool = True  # the unified view's long lines
     marks: bool = False  # a row of ^ under what changed
     suppress_common_lines: bool = False  # side by side
-    line_numbers: bool | None = None  # None leaves it to the layout
+    line_numbers: bool | None = None  # None leaves it to the renderer
     navigate: bool = False  # titles start with a word that can be searched for
     address_of: Callable[[FileChange, int], str | None] | None = None  # of a line, for links
     fold: frozenset[str] = frozenset()  # the kinds
     # For the files of a commit, whether git's attributes call each generated, if they say.
     attributes_of: Callable[[Sequence[FileChange]], list[bool | None]] | None = None
     unified: bool = False  # the page has one column, however wide it is
-    sought: re.Pattern[str] | None = None  # what a search has found, to be highlighted
+    sought: re.Pattern[str] | None = None  # what a search has found, to be with_hits
     is_redrawn: bool = False  # lines are drawn again and again, and in any order
 
     @property
-    def shortens_lines(self) -> bool:
+    def elides_lines(self) -> bool:
         """Whether the dull stretches of a huge line are drawn as a count."""
         return self.wrap and self.context != WHOLE_FILE

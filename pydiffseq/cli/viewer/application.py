@@ -24,8 +24,7 @@ from .browser import Browser, Job
 from .controls import Rows
 from .document import Document
 from .editor import Editor
-from .keyboard import without_answers
-from .keys import KEYS
+from .keys import KEYS, without_answers
 from .modes import Modes
 from .status import status_line
 from .window import DOWN

@@ -71,8 +71,8 @@ def _fragments(row: StyledRow, painter: Painter, width: int) -> Iterator[tuple[s
     for strip in row:
         kind = strip.kind
         yield _style(painter.escape(kind, strip.gutter_role)), strip.number + strip.sign
-        for text, role, strong in strip.spans:
-            yield _style(painter.escape(kind, role, strong)), text
+        for text, role, highlight in strip.spans:
+            yield _style(painter.escape(kind, role, highlight)), text
         padding = width if strip.fills and kind in painter.filled else strip.padding
         yield _style(painter.escape(kind, "")), " " * padding
 

@@ -15,7 +15,7 @@ from ..arguments.shell_words import split_words
 from ..git.plumbing import Git
 from ..locations import Locations
 from ..programs import resolve_command
-from .keyboard import open_keyboard
+from .keys import open_keyboard
 
 # These take `path:line`, after the flags that are given here. The rest take vi's `+line path`.
 _TAKE_COLON = {

@@ -13,12 +13,12 @@ from ...views.commits import rows_of_commit
 from ...views.options import ViewOptions
 from ...views.rows.lines import FileRows
 from ...views.terminal.choice import options_for_analysis, renderer_for
-from ...views.terminal.layout import Layout
 from ...views.terminal.painter import Painter
+from ...views.terminal.renderer import Renderer
 from ...views.terminal.screen import Screen
 from ...views.titles import has_title
 from .document import Document, FileEntry
-from .items import Item, hunk_items, last_items, text_items, title_items
+from .screen_items import Item, hunk_items, last_items, text_items, title_items
 
 # How many batches of files, files and hunks are remembered: a few screens' worth of the smallest.
 _BATCHES, _FILES, _PARTS = 6, 60, 120
@@ -50,7 +50,7 @@ class Pages:
         self.opened: set[int] = set()  # the entries whose folds are open
         self._batch = lru_cache(_BATCHES)(self._analyse_batch)
         self.rows = lru_cache(_FILES)(self._make_rows)
-        self._layout = lru_cache(_FILES)(self._make_layout)
+        self._renderer = lru_cache(_FILES)(self._make_renderer)
         self._items = lru_cache(_PARTS)(self._make_items)
         self.change = lru_cache(_FILES)(self._decode)
         self.set_look(self.look)
@@ -64,7 +64,7 @@ class Pages:
             self.rows.cache_clear()
         if look.fold != self.look.fold:
             self.opened.clear()
-        self._layout.cache_clear()
+        self._renderer.cache_clear()
         self._items.cache_clear()
         self.look, self._analysed = look, analysed
         options = options._replace(
@@ -80,11 +80,11 @@ class Pages:
 
     def replaces_panes(self, entry: int) -> bool:
         """Return True if the view is side by side, but this file is drawn in one column."""
-        return self._layout(entry).replaces_panes
+        return self._renderer(entry).replaces_panes
 
     def switch_opened(self, entry: int) -> None:
         self.opened ^= {entry}
-        for cache in self.rows, self._layout, self._items:
+        for cache in self.rows, self._renderer, self._items:
             cache.cache_clear()
 
     def hides(self, entry: int, sought: re.Pattern[str]) -> bool:
@@ -162,25 +162,25 @@ class Pages:
         return self._batch(batch)[entry - batch.start]
 
     def _make_rows(self, entry: int) -> FileRows:
-        """A file's rows. They outlast a change of layout, and keep what was marked and lexed."""
+        """A file's rows. They outlast a change of renderer, and keep what was marked and lexed."""
         rows = self._as_folded(entry)
         return (rows.opened() if entry in self.opened else rows).in_parts()
 
-    def _make_layout(self, entry: int) -> Layout[Any]:
+    def _make_renderer(self, entry: int) -> Renderer[Any]:
         return renderer_for(self.look.view, self.rows(entry), self.screen)
 
     def _make_items(self, entry: int, part: int, is_collapsed: bool) -> list[Item]:
         entries = self.document.entries
         if not isinstance(found := entries[entry], FileEntry):
             return text_items(found.data, self.screen)
-        layout = self._layout(entry)
-        if part > len(layout.file.hunks):
-            return last_items(layout)
+        renderer = self._renderer(entry)
+        if part > len(renderer.file.hunks):
+            return last_items(renderer)
         if part:
-            return hunk_items(layout, layout.file.hunks[part - 1], self.heading(entry, part))
+            return hunk_items(renderer, renderer.file.hunks[part - 1], self.heading(entry, part))
         follows_file = entry > 0 and isinstance(entries[entry - 1], FileEntry)
         above_has_title = has_title(self.change(entry - 1)) if follows_file else None
-        return title_items(layout, above_has_title, is_collapsed)
+        return title_items(renderer, above_has_title, is_collapsed)
 
 
 def _count_hits(rows: FileRows, sought: re.Pattern[str]) -> int:

@@ -12,8 +12,8 @@ from ...compare.hunks import TextHunk
 from ...compare.model import FileChange
 from ...views.terminal.screen import has_hit
 from .document import Document, FileEntry, TextEntry
-from .items import Item, plain_text, searchable_names
 from .pages import Pages
+from .screen_items import Item, plain_text, searchable_names
 from .window import DOWN, TITLE, Position
 
 WAITING = "waiting"

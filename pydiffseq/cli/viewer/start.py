@@ -16,7 +16,7 @@ from ..settings import Settings
 from ..status import complain
 from .browser import Browser
 from .document import Document, FileEntry, Input
-from .keyboard import open_keyboard
+from .keys import open_keyboard
 from .pages import Look, Pages
 from .window import DOWN, Position, Window
 

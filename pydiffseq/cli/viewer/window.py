@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from ...views.terminal.screen import StyledRow
 from .document import FileEntry
-from .items import Item
 from .pages import Look, Pages
+from .screen_items import Item
 
 UP, DOWN = -1, 1
 # The item of a file's first part that is its title. The gap above it comes first.

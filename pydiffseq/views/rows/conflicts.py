@@ -14,7 +14,7 @@ from .lines import FileRows, Line, Row, note, stacked
 from .spans import Content, Overlay
 
 # In lines. Folding fewer unchanged ones than this would save too little to be worth the doubt.
-_LEAST_FOLD = 6
+_LEAST_ELIDED = 6
 
 
 def conflict_title(conflict: Conflict, file: FileChange) -> str:
@@ -52,12 +52,12 @@ class ConflictRows:
 
     def side_by_side(self) -> Iterator[Row]:
         yield self._names
-        yield from _folded(self._rows, self._context)
+        yield from _with_long_runs_elided(self._rows, self._context)
 
     def one_above_the_other(self) -> Iterator[Line]:
         for name, lines in zip(self._names, zip(*self._rows)):
             yield name
-            rows = _folded([(line, line) for line in lines if line], self._context)
+            rows = _with_long_runs_elided([(line, line) for line in lines if line], self._context)
             yield from (line for line, _ in rows if line)
 
 
@@ -108,10 +108,10 @@ def _is_unchanged(row: Row) -> bool:
     return all(line and line.kind == "context" for line in row)
 
 
-def _folded(rows: Iterable[Row], context: int) -> Iterator[Row]:
+def _with_long_runs_elided(rows: Iterable[Row], context: int) -> Iterator[Row]:
     for is_unchanged, group in groupby(rows, _is_unchanged):
         run = list(group)
-        if is_unchanged and (hidden := len(run) - 2 * context) >= _LEAST_FOLD:
+        if is_unchanged and (hidden := len(run) - 2 * context) >= _LEAST_ELIDED:
             count = note(f"{hidden:,} unchanged lines")
             run[context : context + hidden] = [(count, count)]
         yield from run

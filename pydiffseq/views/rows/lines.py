@@ -21,7 +21,7 @@ from ...text.ignore import Ignore
 from ...text.tokens import indentation, without_end
 from ..cells import QUIET, SYMBOL, Cells
 from ..options import ViewOptions
-from .spans import FOLDED_FROM, Content, Overlay, RolesOf
+from .spans import ELIDED_FROM, Content, Overlay, RolesOf
 from .surroundings import Surroundings
 
 # A "note" is a remark of ours in a pane, and a "fold" is one across the whole width.
@@ -137,7 +137,7 @@ class FileRows:
         yield _context(old, new, Change(i, within.old_stop, j, within.new_stop))
 
     def _edits(self, analysis: HunkAnalysis) -> Iterable[Edit]:
-        """A viewer keeps them, so that a resize or another layout matches no words again."""
+        """A viewer keeps them, so that a resize or another renderer matches no words again."""
         if not self._options.is_redrawn:
             return find_edits(analysis)
         if analysis.aligned not in self._known_edits:
@@ -156,7 +156,7 @@ class FileRows:
         file = self.file.change.new if is_new else self.file.change.old
         roles_of = self._surroundings.roles(analysis.hunk, is_new)
         is_link = file.kind == "symbolic link"
-        side = _Side(analysis, is_new, roles_of, self._options.shortens_lines, is_link)
+        side = _Side(analysis, is_new, roles_of, self._options.elides_lines, is_link)
         if self.file.change.conflicts and not is_new:
             # All the other numbers are those of the file on disk, which a parent's would confuse.
             side.numbers = [None] * len(side.lines)
@@ -171,11 +171,16 @@ class _Side:
         analysis: HunkAnalysis,
         is_new: bool,
         roles_of: RolesOf | None,
-        folds: bool,
+        may_elide: bool,
         is_link: bool,
     ) -> None:
         hunk = analysis.hunk
-        self._is_new, self._roles_of, self._folds, self._is_link = is_new, roles_of, folds, is_link
+        self._is_new, self._roles_of, self._may_elide, self._is_link = (
+            is_new,
+            roles_of,
+            may_elide,
+            is_link,
+        )
         self._name, self._moves = analysis.aligned.name, analysis.moves(is_new)
         self.lines: Sequence[str] = hunk.lines(is_new)
         self.numbers = hunk.numbers(is_new)
@@ -184,23 +189,25 @@ class _Side:
         self._announced = self._moves.get(-1)
 
     def context(self, at: int) -> Line:
-        content = Content(without_end(self.lines[at]), (), self._roles_of, at, self._folds)
+        content = Content(without_end(self.lines[at]), (), self._roles_of, at, self._may_elide)
         return Line(self.numbers[at], "context", self._signs[at] if self._signs else " ", content)
 
     def changed(self, at: int, marks: Marks, stands_out: bool, quiet: Ranges) -> Line:
         """The removed or added line at this index, with its marks laid over it.
 
-        If it `stands_out` from lines that are partly kept, a wholly changed line is strong.
+        If it `stands_out` from lines that are partly kept, a wholly changed line is highlight.
         """
         text, is_moved = self.lines[at].removesuffix("\n"), at in self._moves
         overlays = overlays_of(text, marks, stands_out or is_moved, quiet)
         if self._is_new and (stop := space_before_tab(text)):
             overlays = [Overlay(0, stop, SYMBOL), *_cut_off(overlays, stop)]
-        if marks is None and len(text) > FOLDED_FROM:
+        if marks is None and len(text) > ELIDED_FROM:
             # Folding spares what lies under an overlay, and all of this line has changed.
-            overlays = [Overlay(0, len(text), strong=stands_out or is_moved)]
-        is_strong_whole = marks is None and stands_out and not is_moved and not text.isspace()
-        content = Content(text, overlays, self._roles_of, at, self._folds, not is_strong_whole)
+            overlays = [Overlay(0, len(text), highlight=stands_out or is_moved)]
+        is_all_highlighted = marks is None and stands_out and not is_moved and not text.isspace()
+        content = Content(
+            text, overlays, self._roles_of, at, self._may_elide, not is_all_highlighted
+        )
         sign = self._signs[at] if self._signs else "+" if self._is_new else "-"
         return Line(self.numbers[at], changed_kind(self._is_new, is_moved), sign, content)
 
@@ -233,14 +240,14 @@ def changed_kind(is_new: bool, is_moved: bool) -> LineKind:
     return "added" if is_new else "removed"
 
 
-def overlays_of(text: str, marks: Marks, whole_is_strong: bool, quiet: Ranges) -> list[Overlay]:
+def overlays_of(text: str, marks: Marks, highlights_whole: bool, quiet: Ranges) -> list[Overlay]:
     """What to lay over a changed line: its marks, and white space that could not be seen."""
     overlays = []
     text_end = len(text.rstrip(" \t\r"))
     if marks:
         for start, stop in marks:
             overlays.append(Overlay(start, stop, SYMBOL if text[start:stop].isspace() else ""))
-    elif marks is None and whole_is_strong and text_end:
+    elif marks is None and highlights_whole and text_end:
         overlays.append(Overlay(indentation(text), text_end))
     if text[text_end:] not in ("", "\r") and (not overlays or overlays[-1].stop <= text_end):
         is_new_space = marks is None
@@ -251,7 +258,7 @@ def overlays_of(text: str, marks: Marks, whole_is_strong: bool, quiet: Ranges) -
         at = bisect_left(overlays, (start,))
         is_clear_above = not at or overlays[at - 1].stop <= start
         if is_clear_above and (at == len(overlays) or stop <= overlays[at].start):
-            overlays.insert(at, Overlay(start, stop, QUIET, strong=False))
+            overlays.insert(at, Overlay(start, stop, QUIET, highlight=False))
     return overlays
 
 

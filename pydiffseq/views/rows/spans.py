@@ -10,14 +10,14 @@ from typing import NamedTuple
 from ...syntax.highlighting import Roles
 from ...text.graphemes import clusters
 from ...text.tokens import BLOB, indentation
-from ..cells import FOLD, FOUND, Cells, Glyphs, Span, text_of
+from ..cells import ELIDED, FOUND, Cells, Glyphs, Span, text_of
 
 # In characters. Lines longer than any paragraph are folded, with so much text kept on each side of
 # a change, wherever that saves a few rows.
-FOLDED_FROM = 2000
+ELIDED_FROM = 2000
 _KEPT = 40
-_LEAST_FOLD = 200
-_CHANGED_FOLD = "changed fold"
+_LEAST_ELIDED = 200
+_ELIDED_CHANGE = "elided change"
 
 # The roles of a line, by its index in a hunk's side.
 RolesOf = Callable[[int], Roles]
@@ -29,7 +29,7 @@ class Overlay(NamedTuple):
     start: int
     stop: int
     role: str = ""
-    strong: bool = True
+    highlight: bool = True
 
 
 class Content(NamedTuple):
@@ -39,30 +39,31 @@ class Content(NamedTuple):
     overlays: Sequence[Overlay] = ()
     roles_of: RolesOf | None = None
     at: int = 0  # the index that `roles_of` knows the line by
-    may_fold: bool = False
-    needs_carets: bool = True  # under what is strong; not if its sign says that all of it is
+    may_elide: bool = False
+    needs_carets: bool = True  # under what is highlight; not if its sign says that all of it is
 
 
 def joined_content(spans: Sequence[Span]) -> Content:
     """A line of our own making, from its pieces in their roles."""
     edges = list(accumulate((len(text) for text, _, _ in spans), initial=0))
     overlays = [
-        Overlay(*edge, role, strong) for edge, (_, role, strong) in zip(pairwise(edges), spans)
+        Overlay(*edge, role, highlight)
+        for edge, (_, role, highlight) in zip(pairwise(edges), spans)
     ]
     return Content(text_of(list(spans)), overlays)
 
 
 def styled(content: Content, cells: Cells, sought: re.Pattern[str] | None = None) -> list[Span]:
     """The spans, safe to show."""
-    text, overlays, roles_of, at, may_fold, _ = content
+    text, overlays, roles_of, at, may_elide, _ = content
     roles = roles_of(at) if roles_of else []
-    if may_fold and len(text) > FOLDED_FROM:
-        spans = highlighted(cut(text, roles, with_folds(text, overlays)), sought)
+    if may_elide and len(text) > ELIDED_FROM:
+        spans = with_hits(cut(text, roles, with_elisions(text, overlays)), sought)
         spans = labelled(spans, cells.glyphs)
     else:
         spans = cut(text, roles, overlays) if roles or overlays else [(text, "", False)]
         if sought:
-            spans = highlighted(spans, sought)
+            spans = with_hits(spans, sought)
     reveals_space = overlays and any(overlay.role for overlay in overlays)
     is_plain = text.isascii() and text.isprintable() and not reveals_space
     return spans if is_plain else cells.visible(spans)
@@ -98,19 +99,19 @@ def _overlaid(text: str, roles: Roles, overlays: Sequence[Overlay]) -> list[Span
     spans: list[Span] = []
     next_role = iter(roles)
     done, role_end, role = 0, 0, ""
-    for start, stop, own_role, strong in *overlays, (len(text), len(text), "", False):
+    for start, stop, own_role, highlight in *overlays, (len(text), len(text), "", False):
         # First the text up to the overlay, and then the text under it.
-        for limit, forced_role, is_strong in (start, "", False), (stop, own_role, strong):
+        for limit, forced_role, is_highlighted in (start, "", False), (stop, own_role, highlight):
             while done < limit:
                 while role_end <= done:
                     role_end, role = next(next_role, (sys.maxsize, ""))
                 edge = limit if forced_role or limit < role_end else role_end
-                spans.append((text[done:edge], forced_role or role, is_strong))
+                spans.append((text[done:edge], forced_role or role, is_highlighted))
                 done = edge
     return spans
 
 
-def highlighted(spans: list[Span], sought: re.Pattern[str] | None) -> list[Span]:
+def with_hits(spans: list[Span], sought: re.Pattern[str] | None) -> list[Span]:
     """The same text, with whatever matches in the role FOUND. A hit may run across spans."""
     hits = [found.span() for found in sought.finditer(text_of(spans))] if sought else []
     if not hits:
@@ -118,30 +119,32 @@ def highlighted(spans: list[Span], sought: re.Pattern[str] | None) -> list[Span]
     edges = [edge for hit in hits for edge in hit]
     result: list[Span] = []
     start = 0
-    for text, role, strong in spans:
+    for text, role, highlight in spans:
         stop = start + len(text)
         inner = edges[bisect_right(edges, start) : bisect_left(edges, stop)]
         for left, right in pairwise([start, *inner, stop]):
             is_hit = bisect_right(edges, left) % 2
-            result.append((text[left - start : right - start], FOUND if is_hit else role, strong))
+            result.append(
+                (text[left - start : right - start], FOUND if is_hit else role, highlight)
+            )
         start = stop
     return result
 
 
-def with_folds(text: str, overlays: Sequence[Overlay]) -> list[Overlay]:
+def with_elisions(text: str, overlays: Sequence[Overlay]) -> list[Overlay]:
     """The overlays are what changed. All of that is shown, but for the middle of a blob."""
     laid: list[Overlay] = []
     done = 0
     for overlay in *overlays, Overlay(len(text), len(text)):
-        if overlay.start - done >= 2 * _KEPT + _LEAST_FOLD:
+        if overlay.start - done >= 2 * _KEPT + _LEAST_ELIDED:
             start, stop = done + _KEPT, overlay.start - _KEPT
             laid.append(
-                Overlay(_cluster_start(text, start), _cluster_start(text, stop), FOLD, False)
+                Overlay(_cluster_start(text, start), _cluster_start(text, stop), ELIDED, False)
             )
         done = overlay.start
         for blob in re.finditer(BLOB, text[overlay.start : overlay.stop]):
             start, stop = overlay.start + blob.start() + _KEPT, overlay.start + blob.end() - _KEPT
-            laid += overlay._replace(start=done, stop=start), Overlay(start, stop, _CHANGED_FOLD)
+            laid += overlay._replace(start=done, stop=start), Overlay(start, stop, _ELIDED_CHANGE)
             done = stop
         laid.append(overlay._replace(start=done))
         done = overlay.stop
@@ -154,12 +157,12 @@ def labelled(spans: list[Span], glyphs: Glyphs) -> list[Span]:
 
 
 def _labelled(span: Span, glyphs: Glyphs) -> Span:
-    text, role, strong = span
-    if role not in (FOLD, _CHANGED_FOLD):
+    text, role, highlight = span
+    if role not in (ELIDED, _ELIDED_CHANGE):
         return span
-    what = "characters" if role == FOLD else "changed characters"
-    label = f" {glyphs.ellipsis} {len(text):,} {what} folded {glyphs.ellipsis} "
-    return label, FOLD if role == FOLD else "", strong
+    what = "characters" if role == ELIDED else "changed characters"
+    label = f" {glyphs.ellipsis} {len(text):,} {what} elided {glyphs.ellipsis} "
+    return label, ELIDED if role == ELIDED else "", highlight
 
 
 def _cluster_start(text: str, near: int) -> int:

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from ...compare.hunks import TextHunk
 from ...compare.model import FileChange
 from ...engine.runs import Change
-from ...syntax.headings import Headings
+from ...syntax.comments import missing_opener
+from ...syntax.headings import Headings, path_from_patch
 from ...syntax.highlighting import RememberingSyntax, Syntax
 from ...syntax.languages import language_of
 from ...syntax.lexers import typical_name
-from ...syntax.open_strings import missing_opener
 from ..options import ViewOptions
 from .spans import RolesOf
 
@@ -77,9 +77,7 @@ class Surroundings:
             changed = [*hunk.conflict.ours.lines, *hunk.conflict.theirs.lines][:_TELLING_LINES]
         if self._whole and self._headings:
             return self._headings.path(hunk.new_start - self._whole.start + j1, changed)
-        # The patch's heading is a line from above the hunk, and is judged like any other.
-        above = [hunk.heading + "\n"] if hunk.heading else []
-        return Headings([*above, *hunk.new], self._name).path(len(above) + j1, changed)
+        return path_from_patch(hunk.heading, hunk.new, self._name, j1, changed)
 
 
 def _with_one_side(lines: Sequence[str], change: FileChange) -> list[str]:

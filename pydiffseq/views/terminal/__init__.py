@@ -1,1 +1,1 @@
-"""The views for a terminal: wrapping rows, painting them, and each layout."""
+"""The views for a terminal: wrapping rows, painting them, and each renderer."""

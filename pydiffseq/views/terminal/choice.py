@@ -3,52 +3,40 @@
 A view is what the user asked for. A renderer draws one file, and is chosen for that file alone.
 """
 
-from collections.abc import Iterator
-from itertools import chain
 from typing import Any
 
 from ..options import ViewOptions
 from ..rows.lines import FileRows
 from ..titles import has_title
-from .layout import Layout
+from .renderer import Renderer
 from .screen import Screen, StyledRow
-from .side_by_side import SideBySide
-from .unified import Unified
+from .side_by_side import SideBySideRenderer
+from .unified import UnifiedRenderer
 
 # Re-wrapped text can cross blank lines, so words are compared with at least this much context.
 _LEAST_CONTEXT_FOR_WORDS = 6
 
 
-def draw_file(
-    view: str, rows: FileRows, screen: Screen, above_has_title: bool | None
-) -> Iterator[StyledRow]:
-    """Return every screen row of one file, with the gap above it and a graph's margin beside it."""
-    renderer = renderer_for(view, rows, screen)
-    drawn = chain(gap_above(rows, above_has_title), renderer.draw())
-    margin = renderer.screen.margin
-    return (margin + row for row in drawn) if margin else drawn
-
-
-def renderer_for(view: str, rows: FileRows, screen: Screen) -> Layout[Any]:
+def renderer_for(view: str, rows: FileRows, screen: Screen) -> Renderer[Any]:
     """Return the renderer for one file in the view "side_by_side", "unified" or "words".
 
     A file with conflicts has its own renderer in every view. In the side-by-side view, a file that
-    does not suit two panes gets one column with line numbers; see `SideBySide.suits_file`.
+    does not suit two panes gets one column with line numbers; see `SideBySideRenderer.suits_file`.
     """
     change = rows.file.change
     screen = screen.beside(change.margin)
     if change.conflicts:
-        from .conflict_layout import ConflictLayout
+        from .conflicts import ConflictRenderer
 
-        return ConflictLayout(rows, screen, is_wide=view == "side_by_side")
+        return ConflictRenderer(rows, screen, is_wide=view == "side_by_side")
     if view == "words":
-        from .words import Words
+        from .words import WordRenderer
 
-        return Words(rows, screen)
+        return WordRenderer(rows, screen)
     if view != "side_by_side":
-        return Unified(rows, screen)
-    panes = SideBySide(rows, screen)
-    return panes if panes.suits_file() else Unified(rows, screen, replaces_panes=True)
+        return UnifiedRenderer(rows, screen)
+    panes = SideBySideRenderer(rows, screen)
+    return panes if panes.suits_file() else UnifiedRenderer(rows, screen, replaces_panes=True)
 
 
 def options_for_analysis(view: str, options: ViewOptions) -> ViewOptions:

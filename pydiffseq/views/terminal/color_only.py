@@ -63,13 +63,13 @@ class _HunkPainter:
             self._blank_end -= 1
         if not surroundings.ends_file(analysis.hunk):
             self._blank_end = len(new)
-        self._strong: dict[bool, dict[int, Ranges]] = {False: {}, True: {}}
+        self._highlights: dict[bool, dict[int, Ranges]] = {False: {}, True: {}}
         for edit in find_edits(analysis):
             for is_new, all_marks in (False, edit.old_marks), (True, edit.new_marks):
                 for at, marks in zip(edit.change.side(is_new), all_marks):
                     if marks is None:
                         marks = _whole(analysis.hunk.lines(is_new)[at], bool(edit.pairs))
-                    self._strong[is_new][at] = marks
+                    self._highlights[is_new][at] = marks
 
     def next_line(self, sign: str, data: bytes) -> bytes:
         """The hunk's next line in colour, from its signs and its text, without its LF."""
@@ -83,14 +83,16 @@ class _HunkPainter:
         text = as_text(data).removesuffix("\n")
         end = "\r" if text.endswith("\r") else ""
         text = text.removesuffix(end)
-        strong, roles_of = self._strong[is_new].get(at, []), self._roles[is_new]
-        overlays = [Overlay(start, min(stop, len(text))) for start, stop in strong]
+        highlight, roles_of = self._highlights[is_new].get(at, []), self._roles[is_new]
+        overlays = [Overlay(start, min(stop, len(text))) for start, stop in highlight]
         if "+" in sign and (stop := space_before_tab(text)):
             overlays = [Overlay(0, stop), *(each for each in overlays if each.start >= stop)]
         spans = cut(text, roles_of(at) if roles_of else [], overlays)
         if not text.replace("\t", "").isprintable():
-            spans = [(self._safe(part), role, is_strong) for part, role, is_strong in spans]
-        if any(stop > len(text) for _, stop in strong):  # the CR itself is the change
+            spans = [
+                (self._safe(part), role, is_highlighted) for part, role, is_highlighted in spans
+            ]
+        if any(stop > len(text) for _, stop in highlight):  # the CR itself is the change
             end = ""
             spans.append(("^M", SYMBOL, True))
         is_blank_end = "+" in sign and at >= self._blank_end
@@ -106,6 +108,6 @@ class _HunkPainter:
 
 
 def _whole(line: str, stands_out: bool) -> Ranges:
-    """A wholly changed line is strong among lines that are partly kept; else its trailing space."""
+    """Return the range to highlight in a wholly changed line."""
     text = without_end(line)
     return [(0 if stands_out else len(text.rstrip(" \t")), len(text))]

@@ -4,7 +4,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from ...text.escapes import FILL_ROW, RESET, linked
-from ..cells import FOLD, FOUND, QUIET, SYMBOL, Span, text_of
+from ..cells import ELIDED, FOUND, QUIET, SYMBOL, Span, text_of
 from ..options import ViewOptions
 from ..themes.choice import load_theme
 from ..themes.palettes import ANSI_LINES, ANSI_ROLES, Color, Theme
@@ -90,9 +90,9 @@ class Painter:
             return text_of(spans), ""
         escapes = self._escapes[kind]
         painted = ""
-        for text, role, strong in spans:
+        for text, role, highlight in spans:
             if text:
-                escape = escapes[strong].get(role) or self.escape(kind, role, strong)
+                escape = escapes[highlight].get(role) or self.escape(kind, role, highlight)
                 if escape == current:
                     painted += text
                 else:
@@ -100,33 +100,33 @@ class Painter:
                     current = escape
         return painted, current
 
-    def escape(self, kind: str, role: str, strong: bool = False) -> str:
+    def escape(self, kind: str, role: str, highlight: bool = False) -> str:
         """The escape for one look. Text from another program has its own escapes as its role."""
         if role.startswith("\x1b"):
             return RESET + role
         if not self._reset:
             return ""
-        if known := self._escapes[kind][strong].get(role):
+        if known := self._escapes[kind][highlight].get(role):
             return known
-        drawn_as = "faint" if kind == "note" or role in (QUIET, FOLD) else role
+        drawn_as = "faint" if kind == "note" or role in (QUIET, ELIDED) else role
         # A line of our own, such as a table's cell, has old and new text in roles of those names.
         tint, drawn_as = (role, "") if role in ("removed", "added") else (kind, drawn_as)
         if role == FOUND:
             codes = _FOUND_CODES
         elif self._theme:
-            codes = self._codes(self._theme, tint, drawn_as, strong)
+            codes = self._codes(self._theme, tint, drawn_as, highlight)
         else:
-            codes = _ansi_codes(tint, drawn_as, strong) if self._has_colors else ""
-        self._escapes[kind][strong][role] = escape = f"\x1b[0;{codes}m" if codes else RESET
+            codes = _ansi_codes(tint, drawn_as, highlight) if self._has_colors else ""
+        self._escapes[kind][highlight][role] = escape = f"\x1b[0;{codes}m" if codes else RESET
         return escape
 
-    def _codes(self, theme: Theme, kind: str, role: str, strong: bool) -> str:
+    def _codes(self, theme: Theme, kind: str, role: str, highlight: bool) -> str:
         if tint := theme.tints.get(kind):
             # The palette's stronger tints leave too little contrast for syntax colours.
-            if strong and not self._true_color and role != SYMBOL:
+            if highlight and not self._true_color and role != SYMBOL:
                 role = ""
             foreground = tint.sign if role == "sign" else theme.on_tint[role]
-            background = tint.emphasis if strong else tint.line
+            background = tint.emphasis if highlight else tint.line
             return f"48;{self._color(background)};38;{self._color(foreground)}"
         if not role:
             return ""
@@ -138,7 +138,7 @@ class Painter:
         return f"5;{color.index_256}"
 
 
-def _ansi_codes(kind: str, role: str, strong: bool) -> str:
+def _ansi_codes(kind: str, role: str, highlight: bool) -> str:
     if kind in ANSI_LINES:
-        return ANSI_LINES[kind] + (";7" if strong or role == SYMBOL else "")
+        return ANSI_LINES[kind] + (";7" if highlight or role == SYMBOL else "")
     return ANSI_ROLES.get(role, "")

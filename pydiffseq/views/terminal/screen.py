@@ -10,7 +10,7 @@ from ..limits import MIN_WIDTH
 from ..options import ViewOptions
 from ..other_text import colored_spans
 from ..rows.lines import Line
-from ..rows.spans import Content, hang_of, highlighted, styled
+from ..rows.spans import Content, hang_of, styled, with_hits
 from ..titles import remarks, title
 from .wrapping import row_breaks, wrap
 
@@ -63,7 +63,7 @@ class TintedSpan(NamedTuple):
     text: str
     kind: str
     role: str = ""
-    strong: bool = False
+    highlight: bool = False
 
 
 # The number and the sign that stand before a row. A bare tuple, since each row has one.
@@ -129,7 +129,7 @@ class Screen:
                     span = next(pending)
                     rest = span.text
                 part, rest = rest[:size], rest[size:]
-                row.append(Strip([(part, span.role, span.strong)], span.kind))
+                row.append(Strip([(part, span.role, span.highlight)], span.kind))
                 size -= len(part)
             yield row
 
@@ -139,7 +139,7 @@ class Screen:
 
     def across(self, spans: list[Span], address: str | None = None) -> Iterator[StyledRow]:
         """Safe spans as rows of the full width."""
-        for row, _ in wrap(highlighted(spans, self.options.sought), self.options.width):
+        for row, _ in wrap(with_hits(spans, self.options.sought), self.options.width):
             yield [Strip(row, address=address)]
 
     def say(self, text: str, role: str = "", address: str | None = None) -> Iterator[StyledRow]:
@@ -179,7 +179,7 @@ class Screen:
             (self.cells.safe(text and f" {text} "), role, False),
             *after,
         ]
-        for row, used in wrap(highlighted(spans, self.options.sought), self.options.width):
+        for row, used in wrap(with_hits(spans, self.options.sought), self.options.width):
             row = [*row, (rule * (self.options.width - used), "faint", False)]
             if address:
                 yield [
@@ -204,4 +204,6 @@ def _counts(change: FileChange) -> list[Span]:
 
 
 def _carets(row: list[Span]) -> str:
-    return "".join(("^" if strong else " ") * text_width(text) for text, _, strong in row).rstrip()
+    return "".join(
+        ("^" if highlight else " ") * text_width(text) for text, _, highlight in row
+    ).rstrip()

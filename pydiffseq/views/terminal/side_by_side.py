@@ -5,15 +5,15 @@ from itertools import chain
 
 from ...detail.analysis import HunkAnalysis
 from ..rows.lines import FileRows, Row
-from .layout import LineLayout
 from .panes import Panes
+from .renderer import LineRenderer
 from .screen import Screen, StyledRow
 
-# In cells. With less room for text than this, the unified layout is all that can be read.
+# In cells. With less room for text than this, the unified renderer is all that can be read.
 _NARROWEST_PANE = 4
 
 
-class SideBySide(LineLayout):
+class SideBySideRenderer(LineRenderer):
     def __init__(self, rows: FileRows, screen: Screen) -> None:
         super().__init__(rows, screen)
         self._panes = Panes(screen, self.file.change, rows.last_number)
@@ -32,10 +32,6 @@ class SideBySide(LineLayout):
         old = chain.from_iterable(analysis.hunk.old for analysis in self.file.hunks)
         new = chain.from_iterable(analysis.hunk.new for analysis in self.file.hunks)
         return self._panes.half_width >= _NARROWEST_PANE and self._panes.suit(old, new)
-
-    @property
-    def fits(self) -> bool:
-        return self.suits_file()
 
     def heading(self, analysis: HunkAnalysis) -> Iterable[StyledRow]:
         return self._hunk_rule(analysis, self.screen.options.line_numbers is not False)

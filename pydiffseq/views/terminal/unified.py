@@ -1,4 +1,4 @@
-"""The unified layout for a terminal: safe, wrapped, and with emphasis inside lines."""
+"""The unified renderer for a terminal: safe, wrapped, and with emphasis inside lines."""
 
 from collections.abc import Iterable, Iterator
 from itertools import chain
@@ -8,14 +8,14 @@ from ...patch.names import ABSENT
 from ...patch.unified import hunk_header
 from ..rows.lines import FileRows, Row, note, stacked
 from ..titles import shown_name
-from .layout import LineLayout
+from .renderer import LineRenderer
 from .screen import Pane, Screen, StyledRow
 
 # In cells. Where the numbers would leave less for the text, they give way.
 _NARROWEST_TEXT = 16
 
 
-class Unified(LineLayout):
+class UnifiedRenderer(LineRenderer):
     """Draws a file in one column, with removed lines above the lines that replace them.
 
     On a terminal, and where it `replaces_panes`, it has the titles and rules of the two-pane view.

@@ -1,4 +1,4 @@
-"""The word layout: the new text, with removed and added words marked in place."""
+"""The word renderer: the new text, with removed and added words marked in place."""
 
 from collections import deque
 from collections.abc import Iterable, Iterator
@@ -10,11 +10,11 @@ from ...compare.hunks import TextHunk
 from ...detail.analysis import AlignedHunk, HunkAnalysis
 from ...detail.word_view.lines import WordLine, word_lines
 from ...text.graphemes import text_width
-from ..cells import FOLD, SYMBOL
+from ..cells import ELIDED, SYMBOL
 from ..limits import WHOLE_FILE
 from ..rows.lines import FileRows
-from ..rows.spans import FOLDED_FROM, Overlay, cut, highlighted, labelled, with_folds
-from .layout import Layout, Shown
+from ..rows.spans import ELIDED_FROM, Overlay, cut, labelled, with_elisions, with_hits
+from .renderer import Renderer, Shown
 from .screen import Screen, StyledRow, TintedSpan, plain
 
 _BRACKETS = {"removed": ("[-", "-]"), "added": ("{+", "+}")}
@@ -44,7 +44,7 @@ class _Start(NamedTuple):
     is_rewrapped: bool
 
 
-class Words(Layout[_Row]):
+class WordRenderer(Renderer[_Row]):
     def __init__(self, rows: FileRows, screen: Screen) -> None:
         super().__init__(rows, screen)
         self._digits = len(str(rows.last_number)) if screen.options.line_numbers else 0
@@ -141,20 +141,22 @@ class Words(Layout[_Row]):
     def _spans(self, line: WordLine) -> list[TintedSpan]:
         """The line's parts made safe to show. With no colour, changed ones stand in brackets."""
         screen, options = self.screen, self.screen.options
-        is_long = sum(len(text) for text, _ in line.parts) > FOLDED_FROM
-        is_folded = is_long and options.context != WHOLE_FILE
+        is_long = sum(len(text) for text, _ in line.parts) > ELIDED_FROM
+        may_elide = is_long and options.context != WHOLE_FILE
         spans: list[TintedSpan] = []
         column = 0
         for text, kind in line.parts:
             is_changed = kind != "context"
             before, after = _BRACKETS[kind] if is_changed and not options.theme else ("", "")
             role = SYMBOL if is_changed and text.isspace() else ""
-            folds = with_folds(text, [Overlay(0, len(text))] * is_changed) if is_folded else []
-            own = [(text, role, False)] if role else cut(text, [], folds)
-            own = labelled(highlighted(own, options.sought), screen.glyphs)
+            elisions = (
+                with_elisions(text, [Overlay(0, len(text))] * is_changed) if may_elide else []
+            )
+            own = [(text, role, False)] if role else cut(text, [], elisions)
+            own = labelled(with_hits(own, options.sought), screen.glyphs)
             own = [(before, "", False), *own, (after, "", False)]
             for part, role, _ in screen.cells.visible(own, column):
-                spans.append(TintedSpan(part, kind, SYMBOL if role == FOLD else role, is_changed))
+                spans.append(TintedSpan(part, kind, SYMBOL if role == ELIDED else role, is_changed))
                 column += text_width(part)
         return spans
 

@@ -23,17 +23,17 @@ def wrap(spans: list[Span], width: int, hang: int = 0) -> list[tuple[list[Span],
         return [(spans, used)]
     rows = []
     pending = iter(spans)
-    role, strong = "", False
+    role, highlight = "", False
     start = span_end = 0
     for stop, indent, used in _breaks(text, width, min(hang, width // 2)):
         row = [(" " * indent, "", False)] if indent else []
         while span_end < stop:
             if start < span_end:
-                row.append((text[start:span_end], role, strong))
+                row.append((text[start:span_end], role, highlight))
                 start = span_end
-            part, role, strong = next(pending)
+            part, role, highlight = next(pending)
             span_end += len(part)
-        row.append((text[start:stop], role, strong))
+        row.append((text[start:stop], role, highlight))
         start = stop
         rows.append((row, indent + used))
     return rows
@@ -82,7 +82,7 @@ def _breaks(text: str, width: int, hang: int) -> Iterator[tuple[int, int, int]]:
             fits = after_space and (end >= count or text.find(" ", stop, end + 1) >= 0)
             if text[stop] == " " and after_space < stop - (width - indent) // 2:
                 pass  # the row ends with a long word, and the next starts with its space
-            elif fits and (start or text[:after_space].strip()):
+            elif fits and text[start:after_space].strip():
                 stop = after_space
             elif (found := _LAST_WORD(text, start, stop + 1)) and not is_unspaced(text[stop]):
                 first = min(found.end(), stop)

@@ -3,7 +3,15 @@
 import pytest
 from browsing import HINT, LINES, edited
 from emulator import Emulator
-from running import on_terminal, shell, write
+from running import call, on_terminal, shell, write
+
+from pydiffseq.cli.viewer import seeking
+from pydiffseq.cli.viewer.document import Document
+from pydiffseq.cli.viewer.pages import Look, Pages
+from pydiffseq.cli.viewer.window import DOWN, Position
+from pydiffseq.patch.as_change import as_change
+from pydiffseq.patch.read import read_patch
+from pydiffseq.views.options import ViewOptions
 
 
 def test_a_base_a_heading_and_a_second_hit_in_one_line(git):
@@ -71,3 +79,63 @@ def test_a_commit_that_was_read_to_its_end_has_no_plus(git, command):
     with Emulator(f"git --no-pager {command} | pydiffseq --browse") as terminal:
         terminal.wait(HINT)
         terminal.press("]", "file 1 of 12 ")
+
+
+def test_z_opens_the_first_fold_on_the_screen_and_closes_it_again():
+    for side in "old", "new":
+        write(f"{side}/a.py", f"x = '{side}'\n")
+        write(f"{side}/go.sum", "".join(f"{side} sum {number}\n" for number in range(5)))
+        write(f"{side}/z.py", "".join(LINES) * (side == "new"))
+    with Emulator("pydiffseq --browse --fold=generated -r old new") as terminal:
+        terminal.wait("go.sum")
+        before = terminal.rows[:-1]
+        terminal.press("z", "new sum 4")
+        assert terminal.rows[:3] == before[:3]
+        terminal.press("z", lambda: terminal.rows[:-1] == before)
+
+
+def test_s_switches_the_file_from_what_it_was_given():
+    write("old.py", edited().replace("compute", "a_long_name" * 5))
+    write("new.py", edited(*range(10, 200, 20)).replace("compute", "a_long_name" * 5))
+    with Emulator("pydiffseq --browse old.py new.py", 125) as terminal:
+        terminal.wait(HINT)
+        assert "│" not in terminal.text
+        terminal.press("s", "│")
+        terminal.press("s", lambda: "│" not in terminal.text)
+
+
+def test_a_search_finds_the_whole_path_of_a_rename():
+    rename = "diff --git a/d/x/f b/d/y/f\nrename from d/x/f\nrename to d/y/f\n"
+    write("log", "text\n" * 100 + rename)
+    with Emulator("pydiffseq --browse <log") as terminal:
+        terminal.wait(HINT)
+        terminal.press("/d/y/f\r", "d/{x → y}/f ━")
+
+
+def blobs_read_and_headings_found(log, text):
+    """Search a log to its end, in this process."""
+    names = []
+
+    def read_blob(name):
+        names.append(name)
+        return call("git", "cat-file", "blob", name).data
+
+    items = read_patch(iter(log.splitlines(keepends=True)))
+    document = Document(items, lambda parsed: as_change(parsed, None, read_blob))
+    pages = Pages(document, ViewOptions(), Look("unified", 80, frozenset(), False))
+    steps = seeking.next_hit(pages, Position(0), DOWN, seeking.pattern_for(text))
+    hits = [step for step in steps if isinstance(step, Position)]
+    return len(names), len(hits)
+
+
+def test_a_search_reads_each_file_once_and_still_finds_headings(git):
+    for number in range(6):
+        name = "former" if number < 3 else "latter"
+        body = "        pass\n" * 9 + f"        x = {number}\n"
+        write("a.py", f"class A:\n    def {name}(self):\n{body}")
+        git("add", ".")
+        git("commit", "-qm", "change")
+    log = call("git", "log", "-p", "-5").data
+    assert blobs_read_and_headings_found(log, "absent") == (1, 0)
+    # One commit removes the line, and the two before it have the name only in their headings.
+    assert blobs_read_and_headings_found(log, "former")[1] == 3

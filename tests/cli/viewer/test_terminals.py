@@ -57,7 +57,7 @@ def test_a_producers_errors_do_not_stay_on_the_screen(pair):
         terminal.wait(HINT)
         write("go", "")
         terminal.wait(lambda: b"oops" in terminal.data)
-        terminal.press("j", lambda: "oops" not in terminal.text and "+++" in terminal.rows[0])
+        terminal.press("j", lambda: "oops" not in terminal.text and "value_7 " in terminal.rows[0])
 
 
 def test_gits_last_words_stay_on_the_screen(pair):

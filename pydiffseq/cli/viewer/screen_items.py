@@ -12,7 +12,7 @@ from ...text.tokens import as_text, split_lines
 from ...views.other_text import colored_spans
 from ...views.terminal.choice import gap_above
 from ...views.terminal.commit_headers import CommitHeaders
-from ...views.terminal.layout import Layout, Shown, shown_by_lines
+from ...views.terminal.renderer import Renderer, Shown, shown_by_lines
 from ...views.terminal.screen import Screen, StyledRow
 from ...views.titles import has_title, title
 
@@ -57,15 +57,15 @@ def plain_text(data: bytes) -> str:
 
 
 def title_items(
-    layout: Layout[Any], above_has_title: bool | None, is_collapsed: bool
+    renderer: Renderer[Any], above_has_title: bool | None, is_collapsed: bool
 ) -> list[Item]:
     """Two items: the blank row between two files, which may have no rows, and the title."""
-    change, screen = layout.file.change, layout.screen
-    draw = layout.title
+    change, screen = renderer.file.change, renderer.screen
+    draw = renderer.title
     if is_collapsed and has_title(change):
         draw = partial(screen.header, change, "collapsed")
-    gap = Item(partial(gap_above, layout.file_rows, above_has_title), Shown(), screen)
-    is_fold = bool(layout.file_rows.summary) and not is_collapsed
+    gap = Item(partial(gap_above, renderer.file_rows, above_has_title), Shown(), screen)
+    is_fold = bool(renderer.file_rows.summary) and not is_collapsed
     shown = Shown(searchable_names(change, screen.glyphs.arrow), is_fold=is_fold)
     return [gap, Item(draw, shown, screen)]
 
@@ -76,13 +76,13 @@ def searchable_names(change: FileChange, arrow: str) -> list[str]:
     return [title(change, arrow), *paths]
 
 
-def hunk_items(layout: Layout[Any], analysis: HunkAnalysis, heading: str) -> list[Item]:
+def hunk_items(renderer: Renderer[Any], analysis: HunkAnalysis, heading: str) -> list[Item]:
     """The hunk's heading, and its rows. A conflict is one change, which starts at its heading."""
-    screen, is_conflict = layout.screen, bool(analysis.hunk.conflict)
-    items = [Item(partial(layout.heading, analysis), Shown([heading]), screen)]
+    screen, is_conflict = renderer.screen, bool(analysis.hunk.conflict)
+    items = [Item(partial(renderer.heading, analysis), Shown([heading]), screen)]
     items[0].starts_change = is_conflict
-    for row in layout.rows(analysis):
-        item = Item(partial(layout.draw_row, row), layout.shown_by(row), screen)
+    for row in renderer.rows(analysis):
+        item = Item(partial(renderer.draw_row, row), renderer.shown_by(row), screen)
         item.starts_change = item.shown.is_changed and not (
             is_conflict or items[-1].shown.is_changed
         )
@@ -90,13 +90,13 @@ def hunk_items(layout: Layout[Any], analysis: HunkAnalysis, heading: str) -> lis
     return items
 
 
-def last_items(layout: Layout[Any]) -> list[Item]:
+def last_items(renderer: Renderer[Any]) -> list[Item]:
     """What stands below a file's hunks: a table's cells, a fold, or the commit's totals."""
     items = []
-    for line in layout.last_lines():
+    for line in renderer.last_lines():
         shown = shown_by_lines((line, None) if line.kind == "removed" else (None, line))
         # A table's lines stand for its hunks, but the commit's totals hide nothing.
-        shown = shown._replace(is_fold=line not in layout.file_rows.below)
-        items.append(Item(partial(layout.draw_line, line), shown, layout.screen))
+        shown = shown._replace(is_fold=line not in renderer.file_rows.below)
+        items.append(Item(partial(renderer.draw_line, line), shown, renderer.screen))
         items[-1].starts_change = shown.is_changed
     return items

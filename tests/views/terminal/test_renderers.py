@@ -1,4 +1,4 @@
-"""Panes, wrapping, folding and symbols."""
+"""Panes, wrapping, eliding and symbols."""
 
 import json
 import random
@@ -29,7 +29,8 @@ def test_wrapped_rows_hang_and_keep_words_whole():
         words = ["w" * rng.randint(1, 14) for _ in range(40)]
         line = " " * 8 + "".join(word + rng.choice([" ", ", ", ".", "("]) for word in words)
         shown = picture(diff("", line + "\n").side_by_side(width=width)).splitlines()[2:]
-        assert all(re.match(r"[1↪] \+ {9} ?\S", row) for row in shown)
+        assert re.match(r"1 \+ {9}\S", shown[0])
+        assert all(re.match(r"↪ \+ {12} ?\S", row) for row in shown[1:])
         assert re.findall("w+", "\n".join(shown)) == words
 
 
@@ -40,13 +41,13 @@ def test_no_wrap_leaves_lines_whole():
 
 
 @pytest.mark.parametrize("view", ["-y", "--color=always", "--words"])
-def test_only_unchanged_text_is_folded(view):
+def test_only_unchanged_text_is_elided(view):
     old = json.dumps([{"id": n, "price": 3 * n} for n in range(3000)], separators=(",", ":"))
     new = old.replace(":4500}", ":" + "7" * 300 + "}")
     shown = uncolored(compare(old, new, view).out)
     assert shown.count("\n") < 20 and "4500" in shown and shown.count("7") >= 300
     assert re.search(r"… 3\d,\d{3} ", shown)
-    assert "folded" not in compare(old, new, view, "--whole-file").out
+    assert "elided" not in compare(old, new, view, "--whole-file").out
 
 
 def test_our_own_glyphs_load_no_table_of_widths():
@@ -66,24 +67,24 @@ def test_side_by_side(monkeypatch):
     assert (
         picture(run("-y", "-W93", "-U1", "old.py", "new.py").out)
         == r'''
-━━ old.py → new.py ━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━
+━━ old.py → new.py +10 -9 ━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━
  5                                            │ 5
    \ moved to lines 20-22                     │
  6 - def backoff(attempt):                    │
  7 -     """Seconds to wait before the next   │
- ↪ -     try."""                              │
+ ↪ -        try."""                           │
  8 -     return min(60, 2**attempt)           │
  9 -                                          │
 10 -                                          │
 11 - def connect(env):                        │ 6 + def connect(settings, env):
                                               │ 7 +     # Settings win over the environment.
 12 -     port = lookup(env, 80)               │ 8 +     port = lookup(settings, env,
-                                              │ ↪ +     default=8080)
+                                              │ ↪ +        default=8080)
 13 -     host = lookup(env, 'h')              │ 9 +     host = lookup(settings, env,
-                                              │ ↪ +     default='h')
+                                              │ ↪ +        default='h')
 14 -     link =                               │10 +     link =
- ↪ -     socket.create_connection((host,      │ ↪ +     socket.create_connection((host,
- ↪ -     port))                               │ ↪ +     port), timeout=settings.timeout)
+ ↪ -        socket.create_connection((host,   │ ↪ +        socket.create_connection((host,
+ ↪ -        port))                            │ ↪ +        port), timeout=settings.timeout)
 15       link.sendall(b"HELLO\n")             │11       link.sendall(b"HELLO\n")
 ─────────────────────────────────────────────────────────────────────────────────────────────
 21       link.close()                         │17       link.close()
@@ -92,7 +93,7 @@ def test_side_by_side(monkeypatch):
                                               │   \ moved from lines 6-8
                                               │20 + def backoff(attempt):
                                               │21 +     """Seconds to wait before the next
-                                              │ ↪ +     try."""
+                                              │ ↪ +        try."""
                                               │22 +     return min(60, 2**attempt)
 '''
     )
@@ -108,7 +109,7 @@ def test_coloured_unified():
  a
 -b c
 +b c and some
-↪more
+↪   more
 +d
 \\ No newline at
 ↪end of file
@@ -170,7 +171,7 @@ def test_panes_stay_straight_and_drop_nothing_at_any_width():
     for width in range(17, 90):
         old, new = ("x" + "".join(rng.choices(CLUSTERS, k=40)) + "x" for _ in range(2))
         shown = diff(old + "\n", new + "\n").side_by_side(width=width, color=width % 2 == 0)
-        rows = [row.split("│") for row in uncolored(shown).splitlines()[1:]]
+        rows = [row.split("│") for row in uncolored(shown).splitlines() if "│" in row]
         assert {wcswidth(left) for left, _ in rows} == {(width - 1) // 2}
         assert max(wcswidth(right) for _, right in rows) <= (width - 1) // 2
         rows = list(takewhile(lambda row: "\\" not in row[1], rows))  # a remark on look-alikes

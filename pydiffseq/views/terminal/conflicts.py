@@ -1,4 +1,4 @@
-"""The layout of a file with conflicts. Only a conflict has two panes, and only if they fit."""
+"""The renderer of a file with conflicts. Only a conflict has two panes, and only if they fit."""
 
 from collections.abc import Iterator
 
@@ -7,8 +7,8 @@ from ..rows.conflicts import ConflictRows, conflict_title, what_is_compared
 from ..rows.lines import FileRows, Line, Row, stacked
 from ..rows.spans import Content
 from ..titles import counted
-from .layout import LineLayout, Shown
 from .panes import Panes
+from .renderer import LineRenderer, Shown
 from .screen import Screen, StyledRow
 
 # In cells. Narrower panes wrap most lines of code, and the sides read better above each other.
@@ -17,7 +17,7 @@ _NARROWEST_PANE = 32
 _BLANK = Line(None, "context", " ", Content(""))
 
 
-class ConflictLayout(LineLayout):
+class ConflictRenderer(LineRenderer):
     def __init__(self, rows: FileRows, screen: Screen, is_wide: bool) -> None:
         super().__init__(rows, screen)
         file = self.file

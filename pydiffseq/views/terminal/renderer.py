@@ -1,4 +1,4 @@
-"""What a layout does: it orders a file's rows, and draws any one of them on its own.
+"""What a renderer does: it orders a file's rows, and draws any one of them on its own.
 
 The pager draws them all in turn, and the viewer only those that are on the screen.
 """
@@ -13,7 +13,7 @@ from ...detail.analysis import HunkAnalysis
 from ...patch.write import one_line
 from ..rows.lines import FileRows, Line, Row
 from ..rows.spans import styled
-from ..titles import has_title as has_title
+from ..titles import has_title
 from .panes import Panes
 from .screen import Screen, StyledRow
 
@@ -30,7 +30,7 @@ class Shown(NamedTuple):
     is_fold: bool = False  # it stands for lines that --fold hides
 
 
-class Layout(ABC, Generic[_Row]):
+class Renderer(ABC, Generic[_Row]):
     replaces_panes = False  # The view is side by side, but this file has one column.
 
     def __init__(self, rows: FileRows, screen: Screen) -> None:
@@ -66,7 +66,7 @@ class Layout(ABC, Generic[_Row]):
         return [*rows.table, *filter(None, [rows.last_fold]), *rows.below]
 
     def draw_line(self, line: Line) -> Iterable[StyledRow]:
-        """A fold's row, or a line of a table. Those look the same in every layout."""
+        """A fold's row, or a line of a table. Those look the same in every renderer."""
         if line.kind != "fold":
             return self._table_pane.draw_one((None, line))
         return self.screen.across(styled(line.content, self.screen.cells))
@@ -85,7 +85,7 @@ class Layout(ABC, Generic[_Row]):
 
     @abstractmethod
     def rows(self, analysis: HunkAnalysis) -> Iterable[_Row]:
-        """A hunk's rows, in this layout's order."""
+        """A hunk's rows, in this renderer's order."""
 
     @abstractmethod
     def draw_row(self, row: _Row) -> Iterable[StyledRow]:
@@ -95,8 +95,8 @@ class Layout(ABC, Generic[_Row]):
     def shown_by(self, row: _Row) -> Shown: ...
 
 
-class LineLayout(Layout[Row]):
-    """A layout whose rows are old and new lines."""
+class LineRenderer(Renderer[Row]):
+    """A renderer whose rows are old and new lines."""
 
     def draw_row(self, row: Row) -> Iterable[StyledRow]:
         new = row[1]
