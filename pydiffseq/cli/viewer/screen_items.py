@@ -63,7 +63,7 @@ def title_items(
     change, screen = renderer.file.change, renderer.screen
     draw = renderer.title
     if is_collapsed and has_title(change):
-        draw = partial(screen.header, change, "collapsed")
+        draw = partial(screen.header, change, "collapsed", has_counts=not change.conflicts)
     gap = Item(partial(gap_above, renderer.file_rows, above_has_title), Shown(), screen)
     is_fold = bool(renderer.file_rows.summary) and not is_collapsed
     shown = Shown(searchable_names(change, screen.glyphs.arrow), is_fold=is_fold)

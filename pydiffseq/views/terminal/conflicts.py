@@ -35,7 +35,9 @@ class ConflictRenderer(LineRenderer):
 
     def _title(self) -> Iterator[StyledRow]:
         change = self.file.change
-        return self.screen.header(change, counted(len(change.conflicts), "conflict"))
+        return self.screen.header(
+            change, counted(len(change.conflicts), "conflict"), has_counts=False
+        )
 
     def heading(self, analysis: HunkAnalysis) -> Iterator[StyledRow]:
         screen, hunk = self.screen, analysis.hunk

@@ -146,17 +146,17 @@ class Screen:
         """Any text as safe rows of the full width."""
         return self.across([(self.cells.safe(text), role, False)], address)
 
-    def header(self, change: FileChange, aside: str = "") -> Iterator[StyledRow]:
+    def header(
+        self, change: FileChange, aside: str = "", has_counts: bool = True
+    ) -> Iterator[StyledRow]:
         """A file's title in a heavy rule, and the remarks on it."""
-        yield from self.title_row(change, aside and f" ({aside})")
+        yield from self.title_row(change, aside and f" ({aside})", has_counts)
         yield from self.remarks(change)
 
-    def title_row(
-        self, change: FileChange, ending: str, has_counts: bool = True
-    ) -> Iterator[StyledRow]:
+    def title_row(self, change: FileChange, ending: str, has_counts: bool) -> Iterator[StyledRow]:
         text = title(change, self.glyphs.arrow) + ending
         lead = "diff " if self.options.navigate else ""
-        counts = _counts(change) if has_counts and not change.conflicts else []
+        counts = _counts(change) if has_counts else []
         return self.ruled(text, self.glyphs.heavy_rule, "title", self.address(change), lead, counts)
 
     def remarks(self, change: FileChange) -> Iterator[StyledRow]:

@@ -69,7 +69,9 @@ class WordRenderer(Renderer[_Row]):
         return _Start(is_marked, is_rewrapped)
 
     def _title(self) -> Iterable[StyledRow]:
-        return self.screen.header(self.file.change, _REWRAPPED if all(self._start) else "")
+        aside = _REWRAPPED if self._start.is_marked and self._start.is_rewrapped else ""
+        # Counts of lines would mislead here, since lines that were only re-wrapped are not shown.
+        return self.screen.header(self.file.change, aside, has_counts=False)
 
     def rows(self, analysis: HunkAnalysis) -> Iterator[_Row]:
         """The changed lines with their context, and a remark on spacing that they do not show."""
