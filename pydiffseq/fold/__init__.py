@@ -1,5 +1,6 @@
-"""Folding: giving each changed line of a commit a reason why it need not be read, or none.
+"""Decide which changed lines of a commit `--fold` hides.
 
-A fold is a claim that the reader acts on without looking. So marks may propose one, but only an
-exact check on the text grants it, and when in doubt the line is drawn.
+A fold tells the reader that some lines need not be read, and the reader acts on that without
+looking. So a heuristic may propose a fold, but only an exact check grants it. When in doubt, the
+lines are drawn. commit.py runs the steps in order.
 """

@@ -1,4 +1,4 @@
-"""The pass: from the files of one commit to what is folded in each."""
+"""Fold one commit: decide on whole files first, and then on the lines of the others."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -8,11 +8,17 @@ from ..compare.model import FileChange
 from ..detail.files import FileAnalysis, analyse_files
 from ..syntax.languages import suffix_of
 from .generated import why_generated
-from .layout import fold_layout
-from .meaning import MaskedFile
+from .layout import ParsedFile, fold_layout
 from .model import FoldedFile, HunkFolds, Repeat, Totals
 from .moves import fold_moves
-from .repeats import fold_repeats
+from .repeats import find_repeats, fold_repeats, list_repeats
+from .selection import LEAST_SAVED_ROWS, select_folds
+
+# Line folds must hide this many changed lines in a commit. Otherwise one re-indented line in an
+# ordinary commit would be folded for the sake of its context lines.
+_LEAST_FOLDED_LINES = 5
+# A long line is taken to need one row for each so many characters.
+_CHARACTERS_PER_ROW = 160
 
 
 def fold_commit(
@@ -22,45 +28,53 @@ def fold_commit(
     finds_moves: bool,
     attributes: Sequence[bool | None],
 ) -> list[FoldedFile]:
-    """The files with their folds. `attributes` say for each whether git calls it generated.
+    """Return the files of a commit with their folds, in the same order.
 
-    1. Whole files are decided first, so that they are never marked.
-    2. The rest are analysed together, with the deleted files, from which lines may have moved.
-    3. Each kind in turn gives a reason to lines that have none yet.
+    `kinds` names the kinds of fold to make. `attributes` has an entry for each file: True if git's
+    attributes call it generated, False if it must not be treated so, and None if they do not say.
+
+    1. Generated files and tables are set aside, so that their words are never compared.
+    2. The other files are analysed together, which finds the moves between them.
+    3. Each kind of fold gives a reason to the lines that it accounts for.
+    4. Those lines are hidden wherever that leaves the rest readable and saves enough rows.
     """
-    files = [_decided(change, kinds, each) for change, each in zip(changes, attributes)]
-    indexes = [at for at, file in enumerate(files) if file.kind in (None, "deleted")]
+    files = [_fold_whole(change, kinds, each, context) for change, each in zip(changes, attributes)]
+    indexes = [at for at, file in enumerate(files) if not file.kind]
     analyses = analyse_files([changes[at] for at in indexes], context, finds_moves)
     for at, analysis in zip(indexes, analyses):
-        hunks = analysis.hunks if _may_fold(analysis.change) and not files[at].kind else []
-        folds = {hunk.aligned: HunkFolds(hunk) for hunk in hunks}
-        files[at] = files[at]._replace(file=analysis, hunks=folds)
-    repeats = _fold_lines(files, kinds)
+        if "deleted" in kinds and _is_plain_deletion(analysis, context):
+            files[at] = FoldedFile(analysis, {}, "deleted")
+        else:
+            hunks = analysis.hunks if _may_fold(analysis.change) else []
+            files[at] = FoldedFile(analysis, {hunk.aligned: HunkFolds(hunk) for hunk in hunks})
+    repeats = _fold_lines(files, kinds, context)
     folded = sum((file.count_folded() for file in files), Counter[str]())
     if folded:
-        total = sum(change.lines.added + change.lines.removed for change in changes)
+        shown = sum(file.count_drawn() for file in files)
         files[0] = files[0]._replace(repeats=repeats)
-        files[-1] = files[-1]._replace(totals=Totals(total - folded.total(), folded))
+        files[-1] = files[-1]._replace(totals=Totals(shown, folded))
     return files
 
 
 def _may_fold(change: FileChange) -> bool:
-    """Whether a file has changed lines, and is no part of a merge."""
+    """Return True if the file has changed lines, and is not part of a merge or a conflict."""
     hunks = change.content.given if isinstance(change.content, PatchText) else []
     is_merge = change.conflicts or change.unresolved or any(hunk.merge for hunk in hunks)
     return change.lines.differs and not is_merge
 
 
-def _decided(change: FileChange, kinds: frozenset[str], attribute: bool | None) -> FoldedFile:
-    """The file, with no hunks yet, and with the kind of fold that takes all of it, if one does."""
+def _fold_whole(
+    change: FileChange, kinds: frozenset[str], attribute: bool | None, context: int
+) -> FoldedFile:
+    """Return the file without hunks, and with its `kind` set if it is generated or a table."""
     file = FoldedFile(FileAnalysis(change, []), {})
     if not _may_fold(change):
         return file
-    if "generated" in kinds and (why := why_generated(change, attribute)):
+    why = why_generated(change, attribute) if "generated" in kinds else None
+    if why and _is_worth_folding(change, context):
         return file._replace(kind="generated", why=why)
-    if "deleted" in kinds and not change.new.exists:
-        return file._replace(kind="deleted")
-    if "tables" in kinds and suffix_of(change.name) in ("csv", "tsv"):
+    is_deleted = "deleted" in kinds and not change.new.exists
+    if "tables" in kinds and not is_deleted and suffix_of(change.name) in ("csv", "tsv"):
         from ..tables.changes import compare_tables
 
         if table := compare_tables(change):
@@ -68,17 +82,46 @@ def _decided(change: FileChange, kinds: frozenset[str], attribute: bool | None) 
     return file
 
 
-def _fold_lines(files: list[FoldedFile], kinds: frozenset[str]) -> list[Repeat]:
-    """Give reasons to the lines of these files, and return the repeats that are among them."""
-    masked = [MaskedFile(file.file) for file in files]
+def _is_plain_deletion(file: FileAnalysis, context: int) -> bool:
+    """Return True if the file was deleted, none of its lines moved, and it is worth folding.
+
+    When a file is split or merged into others, the lines that did not move are what was lost.
+    """
+    change = file.change
+    if change.new.exists or not _may_fold(change):
+        return False
+    return not any(hunk.old_moves for hunk in file.hunks) and _is_worth_folding(change, context)
+
+
+def _is_worth_folding(change: FileChange, context: int) -> bool:
+    """Return True if hiding all the file's lines would save enough rows."""
+    rows = 0
+    for hunk in change.lines.hunks(context):
+        sides = hunk.old, hunk.new
+        rows += max(sum(1 + len(line) // _CHARACTERS_PER_ROW for line in side) for side in sides)
+        if rows > LEAST_SAVED_ROWS:
+            return True
+    return False
+
+
+def _fold_lines(files: list[FoldedFile], kinds: frozenset[str], context: int) -> list[Repeat]:
+    """Hide the foldable lines of these files, and return the repeats that are listed for them."""
+    files = [file for file in files if file.hunks]
+    parsed = [ParsedFile(file.file) for file in files]
     if "moves" in kinds:
-        fold_moves(files, masked)
+        fold_moves(files, parsed)
     if "layout" in kinds:
-        for file, own in zip(files, masked):
-            for folds in file.hunks.values():
-                fold_layout(folds, own)
-    repeats = fold_repeats(files) if "repeats" in kinds else []
+        for file, own in zip(files, parsed):
+            fold_layout(list(file.hunks.values()), own)
+    places = find_repeats(files, parsed) if "repeats" in kinds else []
+    candidates = fold_repeats(places, files)
+    saved_rows = sum(select_folds(file, context) for file in files)
+    repeats = list_repeats(candidates)
+    # The list of repeats and the commit's totals take rows too.
+    saves_rows = saved_rows - len(repeats) - 1 >= LEAST_SAVED_ROWS
+    if saves_rows and sum(file.count_folded().total() for file in files) >= _LEAST_FOLDED_LINES:
+        return repeats
     for file in files:
         for folds in file.hunks.values():
-            folds.fold_realigned_lines()
-    return repeats
+            folds.hidden.clear()
+    return []

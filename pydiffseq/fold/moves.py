@@ -1,54 +1,57 @@
-"""The lines of a moved block that came through unedited."""
+"""Fold the lines of a moved block that arrived unedited."""
 
 from collections.abc import Iterator, Sequence
 
 from ..detail.analysis import Move
 from ..engine.align import align
 from ..text.tokens import indentation
-from .meaning import MaskedFile, MaskedText
+from .layout import ParsedFile
 from .model import FoldedFile
 
+# In lines that are not blank. A shorter move is often a change to the order of statements.
+_SHORTEST_MOVE = 6
 
-def fold_moves(files: Sequence[FoldedFile], masked: Sequence[MaskedFile]) -> None:
-    """Fold the unedited lines of each move in both its places, but for the first."""
-    folds = {aligned: each for file in files for aligned, each in file.hunks.items()}
-    owners = {hunk.aligned: own for file, own in zip(files, masked) for hunk in file.file.hunks}
-    for hunk_folds in folds.values():
-        for line, move in hunk_folds.analysis.new_moves.items():
-            if line != move.new.start:
-                continue
+
+def fold_moves(files: Sequence[FoldedFile], parsed: Sequence[ParsedFile]) -> None:
+    """Give the reason "moves" to the unedited lines of each long move, at both of its ends.
+
+    The first line gets none, because it tells the reader what moved. `parsed` has one entry for
+    each of the `files`.
+    """
+    folds_of = {aligned: folds for file in files for aligned, folds in file.hunks.items()}
+    parsed_of = {aligned: own for file, own in zip(files, parsed) for aligned in file.hunks}
+    for folds in folds_of.values():
+        for line, move in folds.analysis.new_moves.items():
             old, new = move.old, move.new
-            is_exact = old.lines == new.lines
-            was = None if is_exact else owners[old.aligned].around(old.aligned.hunk, is_new=False)
-            now = None if is_exact else owners[new.aligned].around(new.aligned.hunk, is_new=True)
-            for x, y in _unedited(move, was, now):
-                hunk_folds.reasons[True][new.start + y] = "moves"
-                if old.aligned in folds:  # a deleted file may be folded whole
-                    folds[old.aligned].reasons[False][old.start + x] = "moves"
+            if line != new.start or old.aligned not in folds_of:
+                continue
+            if sum(not text.isspace() for text in new.lines) < _SHORTEST_MOVE:
+                continue
+            for x, y in _unedited_lines(move, parsed_of[old.aligned], parsed_of[new.aligned]):
+                folds_of[old.aligned].reasons[False][old.start + x] = "moves"
+                folds.reasons[True][new.start + y] = "moves"
 
 
-def _unedited(
-    move: Move, old_text: MaskedText | None, new_text: MaskedText | None
+def _unedited_lines(
+    move: Move, old_file: ParsedFile, new_file: ParsedFile
 ) -> Iterator[tuple[int, int]]:
-    """The pairs of lines below the first that say the same, counted from the block's start.
+    """Yield the (old, new) offsets in the block of each unedited line, except the first line.
 
-    Their indentation may differ only where it is known to mean nothing. Elsewhere, a block that
-    moved to another depth is drawn whole.
+    Two lines may differ in indentation only where the parser proves that it has no meaning. If
+    the first line is re-indented without that proof, nothing is yielded.
     """
     old, new = move.old.lines, move.new.lines
 
-    def may_shift(x: int, y: int) -> bool:
-        return bool(
-            old_text
-            and new_text
-            and old_text.may_shift(move.old.first_number - 1 + x)
-            and new_text.may_shift(move.new.first_number - 1 + y)
-        )
+    def keeps_meaning(x: int, y: int) -> bool:
+        if old[x][: indentation(old[x])] == new[y][: indentation(new[y])]:
+            return True
+        old_is_free = old_file.may_reindent(move.old.first_number - 1 + x, is_new=False)
+        return old_is_free and new_file.may_reindent(move.new.first_number - 1 + y, is_new=True)
 
-    if old[0][: indentation(old[0])] != new[0][: indentation(new[0])] and not may_shift(0, 0):
+    if not keeps_meaning(0, 0):
         return
-    a, b = ([line.lstrip(" \t") for line in side] for side in (old, new))
-    for i, j, size in align(a, b).runs:
+    old_texts, new_texts = ([line.lstrip(" \t") for line in side] for side in (old, new))
+    for i, j, size in align(old_texts, new_texts).runs:
         for x, y in zip(range(i, i + size), range(j, j + size)):
-            if x and y and (old[x] == new[y] or may_shift(x, y)):
+            if x and y and keeps_meaning(x, y):
                 yield x, y

@@ -1,145 +1,277 @@
-"""Edits that are made again and again, such as a rename.
+"""Fold edits that a commit makes again and again, such as a rename.
 
-1. Each edited line, and each whole block that came or went, is explained by replacements. Marks
-   propose them, and they are then checked to turn the old text into the new, exactly.
-2. A replacement is a repeat if the commit has it at least five times.
-3. Lines that only repeats explain are folded, but for the first place of each.
+1. Each edited line is described as replacements that turn it exactly into the new line. A block of
+   imports or comments that was added or removed is one replacement.
+2. Each replacement gets a *key*, under which it is counted and listed. The key must tell the reader
+   what changed, so `True → False` is counted as `verbose=True → verbose=False`. It also includes
+   the area of the file, so that a rename in code does not hide the same rename in a string.
+3. A line can be folded if each of its keys occurs five times, and has been drawn in an earlier line.
+4. The exceptions to a rename are drawn, even if they are unchanged or could be folded.
 """
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
 from typing import NamedTuple
 
-from ..detail.edits import Edit
-from ..detail.words.marks import Ranges
-from ..engine.runs import Change, common_ends
+from ..engine.runs import Change
+from ..syntax.languages import language_of, suffix_of
 from ..text.tokens import has_word, indentation
-from .model import FoldedFile, HunkFolds, Repeat
+from .layout import ParsedFile
+from .model import SIDES, FoldedFile, HunkFolds, Repeat
+from .replacements import find_replacements, is_descriptive, with_nearest_name
 
 LEAST_TIMES = 5
-# In characters. No name is longer, and the bound keeps a huge line quick.
-_LONGEST_WORD = 200
-_WORD = re.compile(r"\w*").match
-# The old text and the new.
-_Replacement = tuple[str, str]
+# Punctuation is a replacement's companion if it comes with it in this share of its lines. The share
+# is below 1 because a statement that spans lines has the two in different lines.
+_COMPANION_SHARE = 0.8
+_IMPORT = (
+    r"(?:import\b(?! *\()[^;]*|from \S+ import [^;]+|(?:pub )?use [\w:]+(?:\{[^;]*\}|\*| as \w+)?"
+    r"|extern crate \w+|using (?:static )?[\w.]+|#\s*(?:include|import) *[<\"].*[>\"]"
+    r"|(?:(?:const|let|var) [\w{}, ]+ = )?require(?:_relative)?[ (]['\"][^'\"]*['\"]\)?);?"
+)
+_GO_IMPORT = r'(?:[\w.]+ )?"[\w./-]+"'
+# A comment that a tool reads applies to the code beside it, so its position is part of the edit.
+_DIRECTIVE = (
+    r"(?i)\b(?:type|fmt|pylint|pyright|pragma|isort|mypy|ruff|go|rubocop):|\+build|noqa|nosec"
+    r"|lint|@ts-|ignore|disable|suppress|clang-format|fall.?thr|NOSONAR"
+)
+
+_Replacement = tuple[str, str]  # the old text and the new
 
 
-class _Occurrence(NamedTuple):
-    file: int
+class _Key(NamedTuple):
+    """What a replacement is counted and listed as."""
+
+    parts: tuple[_Replacement, ...]
+    area: str = ""
+    is_rename: bool = False  # its first part replaces or removes a name, so it can have exceptions
+
+
+class Place(NamedTuple):
+    """An edited line, or a block of whole lines, with the replacements that make up its edit."""
+
+    file: ParsedFile
     folds: HunkFolds
     lines: Change
     replacements: list[_Replacement]
+    spans: list[Change]  # the character offsets of each replacement; empty for a block
+    keys: list[_Key | None]  # None for a replacement that is not a repeat
 
 
-def fold_repeats(files: Sequence[FoldedFile]) -> list[Repeat]:
-    """Fold the lines that repeats explain, and return those repeats, the commonest first."""
+def find_repeats(files: Sequence[FoldedFile], parsed: Sequence[ParsedFile]) -> list[Place]:
+    """Return the places that contain a frequent replacement, in order, with their keys filled in.
+
+    Each step drops what is too rare before the next, which costs more. The last one parses files.
+    """
     places = [
-        _Occurrence(number, folds, lines, replacements)
-        for number, file in enumerate(files)
+        place
+        for file, own in zip(files, parsed)
         for folds in file.hunks.values()
-        for edit in folds.edits
-        for lines, replacements in _explained(edit, folds)
+        for place in _places_in(folds, own)
     ]
     times = Counter(each for place in places for each in place.replacements)
-    seen: dict[_Replacement, set[int]] = {}  # with the files that have it
-    used: set[_Replacement] = set()
-    for file, folds, lines, replacements in places:
-        if all(each in seen and times[each] >= LEAST_TIMES for each in replacements):
-            folds.fold(lines, "repeats")
-            used.update(replacements)
-        for each in replacements:
-            seen.setdefault(each, set()).add(file)
-    return [Repeat(*each, n, len(seen[each])) for each, n in times.most_common() if each in used]
+    places = [p for p in places if any(times[each] >= LEAST_TIMES for each in p.replacements)]
+    companions = _find_companions(places)
+    keyed = [list(_keys_of(place, companions)) for place in places]
+    key_times = Counter(key for keys in keyed for key, _ in keys)
+    for place, keys in zip(places, keyed):
+        for key, span in keys:
+            area = _area_of(place, span) if key and key_times[key] >= LEAST_TIMES else None
+            place.keys.append(key._replace(area=area) if key and area else None)
+    return places
 
 
-def _explained(edit: Edit, folds: HunkFolds) -> Iterator[tuple[Change, list[_Replacement]]]:
-    """Each pair of lines with its replacements, and each block between pairs as one."""
+def fold_repeats(
+    places: Sequence[Place], files: Sequence[FoldedFile]
+) -> list[tuple[Repeat, list[Place]]]:
+    """Give the reason "repeats" to the places that repeats explain, and pin the exceptions.
+
+    Return each repeat with the places that got the reason for it, the most frequent first.
+    """
+    times = Counter(key for place in places for key in place.keys)
+    files_with: dict[_Key | None, set[ParsedFile]] = {}  # for the keys seen so far
+    folded: dict[_Key | None, list[Place]] = defaultdict(list)
+    for place in places:
+        if all(key and key in files_with and times[key] >= LEAST_TIMES for key in place.keys):
+            place.folds.fold(place.lines, "repeats")
+            for key in place.keys:
+                folded[key].append(place)
+        for key in place.keys:
+            files_with.setdefault(key, set()).add(place.file)
+    keys = [key for key, _ in times.most_common() if key and key in folded]
+    renames = {key.parts[0] for key in keys if key.is_rename}
+    exceptions = _pin_exceptions(renames, files) if renames else Counter()
+    repeats = []
+    for key in keys:
+        # One rename may be listed for several areas. Its exceptions are told with the first.
+        still_old, already_new = (exceptions.pop((key.parts[0], side), 0) for side in (True, False))
+        counts = times[key], len(files_with[key]), still_old, already_new
+        repeats.append((Repeat(key.parts, key.area, *counts), folded[key]))
+    return repeats
+
+
+def list_repeats(candidates: list[tuple[Repeat, list[Place]]]) -> list[Repeat]:
+    """Return the repeats that have a hidden place. Call it after the folds are selected."""
+
+    def is_hidden(place: Place) -> bool:
+        is_new = bool(place.lines.added)
+        first = place.lines.side(is_new).start
+        return any(first in lines.side(is_new) for lines in place.folds.hidden)
+
+    return [repeat for repeat, places in candidates if any(map(is_hidden, places))]
+
+
+def _places_in(folds: HunkFolds, file: ParsedFile) -> Iterator[Place]:
+    """Yield each pair of edited lines, and each block between pairs, that no other fold took."""
     old, new = folds.hunk.old, folds.hunk.new
-    top, bottom, left, right = edit.change
-    i, j = top, left
-    for x, y in *edit.pairs, (bottom, right):
-        block, pair = Change(i, x, j, y), Change(x, x + 1, y, y + 1)
-        if (block.removed or block.added) and folds.is_free(block):
-            was, now = "".join(old[block.old]), "".join(new[block.new])
-            if has_word(was + now) and was.split() != now.split():
-                yield block, [(was, now)]
-        if x < bottom and folds.is_free(pair):
-            marks = edit.old_marks[x - top] or [], edit.new_marks[y - left] or []
-            if found := _replacements(old[x], new[y], *marks):
-                yield pair, found
-        i, j = x + 1, y + 1
+    for edit in folds.edits:
+        top, bottom, left, right = edit.change
+        i, j = top, left
+        for x, y in *edit.pairs, (bottom, right):
+            block, pair = Change(i, x, j, y), Change(x, x + 1, y, y + 1)
+            if (block.removed or block.added) and folds.is_free(block):
+                texts = "".join(old[block.old]), "".join(new[block.new])
+                yield Place(file, folds, block, [texts], [], [])
+            if x < bottom and folds.is_free(pair):
+                marks = edit.old_marks[x - top] or [], edit.new_marks[y - left] or []
+                spans = find_replacements(old[x], new[y], *marks)
+                replacements = [(old[x][span.old], new[y][span.new]) for span in spans]
+                yield Place(file, folds, pair, replacements, spans, [])
+            i, j = x + 1, y + 1
 
 
-def _replacements(old: str, new: str, old_marks: Ranges, new_marks: Ranges) -> list[_Replacement]:
-    """Replacements of whole words that turn one line into the other.
+def _find_companions(places: Sequence[Place]) -> dict[_Replacement, list[_Replacement]]:
+    """Map each descriptive replacement to the changes of punctuation that come with it.
 
-    There are none if indentation changed, or spacing alone: a repeat must not hide a shifted block.
+    When `try!(x)` becomes `x?`, the companion of removing `try!(` is `) → ?`. A changed value such
+    as `True → False` is never a companion, because it matters which value it is.
     """
-    if old[: indentation(old)] != new[: indentation(new)]:
-        return []
-    if (spans := _along_marks(old, new, old_marks, new_marks)) is None:
-        head, tail = common_ends(old, new)
-        spans = [Change(head, len(old) - tail, head, len(new) - tail)]
-    widened = [_as_whole_words(_in_usual_form(span, old, new), old, new) for span in spans]
-    found = [(old[span.old], new[span.new]) for span in widened]
-    rebuilt, done = "", 0
-    for span, (_, now) in zip(widened, found):
-        rebuilt, done = rebuilt + old[done : span.old_start] + now, span.old_stop
-    is_in_order = all(one.old_stop <= other.old_start for one, other in pairwise(widened))
-    if not is_in_order or rebuilt + old[done:] != new:
-        return []
-    return [] if any(was.split() == now.split() for was, now in found) else found
+    lines_with: Counter[_Replacement] = Counter()
+    together: Counter[tuple[_Replacement, _Replacement]] = Counter()
+    for place in places:
+        counts = Counter(place.replacements)
+        punctuation = [each for each in counts if not has_word("".join(each))]
+        for main in counts:
+            if is_descriptive(*main):
+                lines_with[main] += 1
+                together.update((main, p) for p in punctuation if counts[p] == counts[main])
+    companions = defaultdict(list)
+    for (main, companion), count in together.items():
+        if count >= _COMPANION_SHARE * lines_with[main]:
+            companions[main].append(companion)
+    return companions
 
 
-def _along_marks(old: str, new: str, old_marks: Ranges, new_marks: Ranges) -> list[Change] | None:
-    """The marks of two lines paired up as offsets; None unless all outside them is the same."""
-    olds, news = [(len(old), len(old)), *old_marks[::-1]], [(len(new), len(new)), *new_marks[::-1]]
-    spans = []
-    i = j = 0
-    while len(olds) > 1 or len(news) > 1:
-        same = min(olds[-1][0] - i, news[-1][0] - j)
-        if old[i : i + same] != new[j : j + same]:
-            return None
-        x, y = i + same, j + same
-        i = olds.pop()[1] if len(olds) > 1 and olds[-1][0] == x else x
-        j = news.pop()[1] if len(news) > 1 and news[-1][0] == y else y
-        if (i, j) == (x, y):
-            return None
-        spans.append(Change(x, i, y, j))
-    return spans if old[i:] == new[j:] else None
+def _keys_of(
+    place: Place, companions: dict[_Replacement, list[_Replacement]]
+) -> Iterator[tuple[_Key | None, Change | None]]:
+    """Yield a key without an area, and its span, for each replacement that is not a companion.
 
-
-def _in_usual_form(span: Change, old: str, new: str) -> Change:
-    """The span as it would be in any line, so that one edit is not counted as two.
-
-    It loses what its sides share, and text that only one has slides right over punctuation. So
-    `);` to `?;` is `)` to `?`, and removing `(try!` before a bracket is removing `try!(`.
+    The key is None if the replacement cannot be a repeat: it has no name to be listed with, it
+    lacks its companion, or it is a block of something other than imports and comments.
     """
-    head, tail = common_ends(old[span.old], new[span.new])
-    i1, i2, j1, j2 = span
-    i1, i2, j1, j2 = i1 + head, i2 - tail, j1 + head, j2 - tail
-    if (i1 == i2) == (j1 == j2):
-        return Change(i1, i2, j1, j2)
-    while (sign := old[i1 : i1 + 1]) and sign == new[j1 : j1 + 1] == old[i2 : i2 + 1] == new[
-        j2 : j2 + 1
-    ]:
-        if sign.isalnum() or sign in "_\n":
-            break
-        i1, i2, j1, j2 = i1 + 1, i2 + 1, j1 + 1, j2 + 1
-    return Change(i1, i2, j1, j2)
+    if not place.spans:
+        yield (_Key(tuple(place.replacements)) if _is_imports_or_comments(place) else None), None
+        return
+    hunk, counts = place.folds.hunk, Counter(place.replacements)
+    old, new = hunk.old[place.lines.old_start], hunk.new[place.lines.new_start]
+    accompanying = {each for main in counts for each in companions.get(main, ())}
+    for replacement, span in zip(place.replacements, place.spans):
+        if is_descriptive(*replacement):
+            group = [replacement, *companions.get(replacement, ())]
+            is_complete = all(counts[each] == counts[replacement] for each in group)
+            parts = tuple(each for each in counts if each in group)
+            is_rename = is_descriptive(parts[0][0], "")
+            yield (_Key(parts, "", is_rename) if is_complete else None), span
+        elif replacement not in accompanying:
+            was, now = with_nearest_name(old, span.old), with_nearest_name(new, span.new)
+            yield (_Key(((was, now),)) if was and now else None), span
 
 
-def _as_whole_words(span: Change, old: str, new: str) -> Change:
-    """The span, widened where it cuts a word: from `cli` to `client` is not `ent` inserted."""
+def _is_imports_or_comments(place: Place) -> bool:
+    """Return True if a block has only imports, comments and blank lines, and changes some word."""
+    (old_text, new_text), hunk = place.replacements[0], place.folds.hunk
+    if not has_word(old_text + new_text) or old_text.split() == new_text.split():
+        return False
+    is_go = suffix_of(place.folds.analysis.aligned.name) == "go"
+    for is_new in SIDES:
+        for at in place.lines.side(is_new):
+            line = hunk.lines(is_new)[at]
+            if line.isspace():
+                continue
+            area = _area_at(place, is_new, at, indentation(line))
+            if area == "comments":
+                # Code may follow the end of a block comment.
+                is_harmless = not re.search(rf"{_DIRECTIVE}|\*/\s*\S", line)
+            elif is_go and re.fullmatch(_GO_IMPORT, line.strip()):
+                is_harmless = True
+            else:
+                is_harmless = area == "code" and bool(re.fullmatch(_IMPORT, line.strip()))
+            if not is_harmless:
+                return False
+    return True
 
-    def word_size(text: str) -> int:
-        return len(found[0]) if (found := _WORD(text)) else 0
 
-    i1, i2, j1, j2 = span
-    starts_in_word = word_size(old[i1 : i1 + 1]) or word_size(new[j1 : j1 + 1])
-    ends_in_word = word_size(old[i2 - 1 : i2]) or word_size(new[j2 - 1 : j2])
-    before = word_size(old[max(0, i1 - _LONGEST_WORD) : i1][::-1]) if starts_in_word else 0
-    after = word_size(old[i2 : i2 + _LONGEST_WORD]) if ends_in_word else 0
-    return Change(i1 - before, i2 + after, j1 - before, j2 + after)
+def _area_of(place: Place, span: Change | None) -> str:
+    """Return the area in which a replacement starts: in the new line, unless it only removes."""
+    if span is None:
+        return "code"  # a block's text shows whether it is an import or a comment
+    is_new = bool(span.added)
+    return _area_at(place, is_new, place.lines.side(is_new).start, span.side(is_new).start)
+
+
+def _area_at(place: Place, is_new: bool, at: int, column: int) -> str:
+    """Return "code", "strings", "comments", "data" or "prose" for one character of a hunk's line.
+
+    Source code is judged by its syntax tree. Without one, the hunk's quotes and comment prefixes
+    decide. In a data file such as JSON or YAML, everything outside comments is "data".
+    """
+    aligned, hunk = place.folds.analysis.aligned, place.folds.hunk
+    nesting = language_of(aligned.name).nesting
+    if nesting == "titles":
+        return "prose"
+    is_data = nesting in ("keys", "sections") or suffix_of(aligned.name) in ("html", "xml", "csv")
+    found = None if is_data else place.file.area(hunk.start(is_new) + at, column, is_new)
+    if found:
+        return found if found == "code" else found + "s"
+    line, comments = hunk.lines(is_new)[at], aligned.token_rules.comments
+    prefix = comments.leaders([line]).get(0) or comments.after_code(line)
+    if comments.is_in_block(line) or (prefix and prefix.start <= column):
+        return "comments"
+    if any(start <= column < stop for start, stop in comments.block_comments(line, False)):
+        return "comments"
+    return "data" if is_data else "strings" if comments.is_in_string(line, column) else "code"
+
+
+def _pin_exceptions(
+    renames: set[_Replacement], files: Sequence[FoldedFile]
+) -> Counter[tuple[_Replacement, bool]]:
+    """Pin the lines of all hunks that are exceptions to a rename; count them by (rename, is_new).
+
+    A new line that still contains the old name may have been missed. An old line that already
+    contained the new name may now clash with it.
+    """
+    counts: Counter[tuple[_Replacement, bool]] = Counter()
+    hunks = [folds for file in files for folds in file.hunks.values()]
+    for is_new in SIDES:
+        texts = ["".join(folds.hunk.lines(is_new)) for folds in hunks]
+        for old_name, new_name in renames:
+            sought, expected = (old_name, new_name) if is_new else (new_name, old_name)
+            if not is_descriptive(sought, ""):
+                continue
+            # When `size` becomes `self.size`, the `size` inside `self.size` is no exception.
+            skipped = _whole_words(expected) + "|" if sought in expected else ""
+            pattern = re.compile(f"{skipped}({_whole_words(sought)})")
+            for folds, text in zip(hunks, texts):
+                for at, line in enumerate(folds.hunk.lines(is_new) if sought in text else ()):
+                    if sought in line and any(pattern.findall(line)):
+                        folds.pinned.add((is_new, at))
+                        counts[(old_name, new_name), is_new] += 1
+    return counts
+
+
+def _whole_words(text: str) -> str:
+    """Return a pattern that matches this text, except where it is part of a longer word."""
+    start, end = (r"\b" if re.match(r"\w", edge) else "" for edge in (text[0], text[-1]))
+    return start + re.escape(text) + end

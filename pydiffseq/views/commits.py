@@ -17,12 +17,12 @@ def rows_of_commit(
         files = analyse_files(changes, options.context, options.moved)
         return [FileRows(file, options, cells) for file in files]
     from ..fold.commit import fold_commit
-    from .rows.folds import FoldedRows
+    from .rows.folds import rows_of_folded_commit
 
     ask = options.attributes_of if "generated" in options.fold else None
     attributes = ask(changes) if ask else [None] * len(changes)
     folded = fold_commit(changes, options.fold, options.context, options.moved, attributes)
-    return [FoldedRows(file, options, cells) for file in folded]
+    return rows_of_folded_commit(folded, options, cells)
 
 
 def rows_of_stream(

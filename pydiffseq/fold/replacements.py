@@ -1,0 +1,141 @@
+"""Describe an edited line as replacements of whole words, and name those that say too little."""
+
+import re
+from itertools import pairwise
+
+from ..detail.words.marks import Ranges
+from ..engine.runs import Change, common_ends
+from ..text.tokens import indentation
+
+# In characters. A longer line is data rather than code, and is always drawn.
+_LONGEST_LINE = 2000
+# Matches at an offset that lies inside a word. A dotted number such as 1.4.3 is one word.
+_INSIDE_WORD = r"(?<=\w)\w|(?<=\d)\.\d|(?<=\d\.)\d"
+# Values and keywords, which occur everywhere and so do not identify what was edited.
+_NOT_NAMES = (
+    "true|false|none|null|nil|nullptr|undefined|yes|no|on|off"
+    "|not|and|or|is|in|if|elif|else|while|return|yield|assert"
+)
+_NAME = rf"(?i)\b(?!(?:{_NOT_NAMES})\b)[^\W\d]\w*"
+_VERSION = r"\d\.\d+\.\d"
+
+
+def find_replacements(old: str, new: str, old_marks: Ranges, new_marks: Ranges) -> list[Change]:
+    """Return the character ranges whose replacement turns line `old` exactly into line `new`.
+
+    The marks (the highlighted ranges of each line) propose the ranges, which are then widened to
+    whole words. Return an empty list if the indentation or the line ending changed, or if some
+    replacement changes only whitespace: a repeat must not hide a change of block or of spacing.
+    """
+    if max(len(old), len(new)) > _LONGEST_LINE or _margins(old) != _margins(new):
+        return []
+    spans = _pair_marks(old, new, old_marks, new_marks)
+    if spans is None:
+        head, tail = common_ends(old, new)
+        spans = [Change(head, len(old) - tail, head, len(new) - tail)]
+    spans = [_normalised(span, old, new) for span in _join_within_words(spans, old)]
+    spans = [_widened_to_words(span, old, new) for span in spans]
+    if any(one.old_stop > other.old_start for one, other in pairwise(spans)):
+        return []
+    rebuilt, done = "", 0
+    for span in spans:
+        if old[span.old].split() == new[span.new].split():
+            return []
+        rebuilt += old[done : span.old_start] + new[span.new]
+        done = span.old_stop
+    return spans if rebuilt + old[done:] == new else []
+
+
+def is_descriptive(old_text: str, new_text: str) -> bool:
+    """Return True if a replacement identifies itself, because it contains a name or a version.
+
+    `cli → client` and `1.4.3 → 1.4.4` do. `True → False`, `3 → 4` and `) → ?` do not.
+    """
+    both = f"{old_text} {new_text}"
+    return bool(re.search(_NAME, both) or re.search(_VERSION, both))
+
+
+def with_nearest_name(line: str, part: slice) -> str | None:
+    """Return a part of a line, extended to the last name before it or else the first after it.
+
+    For the `True` in `f(verify=True)`, that is `verify=True`. Return None if there is no name.
+    """
+    before = [found.start() for found in re.finditer(_NAME, line[: part.start])]
+    if before:
+        is_quoted = line[: before[-1]].endswith(("'", '"'))
+        return line[before[-1] - is_quoted : part.stop]
+    after = re.search(_NAME, line[part.stop :])
+    return line[part.start : part.stop + after.end()] if after else None
+
+
+def _margins(line: str) -> tuple[str, str]:
+    """Return a line's indentation and its line ending."""
+    return line[: indentation(line)], line[len(line.rstrip("\r\n")) :]
+
+
+def _pair_marks(old: str, new: str, old_marks: Ranges, new_marks: Ranges) -> list[Change] | None:
+    """Pair each marked range with the range, possibly empty, at the same place in the other line.
+
+    Return None if the text outside the marks is not the same in both lines.
+    """
+    # Both are stacks, with an empty range at the end of the line as a sentinel.
+    olds, news = [(len(old), len(old)), *old_marks[::-1]], [(len(new), len(new)), *new_marks[::-1]]
+    spans = []
+    i = j = 0
+    while len(olds) > 1 or len(news) > 1:
+        same = min(olds[-1][0] - i, news[-1][0] - j)
+        if old[i : i + same] != new[j : j + same]:
+            return None
+        x, y = i + same, j + same
+        i = olds.pop()[1] if len(olds) > 1 and olds[-1][0] == x else x
+        j = news.pop()[1] if len(news) > 1 and news[-1][0] == y else y
+        if (i, j) == (x, y):
+            return None
+        spans.append(Change(x, i, y, j))
+    return spans if old[i:] == new[j:] else None
+
+
+def _splits_word(line: str, offset: int) -> bool:
+    """Return True if cutting the line at this offset would cut a word in two."""
+    return bool(re.compile(_INSIDE_WORD).match(line, offset))
+
+
+def _join_within_words(spans: list[Change], old: str) -> list[Change]:
+    """Return the spans, with those that lie in the same word of the old line joined into one."""
+    joined = spans[:1]
+    for span in spans[1:]:
+        if all(_splits_word(old, at) for at in range(joined[-1].old_stop, span.old_start + 1)):
+            joined[-1] = joined[-1].through(span)
+        else:
+            joined.append(span)
+    return joined
+
+
+def _normalised(span: Change, old: str, new: str) -> Change:
+    """Return the span in a standard position, so that one edit looks the same in every line.
+
+    Text that both sides share is trimmed off, so `);` to `?;` becomes `)` to `?`. A pure insertion
+    or deletion then slides right over punctuation, so that deleting `(try!` before a parenthesis
+    becomes deleting `try!(`.
+    """
+    head, tail = common_ends(old[span.old], new[span.new])
+    i1, i2, j1, j2 = span
+    i1, i2, j1, j2 = i1 + head, i2 - tail, j1 + head, j2 - tail
+    is_one_sided = (i1 == i2) != (j1 == j2)
+    while is_one_sided and i2 < len(old) and j2 < len(new):
+        # Sliding keeps the result only if the character that leaves the span also enters it.
+        can_slide = len({old[i1], old[i2], new[j1], new[j2]}) == 1
+        if not can_slide or old[i1].isalnum() or old[i1] in "_\n":
+            break
+        i1, i2, j1, j2 = i1 + 1, i2 + 1, j1 + 1, j2 + 1
+    return Change(i1, i2, j1, j2)
+
+
+def _widened_to_words(span: Change, old: str, new: str) -> Change:
+    """Return the span widened to whole words, so that `cli → client` is not "added `ent`"."""
+    i1, i2, j1, j2 = span
+    while i1 and j1 and (_splits_word(old, i1) or _splits_word(new, j1)):
+        i1, j1 = i1 - 1, j1 - 1
+    while _splits_word(old, i2) or _splits_word(new, j2):
+        i2, j2 = i2 + 1, j2 + 1
+    return Change(i1, i2, j1, j2)
