@@ -11,7 +11,7 @@ from .generated import why_generated
 from .layout import ParsedFile, fold_layout
 from .model import FoldedFile, HunkFolds, Repeat, Totals
 from .moves import fold_moves
-from .repeats import find_repeats, fold_repeats, list_repeats
+from .repeats import fold_repeats
 from .selection import LEAST_SAVED_ROWS, select_folds
 
 # Line folds must hide this many changed lines in a commit. Otherwise one re-indented line in an
@@ -113,10 +113,9 @@ def _fold_lines(files: list[FoldedFile], kinds: frozenset[str], context: int) ->
     if "layout" in kinds:
         for file, own in zip(files, parsed):
             fold_layout(list(file.hunks.values()), own)
-    places = find_repeats(files, parsed) if "repeats" in kinds else []
-    candidates = fold_repeats(places, files)
+    candidates = fold_repeats(files, parsed) if "repeats" in kinds else []
     saved_rows = sum(select_folds(file, context) for file in files)
-    repeats = list_repeats(candidates)
+    repeats = [repeat for repeat, places in candidates if any(p.is_hidden for p in places)]
     # The list of repeats and the commit's totals take rows too.
     saves_rows = saved_rows - len(repeats) - 1 >= LEAST_SAVED_ROWS
     if saves_rows and sum(file.count_folded().total() for file in files) >= _LEAST_FOLDED_LINES:

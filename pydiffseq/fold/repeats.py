@@ -19,12 +19,14 @@ from ..syntax.languages import language_of, suffix_of
 from ..text.tokens import has_word, indentation
 from .layout import ParsedFile
 from .model import SIDES, FoldedFile, HunkFolds, Repeat
-from .replacements import find_replacements, is_descriptive, with_nearest_name
+from .replacements import find_replacements, is_descriptive, texts_of, with_nearest_name
 
 LEAST_TIMES = 5
 # Punctuation is a replacement's companion if it comes with it in this share of its lines. The share
 # is below 1 because a statement that spans lines has the two in different lines.
 _COMPANION_SHARE = 0.8
+# In lines. A companion may be this far below its replacement.
+_FARTHEST_COMPANION = 20
 _IMPORT = (
     r"(?:import\b(?! *\()[^;]*|from \S+ import [^;]+|(?:pub )?use [\w:]+(?:\{[^;]*\}|\*| as \w+)?"
     r"|extern crate \w+|using (?:static )?[\w.]+|#\s*(?:include|import) *[<\"].*[>\"]"
@@ -38,6 +40,7 @@ _DIRECTIVE = (
 )
 
 _Replacement = tuple[str, str]  # the old text and the new
+_Companions = dict[_Replacement, list[_Replacement]]
 
 
 class _Key(NamedTuple):
@@ -48,7 +51,7 @@ class _Key(NamedTuple):
     is_rename: bool = False  # its first part replaces or removes a name, so it can have exceptions
 
 
-class Place(NamedTuple):
+class _Place(NamedTuple):
     """An edited line, or a block of whole lines, with the replacements that make up its edit."""
 
     file: ParsedFile
@@ -56,11 +59,57 @@ class Place(NamedTuple):
     lines: Change
     replacements: list[_Replacement]
     spans: list[Change]  # the character offsets of each replacement; empty for a block
+
+    @property
+    def is_hidden(self) -> bool:
+        """Return True if the place lies in a hidden range."""
+        is_new = bool(self.lines.added)
+        first = self.lines.side(is_new).start
+        return any(first in lines.side(is_new) for lines in self.folds.hidden)
+
+
+class _Occurrence(NamedTuple):
+    """Places that are folded together: one, or those from a replacement to its companion."""
+
+    places: list[_Place]
     keys: list[_Key | None]  # None for a replacement that is not a repeat
 
 
-def find_repeats(files: Sequence[FoldedFile], parsed: Sequence[ParsedFile]) -> list[Place]:
-    """Return the places that contain a frequent replacement, in order, with their keys filled in.
+def fold_repeats(
+    files: Sequence[FoldedFile], parsed: Sequence[ParsedFile]
+) -> list[tuple[Repeat, list[_Place]]]:
+    """Give the reason "repeats" to the lines that repeats explain, and pin the exceptions.
+
+    Return each repeat with the places that got the reason for it, the most frequent first.
+    `parsed` has one entry for each of the `files`.
+    """
+    occurrences = _find_occurrences(files, parsed)
+    times = Counter(key for each in occurrences for key in each.keys)
+    files_with: dict[_Key | None, set[ParsedFile]] = {}  # for the keys seen so far
+    folded: dict[_Key | None, list[_Place]] = defaultdict(list)
+    for places, keys in occurrences:
+        if all(key and key in files_with and times[key] >= LEAST_TIMES for key in keys):
+            for place in places:
+                place.folds.fold(place.lines, "repeats")
+            for key in keys:
+                folded[key] += places
+        for key in keys:
+            files_with.setdefault(key, set()).add(places[0].file)
+    used = [key for key, _ in times.most_common() if key and key in folded]
+    exceptions = _pin_exceptions({key.parts[0] for key in used if key.is_rename}, files)
+    repeats = []
+    for key in used:
+        # One rename may be listed for several areas. Its exceptions are told with the first.
+        still_old, already_new = (exceptions.pop((key.parts[0], side), 0) for side in (True, False))
+        counts = times[key], len(files_with[key]), still_old, already_new
+        repeats.append((Repeat(key.parts, key.area, *counts), folded[key]))
+    return repeats
+
+
+def _find_occurrences(
+    files: Sequence[FoldedFile], parsed: Sequence[ParsedFile]
+) -> list[_Occurrence]:
+    """Return the edits that contain a frequent replacement, in order.
 
     Each step drops what is too rare before the next, which costs more. The last one parses files.
     """
@@ -73,56 +122,22 @@ def find_repeats(files: Sequence[FoldedFile], parsed: Sequence[ParsedFile]) -> l
     times = Counter(each for place in places for each in place.replacements)
     places = [p for p in places if any(times[each] >= LEAST_TIMES for each in p.replacements)]
     companions = _find_companions(places)
-    keyed = [list(_keys_of(place, companions)) for place in places]
-    key_times = Counter(key for keys in keyed for key, _ in keys)
-    for place, keys in zip(places, keyed):
-        for key, span in keys:
-            area = _area_of(place, span) if key and key_times[key] >= LEAST_TIMES else None
-            place.keys.append(key._replace(area=area) if key and area else None)
-    return places
+    groups = list(_with_later_companions(places, companions))
+    keyed = [list(_keys_of(group, companions)) for group in groups]
+    key_times = Counter(key for keys in keyed for key, _, _ in keys)
+    occurrences = []
+    for group, keys in zip(groups, keyed):
+        with_areas = [
+            key._replace(area=_area_of(place, span))
+            if key and key_times[key] >= LEAST_TIMES
+            else None
+            for key, place, span in keys
+        ]
+        occurrences.append(_Occurrence(group, with_areas))
+    return occurrences
 
 
-def fold_repeats(
-    places: Sequence[Place], files: Sequence[FoldedFile]
-) -> list[tuple[Repeat, list[Place]]]:
-    """Give the reason "repeats" to the places that repeats explain, and pin the exceptions.
-
-    Return each repeat with the places that got the reason for it, the most frequent first.
-    """
-    times = Counter(key for place in places for key in place.keys)
-    files_with: dict[_Key | None, set[ParsedFile]] = {}  # for the keys seen so far
-    folded: dict[_Key | None, list[Place]] = defaultdict(list)
-    for place in places:
-        if all(key and key in files_with and times[key] >= LEAST_TIMES for key in place.keys):
-            place.folds.fold(place.lines, "repeats")
-            for key in place.keys:
-                folded[key].append(place)
-        for key in place.keys:
-            files_with.setdefault(key, set()).add(place.file)
-    keys = [key for key, _ in times.most_common() if key and key in folded]
-    renames = {key.parts[0] for key in keys if key.is_rename}
-    exceptions = _pin_exceptions(renames, files) if renames else Counter()
-    repeats = []
-    for key in keys:
-        # One rename may be listed for several areas. Its exceptions are told with the first.
-        still_old, already_new = (exceptions.pop((key.parts[0], side), 0) for side in (True, False))
-        counts = times[key], len(files_with[key]), still_old, already_new
-        repeats.append((Repeat(key.parts, key.area, *counts), folded[key]))
-    return repeats
-
-
-def list_repeats(candidates: list[tuple[Repeat, list[Place]]]) -> list[Repeat]:
-    """Return the repeats that have a hidden place. Call it after the folds are selected."""
-
-    def is_hidden(place: Place) -> bool:
-        is_new = bool(place.lines.added)
-        first = place.lines.side(is_new).start
-        return any(first in lines.side(is_new) for lines in place.folds.hidden)
-
-    return [repeat for repeat, places in candidates if any(map(is_hidden, places))]
-
-
-def _places_in(folds: HunkFolds, file: ParsedFile) -> Iterator[Place]:
+def _places_in(folds: HunkFolds, file: ParsedFile) -> Iterator[_Place]:
     """Yield each pair of edited lines, and each block between pairs, that no other fold took."""
     old, new = folds.hunk.old, folds.hunk.new
     for edit in folds.edits:
@@ -132,16 +147,16 @@ def _places_in(folds: HunkFolds, file: ParsedFile) -> Iterator[Place]:
             block, pair = Change(i, x, j, y), Change(x, x + 1, y, y + 1)
             if (block.removed or block.added) and folds.is_free(block):
                 texts = "".join(old[block.old]), "".join(new[block.new])
-                yield Place(file, folds, block, [texts], [], [])
+                yield _Place(file, folds, block, [texts], [])
             if x < bottom and folds.is_free(pair):
                 marks = edit.old_marks[x - top] or [], edit.new_marks[y - left] or []
                 spans = find_replacements(old[x], new[y], *marks)
-                replacements = [(old[x][span.old], new[y][span.new]) for span in spans]
-                yield Place(file, folds, pair, replacements, spans, [])
+                replacements = [texts_of(span, old[x], new[y]) for span in spans]
+                yield _Place(file, folds, pair, replacements, spans)
             i, j = x + 1, y + 1
 
 
-def _find_companions(places: Sequence[Place]) -> dict[_Replacement, list[_Replacement]]:
+def _find_companions(places: Sequence[_Place]) -> _Companions:
     """Map each descriptive replacement to the changes of punctuation that come with it.
 
     When `try!(x)` becomes `x?`, the companion of removing `try!(` is `) → ?`. A changed value such
@@ -163,33 +178,64 @@ def _find_companions(places: Sequence[Place]) -> dict[_Replacement, list[_Replac
     return companions
 
 
+def _with_later_companions(
+    places: list[_Place], companions: _Companions
+) -> Iterator[list[_Place]]:
+    """Yield the places in groups: each one alone, or with the next ones that have its companions.
+
+    In a statement of several lines, `try!(` is removed from the first and `)` from the last.
+    """
+    start = 0
+    while start < len(places):
+        first, stop = places[start], start + 1
+        counts: Counter[_Replacement] = Counter()
+        for at in range(start, len(places)):
+            place = places[at]
+            is_near = _line_number(place) - _line_number(first) <= _FARTHEST_COMPANION
+            if place.file is not first.file or not (is_near and place.spans):
+                break
+            counts.update(place.replacements)
+            if all(counts[c] >= counts[main] for main in counts for c in companions.get(main, ())):
+                stop = at + 1
+                break
+        yield places[start:stop]
+        start = stop
+
+
+def _line_number(place: _Place) -> int:
+    """Return the index in the old file of a place's first line."""
+    return place.folds.hunk.old_start + place.lines.old_start
+
+
 def _keys_of(
-    place: Place, companions: dict[_Replacement, list[_Replacement]]
-) -> Iterator[tuple[_Key | None, Change | None]]:
-    """Yield a key without an area, and its span, for each replacement that is not a companion.
+    group: list[_Place], companions: _Companions
+) -> Iterator[tuple[_Key | None, _Place, Change | None]]:
+    """Yield a key without an area, with its place and span, for each replacement but companions.
 
     The key is None if the replacement cannot be a repeat: it has no name to be listed with, it
     lacks its companion, or it is a block of something other than imports and comments.
     """
-    if not place.spans:
-        yield (_Key(tuple(place.replacements)) if _is_imports_or_comments(place) else None), None
-        return
-    hunk, counts = place.folds.hunk, Counter(place.replacements)
-    old, new = hunk.old[place.lines.old_start], hunk.new[place.lines.new_start]
+    counts = Counter(each for place in group for each in place.replacements)
     accompanying = {each for main in counts for each in companions.get(main, ())}
-    for replacement, span in zip(place.replacements, place.spans):
-        if is_descriptive(*replacement):
-            group = [replacement, *companions.get(replacement, ())]
-            is_complete = all(counts[each] == counts[replacement] for each in group)
-            parts = tuple(each for each in counts if each in group)
-            is_rename = is_descriptive(parts[0][0], "")
-            yield (_Key(parts, "", is_rename) if is_complete else None), span
-        elif replacement not in accompanying:
-            was, now = with_nearest_name(old, span.old), with_nearest_name(new, span.new)
-            yield (_Key(((was, now),)) if was and now else None), span
+    for place in group:
+        if not place.spans:
+            is_allowed = _is_imports_or_comments(place)
+            yield (_Key(tuple(place.replacements)) if is_allowed else None), place, None
+        for replacement, span in zip(place.replacements, place.spans):
+            if is_descriptive(*replacement):
+                together = [replacement, *companions.get(replacement, ())]
+                is_complete = all(counts[each] == counts[replacement] for each in together)
+                parts = tuple(each for each in counts if each in together)
+                key = _Key(parts, is_rename=is_descriptive(parts[0][0], ""))
+                yield (key if is_complete else None), place, span
+            elif replacement not in accompanying:
+                hunk, lines = place.folds.hunk, place.lines
+                was = with_nearest_name(hunk.old[lines.old_start], span.old)
+                now = with_nearest_name(hunk.new[lines.new_start], span.new)
+                yield (_Key(((was, now),)) if was and now else None), place, span
 
 
-def _is_imports_or_comments(place: Place) -> bool:
+def _is_imports_or_comments(place: _Place) -> bool:
     """Return True if a block has only imports, comments and blank lines, and changes some word."""
     (old_text, new_text), hunk = place.replacements[0], place.folds.hunk
     if not has_word(old_text + new_text) or old_text.split() == new_text.split():
@@ -213,7 +259,7 @@ def _is_imports_or_comments(place: Place) -> bool:
     return True
 
 
-def _area_of(place: Place, span: Change | None) -> str:
+def _area_of(place: _Place, span: Change | None) -> str:
     """Return the area in which a replacement starts: in the new line, unless it only removes."""
     if span is None:
         return "code"  # a block's text shows whether it is an import or a comment
@@ -221,7 +267,7 @@ def _area_of(place: Place, span: Change | None) -> str:
     return _area_at(place, is_new, place.lines.side(is_new).start, span.side(is_new).start)
 
 
-def _area_at(place: Place, is_new: bool, at: int, column: int) -> str:
+def _area_at(place: _Place, is_new: bool, at: int, column: int) -> str:
     """Return "code", "strings", "comments", "data" or "prose" for one character of a hunk's line.
 
     Source code is judged by its syntax tree. Without one, the hunk's quotes and comment prefixes
@@ -232,7 +278,7 @@ def _area_at(place: Place, is_new: bool, at: int, column: int) -> str:
     if nesting == "titles":
         return "prose"
     is_data = nesting in ("keys", "sections") or suffix_of(aligned.name) in ("html", "xml", "csv")
-    found = None if is_data else place.file.area(hunk.start(is_new) + at, column, is_new)
+    found = None
     if found:
         return found if found == "code" else found + "s"
     line, comments = hunk.lines(is_new)[at], aligned.token_rules.comments
@@ -254,7 +300,7 @@ def _pin_exceptions(
     """
     counts: Counter[tuple[_Replacement, bool]] = Counter()
     hunks = [folds for file in files for folds in file.hunks.values()]
-    for is_new in SIDES:
+    for is_new in SIDES if renames else ():
         texts = ["".join(folds.hunk.lines(is_new)) for folds in hunks]
         for old_name, new_name in renames:
             sought, expected = (old_name, new_name) if is_new else (new_name, old_name)

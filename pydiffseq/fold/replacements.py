@@ -46,6 +46,17 @@ def find_replacements(old: str, new: str, old_marks: Ranges, new_marks: Ranges) 
     return spans if rebuilt + old[done:] == new else []
 
 
+def texts_of(span: Change, old: str, new: str) -> tuple[str, str]:
+    """Return the old and new text of a replacement.
+
+    Text that is removed from or added to the end of a line takes the space before it along. That
+    space is dropped, so that the edit is counted with the same one in the middle of a line.
+    """
+    was, now = old[span.old], new[span.new]
+    is_at_end = not old[span.old_stop :].strip()
+    return (was.lstrip(), now.lstrip()) if is_at_end and not (was and now) else (was, now)
+
+
 def is_descriptive(old_text: str, new_text: str) -> bool:
     """Return True if a replacement identifies itself, because it contains a name or a version.
 

@@ -1,9 +1,11 @@
-"""Which files git's `linguist-generated` and `linguist-vendored` attributes name, or exempt."""
+"""Look up git's `linguist-generated` and `linguist-vendored` attributes for `--fold`."""
 
 import os
 import re
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from fnmatch import fnmatchcase
+from functools import cached_property
 
 from ...compare.model import FileChange
 from ...patch.names import unquote
@@ -13,7 +15,7 @@ from .plumbing import Git
 from .repository import Repositories, Repository, TrackedPath
 
 _NAMES = "linguist-generated", "linguist-vendored"
-# Git's own attributes, which cannot be macros for those.
+# Attributes that cannot set those two. Any unknown one could be a macro that does.
 _HARMLESS = re.compile(
     r"[-!]?(?:text|eol|crlf|binary|diff|merge|filter|ident|whitespace|delta|encoding|export-\w+"
     r"|working-tree-encoding|conflict-marker-size|linguist-(?:language|d\w+))(?:=.*)?"
@@ -21,17 +23,22 @@ _HARMLESS = re.compile(
 
 
 class Linguist:
+    """Asks git about the attributes of a commit's files, and remembers what it can reuse."""
+
     def __init__(self, environment: Mapping[str, str]) -> None:
         self._repositories = Repositories(environment)
         self._is_external_diff = "GIT_DIFF_PATH_COUNTER" in environment
+        # Git starts its pager and external diff at the top of the tree, and names the user's
+        # directory in GIT_PREFIX. At the end of a pipe, we run in that directory ourselves.
+        self._users_directory = environment.get("GIT_PREFIX") or "."
         self._askers: dict[Repository, Git] = {}
-        self._unsettled: dict[tuple[Repository, str], list[str]] = {}
+        self._recent: dict[tuple[Repository, str], list[str]] = {}
 
     def __call__(self, changes: Sequence[FileChange]) -> list[bool | None]:
-        """For each file of a commit: True if it is named, False if it is to be drawn, else None.
+        """Return for each file True if it is generated, False if it must be drawn, or else None.
 
-        A change cannot hide itself. Git reads the attributes as they are now, so a file is drawn
-        if a line of `.gitattributes` that this commit changes could match it.
+        A change must not hide itself. Git reads the attributes as they are now, so the answer is
+        False for a file that could match a line of `.gitattributes` which this commit changes.
         """
         own = [glob for c in changes for glob in _changed_globs(c.name, _changed_lines(c))]
         return [
@@ -39,26 +46,70 @@ class Linguist:
         ]
 
     def _verdict(self, change: FileChange) -> bool | None:
-        if not (tracked := self._tracked(change, change.name)):
+        """Return the answer for one file. It is True only if the old path is generated too."""
+        tracked = self._locate(change)
+        if not tracked:
             return None
         verdict = self._ask(tracked)
-        if verdict and change.relocation:
-            source = self._tracked(change, change.old.name)
-            verdict = (source and self._ask(source)) or None
-        if verdict and _matches(tracked.path, self._unsettled_globs(tracked.repository, change)):
+        if verdict and change.relocation and not change.location:
+            prefix = tracked.path.removesuffix(change.name)
+            verdict = self._ask(tracked._replace(path=prefix + change.old.name)) or None
+        if verdict and _matches(tracked.path, self._recent_globs(tracked.repository, change)):
             return False
+        if verdict is None and not change.location and tracked.path != change.name:
+            # `--relative` made this look like the vendor directory at the top of the tree.
+            return False if re.match(r"vendor/[^/.]*(?:/|\.\w+$)", change.name) else None
         return verdict
 
-    def _tracked(self, change: FileChange, name: str) -> TrackedPath | None:
+    def _locate(self, change: FileChange) -> TrackedPath | None:
+        """Return the file's path from the top of its repository; None if that is not known.
+
+        `git diff --relative` removes a directory from each name without saying so. If several
+        paths end in the name and it matters which is meant, the file's blob decides.
+        """
         if change.location:
             return self._repositories.track(change.location)
-        repository = self._repositories.around(".")
-        is_inside = not (os.path.isabs(name) or ".." in name.split("/"))
-        return TrackedPath(repository, name) if repository and name and is_inside else None
+        repository, name = self._repositories.around("."), change.name
+        if not (repository and name) or os.path.isabs(name) or ".." in name.split("/"):
+            return None
+        from_top = TrackedPath(repository, name)
+        paths = {name}
+        if self._prefix and os.path.lexists(os.path.join(repository.top, self._prefix + name)):
+            paths.add(self._prefix + name)
+        may_fold = name.startswith("vendor/") or self._ask(from_top)
+        if may_fold or not os.path.lexists(os.path.join(repository.top, name)):
+            paths.update(self._index_paths_ending_in(name))
+        if len(paths) == 1:
+            return from_top
+        verdicts = {self._ask(TrackedPath(repository, path)) for path in paths}
+        if len(verdicts) == 1 and not name.startswith("vendor/"):
+            return from_top
+        path = _path_with_blob(repository, change, sorted(paths))
+        return TrackedPath(repository, path) if path else None
+
+    @cached_property
+    def _prefix(self) -> str:
+        """Return the user's directory from the top of the tree with a final slash, or ""."""
+        inside = self._repositories.track(os.path.join(self._users_directory, "file"))
+        return inside.path.removesuffix("file") if inside else ""
+
+    def _index_paths_ending_in(self, name: str) -> list[str]:
+        """Return the paths in the index that are this name with some directory before it."""
+        same_file_name = self._index.get(name.rpartition("/")[2], [])
+        return [path for path in same_file_name if path.endswith("/" + name)]
+
+    @cached_property
+    def _index(self) -> dict[str, list[str]]:
+        """Return the paths in the index of the current repository, by their last component."""
+        repository, paths = self._repositories.around("."), defaultdict(list)
+        for path in _names(repository.git("ls-files", "-z")) if repository else ():
+            paths[path.rpartition("/")[2]].append(path)
+        return paths
 
     def _ask(self, tracked: TrackedPath) -> bool | None:
-        """One git process answers for all the files of a repository."""
+        """Return True if an attribute is set for the path, False if one is unset, or else None."""
         repository, path = tracked
+        # One git process answers for all the files of a repository.
         if repository not in self._askers:
             self._askers[repository] = repository.git(
                 "check-attr", "--stdin", "-z", *_NAMES, talks=True
@@ -69,42 +120,75 @@ class Linguist:
             return False
         return True if values & {b"set", b"true"} else None
 
-    def _unsettled_globs(self, repository: Repository, change: FileChange) -> list[str]:
-        """The patterns that may be part of this change, though it was cut down to some paths.
+    def _recent_globs(self, repository: Repository, change: FileChange) -> list[str]:
+        """Return the recently edited `.gitattributes` patterns, which a filtered diff may omit.
 
-        Those are the uncommitted ones. An external diff sees one file at a time, so for a stored
-        file they are also those of the last commit.
+        Those are the uncommitted edits. An external diff sees one file at a time, so for a
+        committed file the last commit's edits count too.
         """
         base = "HEAD^" if self._is_external_diff and change.new.blob else "HEAD"
-        if (repository, base) not in self._unsettled:
-            globs = self._unsettled[repository, base] = []
-            names = repository.git("diff-index", "--name-only", "-z", base).names()
-            for name in filter(_is_attributes_file, names):
-                patch = repository.git("diff-index", "-pU0", base, "--", name).answer() or b""
-                for file in read_patch(split_lines(patch)):
-                    for hunk in file.hunks if isinstance(file, ParsedFile) else ():
-                        globs += _changed_globs(name, map(as_text, [*hunk.old, *hunk.new]))
-        return self._unsettled[repository, base]
+        if (repository, base) not in self._recent:
+            self._recent[repository, base] = list(_globs_edited_since(repository, base))
+        return self._recent[repository, base]
 
 
-def _is_attributes_file(path: str) -> bool:
-    return path.rpartition("/")[2] == ".gitattributes"
+def _names(git: Git) -> list[str]:
+    """Return the names that a git command prints under `-z`, or none if it fails."""
+    return os.fsdecode(git.answer() or b"").split("\0")[:-1]
+
+
+def _path_with_blob(repository: Repository, change: FileChange, paths: list[str]) -> str | None:
+    """Return the one of these paths at which the file is stored, or None if that is unclear.
+
+    The index is searched for either side's blob, and then the history.
+    """
+    blobs = tuple(file.blob for file in (change.old, change.new) if file.exists and file.blob)
+    literal = "--literal-pathspecs"
+    entries = _names(repository.git(literal, "ls-files", "-sz", "--", *paths))
+    found = {entry.partition("\t")[2] for entry in entries if entry.split()[1].startswith(blobs)}
+    if blobs and found != {change.name}:
+        # The index may have the blob at a path to which the file was moved later.
+        search = "log", "--all", "-1", f"--find-object={blobs[0]}", "--no-renames", "--format="
+        stored = _names(repository.git(literal, *search, "--name-only", "-z", "--", *paths))
+        found = set(stored) or found
+    return found.pop() if len(found) == 1 else None
+
+
+def _globs_edited_since(repository: Repository, base: str) -> Iterator[str]:
+    """Yield globs for the `.gitattributes` lines that differ between a commit and the work tree.
+
+    If git fails, yield a glob that matches every file, so that no attribute hides one.
+    """
+    pathspec = ":(glob)**/.gitattributes"
+    patch = repository.git("diff-index", "-pU0", "--text", base, "--", pathspec).answer()
+    if patch is None and repository.git("rev-parse", "-q", "--verify", base).answer():
+        yield "*"
+    for file in read_patch(split_lines(patch or b"")):
+        for hunk in file.hunks if isinstance(file, ParsedFile) else ():
+            name = (file.new if file.new.exists else file.old).name
+            yield from _changed_globs(name, map(as_text, [*hunk.old, *hunk.new]))
 
 
 def _changed_lines(change: FileChange) -> Iterator[str]:
+    """Yield the file's removed and added lines."""
     for hunk in change.lines.hunks(0):
         for each in hunk.changes:
             yield from (*hunk.old[each.old], *hunk.new[each.new])
 
 
 def _changed_globs(path: str, lines: Iterator[str]) -> Iterator[str]:
-    """Globs that match at least the files which these lines of a `.gitattributes` may bear on."""
+    """Yield globs that cover every file which these `.gitattributes` lines could mark generated.
+
+    Yield nothing if `path` is some other file.
+    """
+    if path.rpartition("/")[2] != ".gitattributes":
+        return
     folder = path.removesuffix(".gitattributes")
-    for line in lines if _is_attributes_file(path) else ():
+    for line in lines:
         found = re.match(r'\s*("(?:\\.|[^"\\])*"|[^#\s]\S*)(.*)', line)
         if found and not all(map(_HARMLESS, found[2].split())):
             pattern = "*" if found[1].startswith("[attr]") else unquote(found[1])
-            # Escapes and classes are widened to a star, rather than be read wrongly.
+            # Escapes and classes are widened to a star, which can only match more files.
             glob = re.sub(r"/?\*\*/?|\\.|\[.*\]", "*", pattern.lstrip("/"))
             yield folder + glob
             if "/" not in pattern:
@@ -112,4 +196,5 @@ def _changed_globs(path: str, lines: Iterator[str]) -> Iterator[str]:
 
 
 def _matches(path: str, globs: list[str]) -> bool:
+    """Return True if any of the globs matches the path."""
     return any(fnmatchcase(path, glob) for glob in globs)

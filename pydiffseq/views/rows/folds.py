@@ -207,8 +207,9 @@ def _group_by_directory(files: list[FoldedRows], glyphs: Glyphs) -> None:
         change = rows.file.change
         if title(change, glyphs.arrow) == change.name:
             directory = change.name[: change.name.rfind("/") + 1]
-            groups[directory, rows.folded.kind, rows.folded.why, *remarks(change)].append(rows)
-    for (directory, *_), members in groups.items():
+            description = rows.folded.kind, rows.folded.why, *remarks(change)
+            groups[directory, description].append(rows)
+    for (directory, _), members in groups.items():
         if len(members) == 1:
             continue
         names = ", ".join(rows.file.change.name.removeprefix(directory) for rows in members)
