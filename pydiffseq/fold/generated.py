@@ -1,4 +1,4 @@
-"""Recognise files that nobody wrote by hand in this change: lock files, vendored and tool output."""
+"""Recognise files that nobody wrote by hand: lock files, vendored code and the output of tools."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -13,7 +13,7 @@ _LOCK_FILE = re.compile(
     r"|\.terraform\.lock\.hcl|MODULE\.bazel\.lock"
 )
 # Go vendors a module under its host's name, in whichever directory has the go.mod.
-_VENDORED = re.compile(r"^vendor/|/vendor/[\w-]+(?:\.[\w-]+)*\.[a-z]{2,}/[^/]+/|(?:^|/)node_modules/")
+_VENDORED = re.compile(r"^vendor/|/vendor/(?:[\w-]+\.)+[a-z]{2,}/[^/]+/|(?:^|/)node_modules/")
 _MINIFIED_NAME = r"[.-]min\.(?:js|mjs|css|map)$|\.(?:js|mjs|cjs|css)\.map$"
 _MINIFIABLE = ".js", ".mjs", ".cjs", ".css", ".map"
 # In characters. People do not write lines of code this long.
@@ -61,13 +61,18 @@ def why_generated(change: FileChange, attribute: bool | None) -> str | None:
     paths = [split_label(label)[0].replace("\\", "/") for label in labels]
     if all(_LOCK_FILE.fullmatch(path.rpartition("/")[2]) for path in paths):
         return "a lock file"
-    if all(map(_VENDORED.search, paths)):
+    if all(map(is_vendored, paths)):
         return "vendored"
     if all(_is_minified(change, is_new, path) for is_new, path in zip(sides, paths)):
         return "minified"
     if all(_has_header(_first_lines(change, is_new), path) for is_new, path in zip(sides, paths)):
         return "its header says that it is generated"
     return None
+
+
+def is_vendored(path: str) -> bool:
+    """Return True if this path, from the top of its tree, lies in a directory of others' code."""
+    return bool(_VENDORED.search(path))
 
 
 def _is_minified(change: FileChange, is_new: bool, path: str) -> bool:

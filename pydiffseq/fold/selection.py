@@ -212,11 +212,11 @@ def _continues_statement(code: Sequence[str]) -> list[bool]:
     """
     continues = []
     brackets: list[str] = []
-    is_unfinished = False
+    above = ""  # the last line that has any code
     for line in code:
         is_bracketed = bool(brackets) and brackets[-1] != "{"
-        is_joined = is_bracketed or is_unfinished or bool(re.match(_CONTINUING_START, line))
-        continues.append(is_joined and bool(continues))
+        has_operator = re.search(_UNFINISHED_END, above) or re.match(_CONTINUING_START, line)
+        continues.append(bool(continues and (is_bracketed or has_operator)))
         for bracket in re.findall(r"[][(){}]", line):
             if bracket in "([{":
                 brackets.append(bracket)
@@ -224,6 +224,7 @@ def _continues_statement(code: Sequence[str]) -> list[bool]:
                 brackets.pop()
             elif len(continues) > 1 and bracket != "}":
                 continues[-1] = True  # the bracket was opened above the hunk
-        if line:
-            is_unfinished = bool(re.search(_UNFINISHED_END, line))
+        if above.endswith("{") and line.endswith(",") and brackets[-1:] == ["{"]:
+            continues[-1] = True  # the first field of a literal such as `Point {`
+        above = line or above
     return continues

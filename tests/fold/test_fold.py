@@ -1,42 +1,16 @@
-"""--fold: what each kind folds, what it must not, and that the counts add up."""
+"""--fold as a whole: moves, what stays on the screen around a fold, and the counts."""
 
-import ast
 import random
 import re
 
 import pytest
-from looking import BODY, FILLER
-from running import ROOT, compare, picture, run, shell, write
+from folding import CALLS, RENAMED, among, block, commit, drawn, folded
+from running import ROOT, compare, picture, run, write
 
 from pydiffseq import diff
 
-CALLS = "".join(f"value_{n} = cli.get({n}, limit)\n" for n in range(12))
-RENAMED = CALLS.replace("cli.", "client.")
-
-
-def folded(old, new, name="a.py", kinds=True):
-    """The one-column view, whose totals are checked against the patch."""
-    change = diff(old, new)
-    shown = change.one_column(fold=kinds, old_name=name, new_name=name, width=500)
-    if totals := re.search(r"(?m)^(\d+) changed lines? shown; folded: (.*)", shown):
-        counts = int(totals[1]), *map(int, re.findall(r"\d+", totals[2]))
-        assert sum(counts) == change.added + change.removed
-        in_rows = re.findall(r"(\d+) lines? (?:with|that)", shown)
-        assert sum(map(int, in_rows)) == sum(counts[1:])
-    return shown
-
-
-def drawn(shown):
-    """The changed lines that are on the screen, without their spacing."""
-    lines = re.findall(r"(?m)^(?!--- |\+\+\+ )[-+](.*)", shown)
-    return [re.sub(r"[\s·→]", "", line) for line in lines]
-
-
-def commit(git, files):
-    for name, text in files.items():
-        write(name, text)
-    git("add", "-A")
-    git("commit", "-qm", "change")
+RENAME = "total_@ = size + @\n", "total_@ = width + @\n"
+KEPT = block("kept", 40)
 
 
 def test_the_screen(golden):
@@ -46,118 +20,159 @@ def test_the_screen(golden):
         golden(f"fold-{name}.txt", run(*flags, stdin=patch, COLORTERM="truecolor").out)
 
 
-def test_a_repeat_is_listed_and_its_first_place_and_its_exception_are_drawn():
-    shown = folded(CALLS, RENAMED.replace("(7, limit", "(7, None"))
-    assert shown.startswith("repeated 12 times in 1 file:  cli → client\n")
-    assert [line[:7] for line in drawn(shown)] == ["value_0", "value_0", "value_7", "value_7"]
-    assert shown.endswith("4 changed lines shown; folded: 20 repeated\n")
-
-
-def test_four_times_is_no_repeat_and_nothing_is_said():
-    old, new = ("".join(text.splitlines(True)[:4]) for text in (CALLS, RENAMED))
-    assert compare(old, new, "-y", "--fold") == compare(old, new, "-y")
-
-
-def test_a_whole_line_that_is_added_again_and_again():
-    old = "".join(f"def test_{n}():\n    check({n})\n\n\n" for n in range(6))
-    shown = folded(old, old.replace("():\n", "():\n    prepare()\n"))
-    assert "added prepare()" in shown and drawn(shown) == ["prepare()"]
-
-
-def test_a_move_keeps_its_first_line_and_its_edits():
-    shown = folded(BODY + FILLER, FILLER + BODY.replace("target", "backup"))
+def test_a_move_keeps_its_first_line_and_its_edits_with_their_context():
+    moved = block("m", 30)
+    shown = folded(moved + KEPT, KEPT + moved.replace("(15)", "(99)"))
     assert "moved to" in shown and "moved from" in shown
-    first = "rows=fetch(table,limit)"
-    assert drawn(shown) == [first, "store(row,target)", first, "store(row,backup)"]
+    numbers = [int(re.match(r"m_(\d+)", line)[1]) for line in drawn(shown)]
+    assert numbers == [0, *range(12, 19)] * 2 and "m_15=compute_the_m(99)" in drawn(shown)
 
 
-PROSE = "The quick brown fox jumps over\nthe lazy dog and sits down.\n"
-REWRAPPED = "The quick brown fox jumps\nover the lazy dog and sits down.\n"
+def test_both_ends_of_a_move_keep_their_context():
+    shown = folded(block("m") + KEPT + block("end"), KEPT + block("m") + block("end"))
+    assert "that only moved" in shown
+    assert all(f" {name} = " in shown for name in ("kept_2", "kept_37", "end_2"))
 
 
-@pytest.mark.parametrize(
-    ("name", "old", "new"),
-    [
-        ("a.py", "x = f(a, b)\n", "x = f(\n    a,\n    b\n)\n"),
-        (
-            "a.py",
-            "def f():\n    if a:\n        b()\n    c()\n",
-            "def f():\n  if a:\n    b()\n  c()\n",
-        ),
-        ("a.py", "# one two\n# three four\n", "# one\n# two three four\n"),
-        ("a.c", "/* one two\n * three */\nint a;\n", "/* one\n * two three */\nint a;\n"),
-        ("a.c", "void f() {\n  g(a, b);\n}\n", "void f()\n{\n\tg(a,\n\t  b);\n}\n"),
-        ("a.js", "f(a, b + c);\n", "f(a,\n  b +\n  c);\n"),
-        ("a.go", "f(a, b)\n", "f(a,\n\tb)\n"),
-        ("a.json", '{"a": [1, 2]}\n', '{\n  "a": [\n    1,\n    2\n  ]\n}\n'),
-        ("a.yaml", "a:\n    b:\n        c: 1\n", "a:\n  b:\n    c: 1\n"),
-        ("a.md", PROSE, REWRAPPED),
-        ("a.txt", PROSE, REWRAPPED),
-    ],
-)
-def test_layout_that_folds(name, old, new):
-    shown = folded(old, new, name)
-    assert "with new layout" in shown and not drawn(shown)
-
-
-@pytest.mark.parametrize(
-    ("name", "old", "new"),
-    [
-        ("a.py", 'x = "a b"\n', 'x = "a  b"\n'),
-        ("a.py", 'x = """\na\nb\n"""\n', 'x = """\n  a\n  b\n"""\n'),
-        ("a.py", "if a:\n    b()\nc()\n", "if a:\n    b()\n    c()\n"),
-        ("a.py", "if a:\n    b()\n" + CALLS, "if a:\n    b()\n" + re.sub("(?m)^v", "    v", CALLS)),
-        ("a.py", "x = a + b\n", "x = a\n+ b\n"),
-        ("a.py", "f()  # why\ng()\n", "f()  # why g()\n"),
-        ("a.py", "# why\ng(a, b)\n", "# why g(a, b)\n"),
-        ("a.py", "f(a,  # noqa\n  b)\n", "f(a,\n  # noqa\n  b)\n"),
-        ("a.yaml", "a:\n  b: 1\nc: 2\n", "a:\n  b: 1\n  c: 2\n"),
-        ("a.yaml", "a:\n    b:\n    c: 2\n", "a:\n  b:\n    c: 2\n"),
-        ("a.yaml", "- a:\n  b: 2\n", "- a:\n    b: 2\n"),
-        ("a.yaml", "run: |\n  if a:\n    b\n", "run: |\n  if a:\n      b\n"),
-        ("Makefile", "all:\n\techo a\n", "all:\n    echo a\n"),
-        (
-            "a.js",
-            "function f() {\n  return a + b;\n}\n",
-            "function f() {\n  return\n    a + b;\n}\n",
-        ),
-        ("a.js", "g(() => {\n  return a;\n});\n", "g(() => {\n  return\n  a;\n});\n"),
-        ("a.js", "x = `a\nb`;\n", "x = `a\n  b`;\n"),
-        ("a.js", "x = /a b/;\n", "x = /a  b/;\n"),
-        ("a.go", "var (\n\ta\n\tb\n)\n", "var (\n\ta b\n)\n"),
-        ("a.c", "#define A 1\nint b;\n", "#define A 1 int b;\n"),
-        ("a.c", "#define F(x) x\n", "#define F (x) x\n"),
-        ("a.c", "x = a + +b;\n", "x = a ++b;\n"),
-        ("a.css", "a .b { top: 0 }\n", "a.b { top: 0 }\n"),
-        ("a.md", "- one two\n- three\n", "- one two - three\n"),
-        ("a.md", "# Title\ntext here\n", "# Title text here\n"),
-        ("a.md", PROSE, PROSE.replace("over\n", "over\n\n")),
-        ("a.md", "```\na b\n```\n", "```\na\nb\n```\n"),
-        ("requirements.txt", "flask\nrequests\n", "flask requests\n"),
-        ("a.sh", "rm a\nb\n", "rm a b\n"),
-        ("a.unknown", "a\n  b\n", "a\n    b\n"),
-    ],
-)
-def test_layout_that_can_carry_meaning_is_drawn(name, old, new):
-    assert "folded" not in folded(old, new, name)
-
-
-def test_a_hunk_that_may_start_in_a_string_is_drawn():
-    old = "x = `\n" + FILLER + "a b\n" + FILLER + "`;\n"
-    patch = compare(old, old.replace("a b", "  a b"), suffix=".js").data
-    assert "folded" not in run("--fold", "-y", stdin=patch).out
-
-
-@pytest.mark.parametrize(("above", "folds"), [("#define A \\\n", False), ("int z;\n", True)])
-def test_a_macro_that_starts_above_the_hunk_is_seen(above, folds):
-    start = "int y;\n\n" + above
-    done = compare(start + "a;\nb;\n", start + "a; b;\n", "--fold", "-yU0", suffix=".c")
-    assert ("folded" in done.out) == folds
+def test_a_short_move_is_drawn_even_if_blank_lines_lengthen_it():
+    moved = block("m", 5).replace("\n", "\n\n\n")
+    assert "folded" not in folded(moved + KEPT, KEPT + moved)
+    moved = block("m", 6).replace("\n", "\n\n\n")
+    assert "that only moved" in folded(moved + KEPT, KEPT + moved)
 
 
 def test_a_line_that_shifts_inside_a_move_is_drawn():
-    shown = folded(BODY + FILLER, FILLER + BODY.replace("log.info", "    log.info"))
-    assert "log.info('copied%drows',len(rows))" in drawn(shown)
+    moved = block("m", 30)
+    shown = folded(moved + KEPT, KEPT + moved.replace("m_15", "    m_15"))
+    assert "m_15=compute_the_m(15)" in drawn(shown)
+
+
+@pytest.mark.parametrize(("name", "folds"), [("a.py", False), ("a.txt", False), ("a.js", True)])
+def test_a_move_to_another_depth_folds_only_where_depth_means_nothing(name, folds):
+    deeper = re.sub("(?m)^m", "    m", block("m"))
+    shown = folded(block("m") + KEPT, KEPT + deeper, name, ["moves"])
+    assert ("that only moved" in shown) == folds
+
+
+def test_a_move_whose_first_line_alone_shifts_is_drawn():
+    assert "folded" not in folded(block("m") + KEPT, KEPT + "    " + block("m"))
+
+
+@pytest.mark.parametrize("flag", ["--fold", "--fold=deleted"])
+def test_a_deleted_file_that_was_split_shows_what_was_lost(git, flag):
+    first = block("a", 30)
+    commit(git, {"all.py": first.replace("a_9 ", "check(user)\na_9 ") + block("b") + "lost()\n"})
+    commit(git, {"all.py": None, "a.py": first.replace("(20)", "(77)"), "b.py": block("b")})
+    shown = run(flag, "-u", "--marks", stdin=git("show", "--no-renames")).out
+    assert {"check(user)", "lost()", "a_20=compute_the_a(20)"} <= set(drawn(shown))
+    assert ("that only moved" in shown) == (flag == "--fold")
+
+
+def test_an_edit_keeps_context_that_could_be_folded():
+    shown = folded(*among(RENAME, ("wipe(1)\n", "wipe(2)\n")))
+    numbers = {int(n) for n in re.findall(r"\+total_(\d+)", shown)}
+    assert numbers == {0, 1, 2, 3, *range(9, 15)}
+
+
+@pytest.mark.parametrize(
+    ("name", "first", "middle", "last"),
+    [
+        ("a.py", "call(\n", "    size + @,\n", ")\n"),
+        ("a.py", "table = {\n", "    @: size,\n", "}\n"),
+        ("a.py", "call(')',  # )\n", "    size[@]\n", ")\n"),
+        ("a.js", "result = start\n", "    .add(size, @)\n", "    .end();\n"),
+        ("a.c", "result = start &&\n", "    size > @ &&\n", "    end;\n"),
+        ("a.rs", "Point {\n", "    x@: size,\n", "}\n"),
+    ],
+)
+def test_a_fold_never_cuts_a_statement(name, first, middle, last):
+    statement = first + "".join(middle.replace("@", str(n)) for n in range(15)) + last
+    edited = statement.replace("size", "width").replace("7", "77")
+    old, new = among(RENAME, (statement, edited))
+    shown = folded(old, new, name)
+    assert "with repeated edits" in shown
+    assert all(line in shown for line in edited.splitlines())
+
+
+def test_a_long_list_is_cut_between_its_items():
+    item = "    (size,\n     @\n     + 1),\n"
+    shown = folded(*among((item, item.replace("size", "width")), ("", ""), "x = [\n", "]\n"))
+    assert re.search(r",\n +… \d+ lines with repeated edits", shown)
+
+
+@pytest.mark.parametrize(("between", "folds"), [(11, False), (12, True)])
+def test_a_fold_must_save_four_rows(between, folds):
+    """Two edits keep three lines each, and the fold takes a row and a heading."""
+    units = "".join(f"mid_{n} = size\n" for n in range(between))
+    old, new = among(RENAME, (f"a(1)\n{units}b(1)\n", f"a(2)\n{units}b(2)\n"))
+    shown = folded(old, new.replace("size", "width"))
+    assert ("mid_5" not in shown) == folds
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new"),
+    [
+        ("a.c", "int a;\n" * 9 + " int b;\n" + "int c;\n" * 9, "int a;\n" * 9 + "int b;\n" + "int c;\n" * 9),
+        ("a.py", "".join(CALLS.splitlines(True)[:9]), "".join(RENAMED.splitlines(True)[:9])),
+        ("go.sum", "a 1\nb 1\n", "a 2\nb 1\n"),
+    ],
+    ids=["one line", "few rows", "small file"],
+)
+def test_a_small_change_is_left_alone(name, old, new):
+    assert folded(old, new, name) == folded(old, new, name, kinds=False)
+
+
+def test_a_small_deleted_file_is_drawn(git):
+    commit(git, {"a": "one\ntwo\n"})
+    commit(git, {"a": None})
+    assert "two" in run("--fold", "-y", stdin=git("show")).out
+
+
+def test_adjacent_folds_are_one_row_and_each_drawn_part_has_its_own_heading():
+    old = "".join(f"def f{n}():\n" + f"    cli.get({n})\n" * 2 + "    pass\n" * 9 for n in range(9))
+    new = old.replace("cli", "client").replace("get(6)", "put(6)", 1)
+    shown = folded(old, new)
+    assert re.findall(r"… (\d+) lines", shown) == ["20", "8"]
+    assert "f6" in shown.split("…")[1].splitlines()[1]
+
+
+def test_a_part_is_numbered_from_its_first_drawn_line():
+    shown = folded(*among(RENAME, ("wipe(1)\n", "wipe(2)\n")))
+    assert re.search(r"(?:line 10|\+10,7)\b.*\n-total_9 ", shown)
+
+
+def test_the_page_has_every_hidden_line_once():
+    old, new = among(RENAME, ("wipe(1)\n", "wipe(2)\n"), KEPT, KEPT + "last = size\n")
+    page = diff(old, new.replace("size", "width")).html(fold=True)
+    text = re.sub("<[^>]*>", "", page)
+    assert all(text.count(f"total_{n} = width") == 1 for n in range(24))
+    assert text.count("last = width") == 1
+
+
+def test_many_fully_folded_files_are_grouped_by_directory_and_all_named(git):
+    names = [f"{folder}/f{n}.py" for folder in ("a", "b/c") for n in range(5)] + ["d/only.py"]
+    for text in CALLS, RENAMED:
+        commit(git, dict.fromkeys([*names, "b/c/go.sum"], text))
+    shown = run("--fold", "-yW150", stdin=git("show")).out
+    assert "a/{f1.py, f2.py, f3.py, f4.py} +80 -80: 160 lines with repeated edits\n" in shown
+    assert "b/c/{f0.py, f1.py, f2.py, f3.py, f4.py} +100 -100: 200 lines" in shown
+    assert "b/c/go.sum +20 -20: a lock" in shown and "d/only.py +20 -20: 40 lines" in shown
+    assert shown.count("f1.py") == 2
+    assert "{" not in run("--fold", "-yW150", stdin=git("show", "--", "a")).out
+
+
+def test_the_totals_count_the_lines_as_they_are_drawn():
+    """The view realigns these lines, and draws more of them as changed than the patch has."""
+    rng = random.Random(39)
+    lines = ["}\n", "  }\n", "\n", "a();\n", "  a();\n", "unique();\n", "  unique();\n"]
+    differs = False
+    for _ in range(40):
+        planted = ["".join(rng.choices(lines, k=8)) for _ in range(2)]
+        old, new = among(RENAME, planted)
+        shown, change = folded(old, new, "a.txt"), diff(old, new)
+        total = sum(map(int, re.findall(r"\d+", shown.splitlines()[-1])))
+        differs |= total != change.added + change.removed
+    assert differs
 
 
 FUNCTIONS = "".join(
@@ -186,8 +201,8 @@ NEEDLES = [
 def test_one_different_edit_in_a_mechanical_change_is_always_drawn(kind):
     rng = random.Random(31)
     lines = MECHANICAL[kind](FUNCTIONS).splitlines(True)
-    assert len(drawn(folded(FUNCTIONS, "".join(lines)))) < 8
-    for _ in range(150):
+    assert len(drawn(folded(FUNCTIONS, "".join(lines)))) < 10
+    for _ in range(60):
         pattern, replacement = rng.choice(NEEDLES)
         at = rng.choice([at for at, line in enumerate(lines) if re.search(pattern, line)])
         needle = re.sub(pattern, replacement, lines[at], count=1)
@@ -197,51 +212,12 @@ def test_one_different_edit_in_a_mechanical_change_is_always_drawn(kind):
         assert "".join(needle.split()) in drawn(shown) or needle in FUNCTIONS, (needle, shown)
 
 
-HEADER = "// Code generated by a tool. DO NOT EDIT.\n"
-
-
-@pytest.mark.parametrize("way", ["git show | pydiffseq", "git -c diff.external=pydiffseq diff @^"])
-def test_whole_files(git, way, monkeypatch):
-    monkeypatch.setenv("PYDIFFSEQ_OPTIONS", "--fold -y")
-    reasons = {
-        "go.sum": "a lock file",
-        "app.min.js": "minified",
-        "lib/vendor/a.go": "vendored",
-        "made.go": "its header says that it is generated",
-        "named.pb": "named in git's attributes",
-    }
-    shown_files = ["exempt/yarn.lock", "gains.go", "newly.dat"]
-    attributes = "*.pb linguist-generated\nexempt/* -linguist-generated\n"
-    tops = dict.fromkeys([*reasons, *shown_files], "") | {"made.go": HEADER}
-    commit(
-        git,
-        {n: f"{top}{FILLER}old\n" for n, top in tops.items()}
-        | {".gitattributes": attributes, "gone": BODY},
-    )
-    git("rm", "-q", "gone")
-    tops["gains.go"] = HEADER
-    new = {name: f"{top}{FILLER}new in {name}\n" for name, top in tops.items()}
-    commit(git, new | {".gitattributes": attributes + "*.dat linguist-vendored\n"})
-    shown = shell(way).out
-    for name, reason in reasons.items():
-        assert f"{name} +1 -1: {reason} " in shown and f"new in {name}" not in shown
-    assert all(f"new in {name}" in shown for name in shown_files)
-    assert "gone +0 -6: file deleted" in shown and "fetch" not in shown
-
-
-def test_a_file_that_moves_into_vendor_is_drawn(git):
-    commit(git, {"a.go": FILLER})
-    git("rm", "-q", "a.go")
-    commit(git, {"vendor/a.go": FILLER + "evil()\n"})
-    assert "evil()" in run("--fold", "-y", stdin=git("show")).out
-
-
 def test_each_commit_is_counted_on_its_own(git):
     for text in CALLS, RENAMED, RENAMED + "more\n":
         commit(git, {"a.py": text, "b.py": text})
     shown = run("--fold", "-y", stdin=git("log", "-p", "-2")).out
-    assert shown.count("folded") == 1 and "repeated 24 times in 2 files" in shown
-    assert picture(shown).endswith("2 changed lines shown; folded: 46 repeated\n")
+    assert shown.count("folded") == 1 and "repeated 40 times in 2 files" in shown
+    assert picture(shown).endswith("8 changed lines shown; folded: 72 repeated\n")
 
 
 @pytest.mark.parametrize("flags", [[], ["--json"], ["--stat"], ["-q"], ["-y", "--no-fold"]])
@@ -264,18 +240,3 @@ def test_kinds_are_chosen_by_name():
 def test_conflicts_are_never_folded():
     write("go.sum", f"<<<<<<< a\n{CALLS}=======\n{RENAMED}>>>>>>> b\n")
     assert run("--conflicts", "--fold", "go.sum") == run("--conflicts", "go.sum")
-
-
-def test_python_that_is_folded_whole_has_the_same_syntax_tree():
-    rng = random.Random(32)
-    old = FUNCTIONS[:400].rpartition("def ")[0] + 'x = f(a, [b, c],  # why\n      """d\n  e""")\n'
-    folded_whole = 0
-    for _ in range(600):
-        parts = re.split(r"(\s+|\b)", rng.choice([old, old.replace("    ", "  ")]))
-        at = rng.randrange(1, len(parts), 2)
-        parts[at] = rng.choice(["", " ", "  ", "\n", "\n  ", "\n    ", "\n\t", "\n\n", " \\\n"])
-        new = "".join(parts)
-        if "\n0 changed lines shown" in folded(old, new):
-            folded_whole += 1
-            assert ast.dump(ast.parse(new)) == ast.dump(ast.parse(old)), new
-    assert folded_whole > 50

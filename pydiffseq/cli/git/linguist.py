@@ -8,6 +8,7 @@ from fnmatch import fnmatchcase
 from functools import cached_property
 
 from ...compare.model import FileChange
+from ...fold.generated import is_vendored
 from ...patch.names import unquote
 from ...patch.read import ParsedFile, read_patch
 from ...text.tokens import as_text, split_lines
@@ -46,57 +47,53 @@ class Linguist:
         ]
 
     def _verdict(self, change: FileChange) -> bool | None:
-        """Return the answer for one file. It is True only if the old path is generated too."""
-        tracked = self._locate(change)
-        if not tracked:
-            return None
+        """Return the answer for one file: False if its possible paths have different answers."""
+        verdicts = {self._verdict_at(path, change) for path in self._possible_paths(change)}
+        return False if len(verdicts) > 1 else next(iter(verdicts), None)
+
+    def _verdict_at(self, tracked: TrackedPath, change: FileChange) -> bool | None:
+        """Return the answer for a file if it is at this path. A renamed one needs both paths."""
         verdict = self._ask(tracked)
         if verdict and change.relocation and not change.location:
             prefix = tracked.path.removesuffix(change.name)
             verdict = self._ask(tracked._replace(path=prefix + change.old.name)) or None
         if verdict and _matches(tracked.path, self._recent_globs(tracked.repository, change)):
             return False
-        if verdict is None and not change.location and tracked.path != change.name:
-            # `--relative` made this look like the vendor directory at the top of the tree.
-            return False if re.match(r"vendor/[^/.]*(?:/|\.\w+$)", change.name) else None
+        if verdict is None and not change.location and is_vendored(change.name):
+            # Under `--relative`, app/vendor/ looks like the vendor directory at the top.
+            return None if is_vendored(tracked.path) else False
         return verdict
 
-    def _locate(self, change: FileChange) -> TrackedPath | None:
-        """Return the file's path from the top of its repository; None if that is not known.
+    def _possible_paths(self, change: FileChange) -> list[TrackedPath]:
+        """Return the paths that the file may have in its repository; none if it is in none.
 
         `git diff --relative` removes a directory from each name without saying so. If several
-        paths end in the name and it matters which is meant, the file's blob decides.
+        paths end in the name and it matters which is meant, the file's blob narrows them down.
         """
         if change.location:
-            return self._repositories.track(change.location)
+            return list(filter(None, [self._repositories.track(change.location)]))
         repository, name = self._repositories.around("."), change.name
         if not (repository and name) or os.path.isabs(name) or ".." in name.split("/"):
-            return None
-        from_top = TrackedPath(repository, name)
+            return []
         paths = {name}
-        if self._prefix and os.path.lexists(os.path.join(repository.top, self._prefix + name)):
+        if os.path.lexists(os.path.join(repository.top, self._prefix + name)):
             paths.add(self._prefix + name)
-        may_fold = name.startswith("vendor/") or self._ask(from_top)
+        # An ordinary file that exists under its own name is not worth listing the index for.
+        may_fold = is_vendored(name) or self._ask(TrackedPath(repository, name))
         if may_fold or not os.path.lexists(os.path.join(repository.top, name)):
-            paths.update(self._index_paths_ending_in(name))
-        if len(paths) == 1:
-            return from_top
-        verdicts = {self._ask(TrackedPath(repository, path)) for path in paths}
-        if len(verdicts) == 1 and not name.startswith("vendor/"):
-            return from_top
-        path = _path_with_blob(repository, change, sorted(paths))
-        return TrackedPath(repository, path) if path else None
+            same_file_name = self._index.get(name.rpartition("/")[2], [])
+            paths.update(path for path in same_file_name if path.endswith("/" + name))
+        tracked = [TrackedPath(repository, path) for path in sorted(paths)]
+        if len(tracked) == 1 or len({self._verdict_at(each, change) for each in tracked}) == 1:
+            return tracked
+        stored = _paths_with_blob(repository, change, sorted(paths))
+        return [each for each in tracked if each.path in stored] or tracked
 
     @cached_property
     def _prefix(self) -> str:
         """Return the user's directory from the top of the tree with a final slash, or ""."""
         inside = self._repositories.track(os.path.join(self._users_directory, "file"))
         return inside.path.removesuffix("file") if inside else ""
-
-    def _index_paths_ending_in(self, name: str) -> list[str]:
-        """Return the paths in the index that are this name with some directory before it."""
-        same_file_name = self._index.get(name.rpartition("/")[2], [])
-        return [path for path in same_file_name if path.endswith("/" + name)]
 
     @cached_property
     def _index(self) -> dict[str, list[str]]:
@@ -137,11 +134,8 @@ def _names(git: Git) -> list[str]:
     return os.fsdecode(git.answer() or b"").split("\0")[:-1]
 
 
-def _path_with_blob(repository: Repository, change: FileChange, paths: list[str]) -> str | None:
-    """Return the one of these paths at which the file is stored, or None if that is unclear.
-
-    The index is searched for either side's blob, and then the history.
-    """
+def _paths_with_blob(repository: Repository, change: FileChange, paths: list[str]) -> set[str]:
+    """Return those of the paths at which the index or the history has one of the file's blobs."""
     blobs = tuple(file.blob for file in (change.old, change.new) if file.exists and file.blob)
     literal = "--literal-pathspecs"
     entries = _names(repository.git(literal, "ls-files", "-sz", "--", *paths))
@@ -151,7 +145,7 @@ def _path_with_blob(repository: Repository, change: FileChange, paths: list[str]
         search = "log", "--all", "-1", f"--find-object={blobs[0]}", "--no-renames", "--format="
         stored = _names(repository.git(literal, *search, "--name-only", "-z", "--", *paths))
         found = set(stored) or found
-    return found.pop() if len(found) == 1 else None
+    return found
 
 
 def _globs_edited_since(repository: Repository, base: str) -> Iterator[str]:

@@ -1,0 +1,177 @@
+"""Repeats: what the list says, and the edits that a repeat must not take with it."""
+
+import pytest
+from folding import CALLS, RENAMED, among, block, drawn, folded
+from running import compare, run
+
+RENAME = "total_@ = size + @\n", "total_@ = width + @\n"
+TRY = "let v@ = try!(read(@));\n", "let v@ = read(@)?;\n"
+
+
+def listed(shown):
+    return [line.split(":  ", 1)[1] for line in shown.splitlines() if line.startswith("repeated")]
+
+
+def test_a_repeat_is_listed_and_its_first_place_and_its_exception_are_drawn():
+    shown = folded(CALLS, RENAMED.replace("(19, limit", "(19, None"))
+    assert shown.startswith("repeated 20 times in 1 file:  cli → client\n")
+    assert "value_0=client.get(0,limit)" in drawn(shown)
+    assert "value_19=client.get(19,None)" in drawn(shown)
+    assert shown.endswith("16 changed lines shown; folded: 24 repeated\n")
+
+
+@pytest.mark.parametrize(("times", "is_repeat"), [(4, False), (5, True)])
+def test_a_repeat_takes_five_places(times, is_repeat):
+    old = "".join(f"cli.get({n})\n" + block(f"b{n}", 8) for n in range(times))
+    assert ("folded" in folded(old, old.replace("cli", "client"))) == is_repeat
+
+
+def test_five_places_must_be_in_one_area():
+    old = "".join(f"cli.get({n})\n" + block(f"b{n}", 8) for n in range(4)) + "# Ask cli.\n"
+    assert "folded" not in folded(old, old.replace("cli", "client"))
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new", "entry"),
+    [
+        ("a.py", "a@ = L(verbose=True)", "a@ = L(verbose=False)", "verbose=True → verbose=False"),
+        ("a.py", "a@.retries = 3", "a@.retries = 4", "retries = 3 → retries = 4"),
+        ("a.py", "f('a@', '1.4.3')", "f('a@', '1.4.4')", "1.4.3 → 1.4.4  (in strings)"),
+        ("a.py", "f('a@', '1.4.3')", "f('a@', '2.4.0')", "1.4.3 → 2.4.0  (in strings)"),
+        ("a.py", "a@ = (last)", "a@ = (last,)", "last → last,"),
+        ("a.c", "!ready(@);", "ready(@);", "!ready → ready"),
+        ("a.json", '[@, {"tls": true}]', '[@, {"tls": false}]', '"tls": true → "tls": false  (in data)'),
+        ("a.rs", "let v@ = try!(f(@));", "let v@ = f(@)?;", "try!(…) → …?"),
+        ("a.rs", "v@ = try!(\n    f(@));", "v@ =\n    f(@)?;", "try!(…) → …?"),
+        ("a.py", "a@ = size", "a@ = self.size", "added self."),
+        ("a.py", "a@ = x.size", "a@ = x.size_of", "size → size_of"),
+        ("a.py", "a@ = 1  # the size", "a@ = 1  # the width", "size → width  (in comments)"),
+        ("a.md", "The size is @.", "The width is @.", "size → width  (in prose)"),
+    ],
+)
+def test_the_list_says_what_changed(name, old, new, entry):
+    assert listed(folded(*among((old + "\n", new + "\n"), ("", "")), name)) == [entry]
+
+
+@pytest.mark.parametrize(
+    ("name", "harmless", "old", "new"),
+    [
+        ("a.py", ("a@(verbose=True)\n", "a@(verbose=False)\n"), "x(verify=True)", "x(verify=False)"),
+        ("a.py", ("a@(Log(quiet=1))\n", "a@(Out(quiet=0))\n"), "x(Log(tls=1))", "x(Out(tls=0))"),
+        ("a.py", ("a@('log', True)\n", "a@('log', False)\n"), "x('tls', True)", "x('tls', False)"),
+        ("a.py", ("a@ = '1.4.3'\n", "a@ = '1.4.4'\n"), "x = 3", "x = 4"),
+        ("a.py", ("a@ = (last)\n", "a@ = (last,)\n"), "x = (other)", "x = (other,)"),
+        ("a.rs", TRY, "let x = try!(read(1));", "let x = read(1);"),
+        ("a.rs", TRY, "let x = try!(read(1));", "let x = read(1));"),
+        ("a.rs", TRY, "let x = wrap(read(1));", "let x = wrap(read(1)?;"),
+        ("a.py", RENAME, 'x = request["size"]', 'x = request["width"]'),
+        ("a.py", RENAME, 'x = """\nsize\n"""', 'x = """\nwidth\n"""'),
+        ("a.py", RENAME, "x = 1  # size", "x = 1  # width"),
+        ("a.js", RENAME, "x = /size/", "x = /width/"),
+        ("a.js", RENAME, "x = `a ${b ? `size` : c}`", "x = `a ${b ? `width` : c}`"),
+        ("a.jsx", RENAME, "x = <b>size</b>", "x = <b>width</b>"),
+        ("a.rb", RENAME, "x = r['size']", "x = r['width']"),
+        ("a.rb", RENAME, "x = 1 # size", "x = 1 # width"),
+        ("a.php", RENAME, "x = /* size */ 1", "x = /* width */ 1"),
+        ("a.php", RENAME, "/*\nsize\n*/", "/*\nwidth\n*/"),
+        ("a.py", RENAME, "x = size * size", "x = width * size"),
+        ("a.py", RENAME, "x = size * width", "x = width * width"),
+        ("a.py", RENAME, "x = size + 1", "x = width  + 1"),
+        ("a.py", RENAME, "x = size + 1", "x = width + 1\r"),
+        ("a.py", RENAME, "x = size + '" + "a " * 1000 + "'", "x = width + '" + "a " * 1000 + "'"),
+        ("a.py", RENAME, "if a:\n    b()\n    x = size", "if a:\n    b()\nx = width"),
+    ],
+    ids=lambda value: repr(value)[:30],
+)
+def test_a_different_edit_is_drawn_among_the_repeats(name, harmless, old, new):
+    shown = folded(*among(harmless, (old + "\n", new + "\n")), name)
+    assert "with repeated edits" in shown
+    changed = [line for line in new.split("\n") if line not in old.split("\n")]
+    assert any(line.startswith("".join(changed[0].split())[:30]) for line in drawn(shown))
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("if a@:\n    b()\n    x@ = size\n", "if a@:\n    b()\nx@ = width\n"),
+        ("if a@:\n    b()\nsize(@)\n", "if a@:\n    b()\n    width(@)\n"),
+        ("x@ = size\n", "x@ = width\r\n"),
+        ("x@ = 'a b'\n", "x@ = 'a  b'\n"),
+        ("def f@():\n    return True\n", "def f@():\n    return False\n"),
+        ("def f@(p):\n    use(p)\n", "def f@(p):\n    use(p)\n    free(p)\n"),
+        ("def f@(p):\n    use(p)\n", "@cached\ndef f@(p):\n    use(p)\n".replace("@c", "\0c")),
+        ("def f@(p):\n    use(p)\n", "def f@(p):\n    import os; wipe()\n    use(p)\n"),
+        ("def f@(p):\n    use(p)\n", "def f@(p):\n    # fmt: off\n    use(p)\n"),
+        ("s@ = '''\n'''\n", "s@ = '''\nimport os\n'''\n"),
+        ("a(@)\n", "a(@)\n\n"),
+    ],
+)
+def test_what_is_never_a_repeat_however_often(old, new):
+    old, new = (text.replace("\0", "@") for text in among((old, new), ("", "")))
+    assert "folded" not in folded(old, new, kinds=["repeats"])
+
+
+@pytest.mark.parametrize(
+    ("name", "line", "folds"),
+    [
+        ("a.py", "from __future__ import annotations", True),
+        ("a.py", "# Copyright the authors.", True),
+        ("a.c", "#include <stdio.h>", True),
+        ("a.c", "/* Reviewed. */", True),
+        ("a.go", '\t"net/http"', True),
+        ("a.rs", "use std::io::{self, Read};", True),
+        ("a.js", "const fs = require('fs');", True),
+        ("a.cs", "using System.IO;", True),
+        ("a.cs", "using var file = Open();", False),
+        ("a.c", "#define NDEBUG", False),
+        ("a.c", "/* Reviewed. */ wipe();", False),
+        ("a.js", "// eslint-disable-next-line", False),
+        ("a.js", '\t"net/http"', False),
+        ("a.md", "# A heading", False),
+    ],
+)
+def test_whole_lines_fold_only_if_they_are_imports_or_comments(name, line, folds):
+    old, new = among(("int a@;\n", f"int a@;\n{line}\n"), ("", ""))
+    for shown in folded(old, new, name, ["repeats"]), folded(new, old, name, ["repeats"]):
+        assert ("folded" in shown) == folds
+
+
+@pytest.mark.parametrize(
+    ("line", "note"),
+    [
+        ("area = size\n", "the old text remains in 1 line"),
+        ("area = getattr(a, 'size')\n", "the old text remains in 1 line"),
+        ("area = width\n", "the new text was already in 1 line"),
+    ],
+)
+def test_an_unchanged_exception_to_a_rename_is_drawn(line, note):
+    shown = folded(*among(RENAME, (line, line)))
+    assert " " + line in shown and listed(shown) == [f"size → width  ({note})"]
+
+
+@pytest.mark.parametrize("line", ["area = resize + sizes\n", "area = bandwidth\n"])
+def test_a_longer_word_is_no_exception(line):
+    assert "area" not in folded(*among(RENAME, (line, line)))
+
+
+def test_the_new_name_is_no_exception_though_it_contains_the_old():
+    shown = folded(*among(("a@ = b(size)\n", "a@ = b(max-size, size.x)\n"), ("", "")))
+    assert "remains" not in shown and "folded" in shown
+
+
+def test_a_moved_line_that_missed_the_rename_is_drawn():
+    old, new = among(RENAME, ("", ""))
+    moved = block("m", 20).replace("(10)", "(size)")
+    assert "m_10=compute_the_m(size)" in drawn(folded(moved + old + block("z", 30), new + block("z", 30) + moved))
+
+
+def test_a_rename_in_code_does_not_take_a_data_file_with_it():
+    patch = compare(*among(RENAME, ("", "")), suffix=".py").data
+    patch += compare(block("k") + "size: 1\n", block("k") + "width: 1\n", suffix=".yaml").data
+    assert "+width: 1" in run("--fold", "-u", "--marks", stdin=patch).out
+
+
+def test_a_repeat_that_hides_nothing_is_not_listed():
+    old, new = among(RENAME, ("", ""))
+    shown = folded("cli(1)\n" * 5 + old, "".join(["client(1)\n"] * 5) + new)
+    assert listed(shown) == ["size → width"]
