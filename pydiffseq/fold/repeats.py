@@ -178,9 +178,7 @@ def _find_companions(places: Sequence[_Place]) -> _Companions:
     return companions
 
 
-def _with_later_companions(
-    places: list[_Place], companions: _Companions
-) -> Iterator[list[_Place]]:
+def _with_later_companions(places: list[_Place], companions: _Companions) -> Iterator[list[_Place]]:
     """Yield the places in groups: each one alone, or with the next ones that have its companions.
 
     In a statement of several lines, `try!(` is removed from the first and `)` from the last.

@@ -112,7 +112,11 @@ def test_a_fold_must_save_four_rows(between, folds):
 @pytest.mark.parametrize(
     ("name", "old", "new"),
     [
-        ("a.c", "int a;\n" * 9 + " int b;\n" + "int c;\n" * 9, "int a;\n" * 9 + "int b;\n" + "int c;\n" * 9),
+        (
+            "a.c",
+            "int a;\n" * 9 + " int b;\n" + "int c;\n" * 9,
+            "int a;\n" * 9 + "int b;\n" + "int c;\n" * 9,
+        ),
         ("a.py", "".join(CALLS.splitlines(True)[:9]), "".join(RENAMED.splitlines(True)[:9])),
         ("go.sum", "a 1\nb 1\n", "a 2\nb 1\n"),
     ],

@@ -137,7 +137,9 @@ def test_an_uncommitted_attribute_hides_nothing(git):
         "cd d && git -c diff.external=pydiffseq diff --relative {}",
     ],
 )
-def test_attributes_are_those_of_the_whole_path_under_relative(git, command, revisions, monkeypatch):
+def test_attributes_are_those_of_the_whole_path_under_relative(
+    git, command, revisions, monkeypatch
+):
     monkeypatch.setenv("PYDIFFSEQ_OPTIONS", "--fold -yW150")
     attributes = "/own.txt linguist-generated\nd/made.txt linguist-generated\n"
     commit(git, {".gitattributes": attributes, "own.txt": "at the top\n"})

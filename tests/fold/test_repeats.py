@@ -40,7 +40,12 @@ def test_five_places_must_be_in_one_area():
         ("a.py", "f('a@', '1.4.3')", "f('a@', '2.4.0')", "1.4.3 → 2.4.0  (in strings)"),
         ("a.py", "a@ = (last)", "a@ = (last,)", "last → last,"),
         ("a.c", "!ready(@);", "ready(@);", "!ready → ready"),
-        ("a.json", '[@, {"tls": true}]', '[@, {"tls": false}]', '"tls": true → "tls": false  (in data)'),
+        (
+            "a.json",
+            '[@, {"tls": true}]',
+            '[@, {"tls": false}]',
+            '"tls": true → "tls": false  (in data)',
+        ),
         ("a.rs", "let v@ = try!(f(@));", "let v@ = f(@)?;", "try!(…) → …?"),
         ("a.rs", "v@ = try!(\n    f(@));", "v@ =\n    f(@)?;", "try!(…) → …?"),
         ("a.py", "a@ = size", "a@ = self.size", "added self."),
@@ -56,7 +61,12 @@ def test_the_list_says_what_changed(name, old, new, entry):
 @pytest.mark.parametrize(
     ("name", "harmless", "old", "new"),
     [
-        ("a.py", ("a@(verbose=True)\n", "a@(verbose=False)\n"), "x(verify=True)", "x(verify=False)"),
+        (
+            "a.py",
+            ("a@(verbose=True)\n", "a@(verbose=False)\n"),
+            "x(verify=True)",
+            "x(verify=False)",
+        ),
         ("a.py", ("a@(Log(quiet=1))\n", "a@(Out(quiet=0))\n"), "x(Log(tls=1))", "x(Out(tls=0))"),
         ("a.py", ("a@('log', True)\n", "a@('log', False)\n"), "x('tls', True)", "x('tls', False)"),
         ("a.py", ("a@ = '1.4.3'\n", "a@ = '1.4.4'\n"), "x = 3", "x = 4"),
@@ -162,7 +172,9 @@ def test_the_new_name_is_no_exception_though_it_contains_the_old():
 def test_a_moved_line_that_missed_the_rename_is_drawn():
     old, new = among(RENAME, ("", ""))
     moved = block("m", 20).replace("(10)", "(size)")
-    assert "m_10=compute_the_m(size)" in drawn(folded(moved + old + block("z", 30), new + block("z", 30) + moved))
+    assert "m_10=compute_the_m(size)" in drawn(
+        folded(moved + old + block("z", 30), new + block("z", 30) + moved)
+    )
 
 
 def test_a_rename_in_code_does_not_take_a_data_file_with_it():
