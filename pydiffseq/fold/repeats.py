@@ -24,7 +24,7 @@ from .replacements import find_replacements, is_descriptive, texts_of, with_near
 LEAST_TIMES = 5
 # Punctuation is a replacement's companion if it comes with it in this share of its lines. The share
 # is below 1 because a statement that spans lines has the two in different lines.
-_COMPANION_SHARE = 0.8
+_COMPANION_SHARE = 0.6
 # In lines. A companion may be this far below its replacement.
 _FARTHEST_COMPANION = 20
 _IMPORT = (
@@ -276,7 +276,7 @@ def _area_at(place: _Place, is_new: bool, at: int, column: int) -> str:
     if nesting == "titles":
         return "prose"
     is_data = nesting in ("keys", "sections") or suffix_of(aligned.name) in ("html", "xml", "csv")
-    found = None
+    found = None if is_data else place.file.area(hunk.start(is_new) + at, column, is_new)
     if found:
         return found if found == "code" else found + "s"
     line, comments = hunk.lines(is_new)[at], aligned.token_rules.comments

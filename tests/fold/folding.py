@@ -28,11 +28,11 @@ def drawn(shown):
 
 
 def among(harmless, planted, top="", bottom=""):
-    """Return the old and new text of one edit between 24 harmless ones, whose @ is numbered."""
+    """Return the old and new text of one edit between 30 harmless ones, whose @ is numbered."""
     sides = []
     for unit, own in zip(harmless, planted):
-        units = [unit.replace("@", str(n)) for n in range(24)]
-        sides.append("".join([top, *units[:12], own, *units[12:], bottom]))
+        units = [unit.replace("@", str(n)) for n in range(30)]
+        sides.append("".join([top, *units[:15], own, *units[15:], bottom]))
     return sides
 
 

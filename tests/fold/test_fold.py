@@ -71,7 +71,7 @@ def test_a_deleted_file_that_was_split_shows_what_was_lost(git, flag):
 def test_an_edit_keeps_context_that_could_be_folded():
     shown = folded(*among(RENAME, ("wipe(1)\n", "wipe(2)\n")))
     numbers = {int(n) for n in re.findall(r"\+total_(\d+)", shown)}
-    assert numbers == {0, 1, 2, 3, *range(9, 15)}
+    assert numbers == {0, 1, 2, 3, *range(12, 18)}
 
 
 @pytest.mark.parametrize(
@@ -142,14 +142,14 @@ def test_adjacent_folds_are_one_row_and_each_drawn_part_has_its_own_heading():
 
 def test_a_part_is_numbered_from_its_first_drawn_line():
     shown = folded(*among(RENAME, ("wipe(1)\n", "wipe(2)\n")))
-    assert re.search(r"(?:line 10|\+10,7)\b.*\n-total_9 ", shown)
+    assert re.search(r"(?:line 13|\+13,7)\b.*\n-total_12 ", shown)
 
 
 def test_the_page_has_every_hidden_line_once():
     old, new = among(RENAME, ("wipe(1)\n", "wipe(2)\n"), KEPT, KEPT + "last = size\n")
     page = diff(old, new.replace("size", "width")).html(fold=True)
     text = re.sub("<[^>]*>", "", page)
-    assert all(text.count(f"total_{n} = width") == 1 for n in range(24))
+    assert all(text.count(f"total_{n} = width") == 1 for n in range(30))
     assert text.count("last = width") == 1
 
 

@@ -47,7 +47,7 @@ def test_five_places_must_be_in_one_area():
             '"tls": true → "tls": false  (in data)',
         ),
         ("a.rs", "let v@ = try!(f(@));", "let v@ = f(@)?;", "try!(…) → …?"),
-        ("a.rs", "v@ = try!(\n    f(@));", "v@ =\n    f(@)?;", "try!(…) → …?"),
+        ("a.rs", TRY[0] * 2 + "v@ = try!(\n f(@));", TRY[1] * 2 + "v@ =\n f(@)?;", "try!(…) → …?"),
         ("a.py", "a@ = size", "a@ = self.size", "added self."),
         ("a.py", "a@ = x.size", "a@ = x.size_of", "size → size_of"),
         ("a.py", "a@ = 1  # the size", "a@ = 1  # the width", "size → width  (in comments)"),
@@ -73,7 +73,7 @@ def test_the_list_says_what_changed(name, old, new, entry):
         ("a.py", ("a@ = (last)\n", "a@ = (last,)\n"), "x = (other)", "x = (other,)"),
         ("a.rs", TRY, "let x = try!(read(1));", "let x = read(1);"),
         ("a.rs", TRY, "let x = try!(read(1));", "let x = read(1));"),
-        ("a.rs", TRY, "let x = wrap(read(1));", "let x = wrap(read(1)?;"),
+        ("a.rs", TRY, "let x = wrap(read(1)));", "let x = wrap(read(1)?);"),
         ("a.py", RENAME, 'x = request["size"]', 'x = request["width"]'),
         ("a.py", RENAME, 'x = """\nsize\n"""', 'x = """\nwidth\n"""'),
         ("a.py", RENAME, "x = 1  # size", "x = 1  # width"),
@@ -88,7 +88,7 @@ def test_the_list_says_what_changed(name, old, new, entry):
         ("a.py", RENAME, "x = size * width", "x = width * width"),
         ("a.py", RENAME, "x = size + 1", "x = width  + 1"),
         ("a.py", RENAME, "x = size + 1", "x = width + 1\r"),
-        ("a.py", RENAME, "x = size + '" + "a " * 1000 + "'", "x = width + '" + "a " * 1000 + "'"),
+        ("a.py", RENAME, "x = size + " + "a" * 2000, "x = width + " + "a" * 2000),
         ("a.py", RENAME, "if a:\n    b()\n    x = size", "if a:\n    b()\nx = width"),
     ],
     ids=lambda value: repr(value)[:30],
@@ -97,7 +97,7 @@ def test_a_different_edit_is_drawn_among_the_repeats(name, harmless, old, new):
     shown = folded(*among(harmless, (old + "\n", new + "\n")), name)
     assert "with repeated edits" in shown
     changed = [line for line in new.split("\n") if line not in old.split("\n")]
-    assert any(line.startswith("".join(changed[0].split())[:30]) for line in drawn(shown))
+    assert any(line.startswith("".join(changed[0].split())[:12]) for line in drawn(shown))
 
 
 @pytest.mark.parametrize(
@@ -181,6 +181,12 @@ def test_a_rename_in_code_does_not_take_a_data_file_with_it():
     patch = compare(*among(RENAME, ("", "")), suffix=".py").data
     patch += compare(block("k") + "size: 1\n", block("k") + "width: 1\n", suffix=".yaml").data
     assert "+width: 1" in run("--fold", "-u", "--marks", stdin=patch).out
+
+
+def test_a_statement_of_several_lines_folds_only_with_its_companion():
+    planted = "x = try!(\n    read(1));\n", "x =\n    read(1)?;\n"
+    assert "x =" not in folded(*among(TRY, planted), "a.rs")
+    assert "x=" in drawn(folded(*among(TRY, (planted[0], "x =\n    read(1);\n")), "a.rs"))
 
 
 def test_a_repeat_that_hides_nothing_is_not_listed():

@@ -153,14 +153,20 @@ def _globs_edited_since(repository: Repository, base: str) -> Iterator[str]:
 
     If git fails, yield a glob that matches every file, so that no attribute hides one.
     """
-    pathspec = ":(glob)**/.gitattributes"
-    patch = repository.git("diff-index", "-pU0", "--text", base, "--", pathspec).answer()
-    if patch is None and repository.git("rev-parse", "-q", "--verify", base).answer():
+    if not repository.git("rev-parse", "-q", "--verify", base).answer():
+        return  # there is no earlier commit
+    listed = repository.git("diff-index", "--name-only", "-z", base).answer()
+    if listed is None:
         yield "*"
-    for file in read_patch(split_lines(patch or b"")):
-        for hunk in file.hunks if isinstance(file, ParsedFile) else ():
-            name = (file.new if file.new.exists else file.old).name
-            yield from _changed_globs(name, map(as_text, [*hunk.old, *hunk.new]))
+    for name in os.fsdecode(listed or b"").split("\0"):
+        if name.endswith(".gitattributes"):
+            options = "--literal-pathspecs", "diff-index", "-pU0", "--text"
+            patch = repository.git(*options, base, "--", name).answer()
+            if patch is None:
+                yield "*"
+            for file in read_patch(split_lines(patch or b"")):
+                for hunk in file.hunks if isinstance(file, ParsedFile) else ():
+                    yield from _changed_globs(name, map(as_text, [*hunk.old, *hunk.new]))
 
 
 def _changed_lines(change: FileChange) -> Iterator[str]:
