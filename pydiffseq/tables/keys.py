@@ -96,20 +96,22 @@ def find_key(columns: Sequence[Column]) -> Key | None:
 def _identifier_key(columns: Sequence[Column]) -> Key | None:
     """Return the best key that consists of identifiers, or None if there is none."""
     identifiers = [at for at, column in enumerate(columns) if column.is_identifier]
-    single = _best_single_key(columns, identifiers)
+    single = _best_key(columns, [(at,) for at in identifiers])
     if single and single.is_shared:
         return single
-    leftmost = identifiers[:_MOST_COMBINED]
-    combined = [*combinations(leftmost, 2), *combinations(leftmost, 3)]
     # Combining a unique column with another would only pair fewer records.
-    combined = [each for each in combined if not (single and single.columns[0] in each)]
-    return _first_shared(columns, combined) or single
+    others = [at for at in identifiers if not (single and at in single.columns)]
+    for size in 2, 3:
+        combined = _best_key(columns, list(combinations(others[:_MOST_COMBINED], size)))
+        if combined and combined.is_shared:
+            return combined
+    return single
 
 
-def _best_single_key(columns: Sequence[Column], identifiers: list[int]) -> Key | None:
-    """Return the leftmost unique identifier, unless one further right is clearly better."""
+def _best_key(columns: Sequence[Column], candidates: Sequence[tuple[int, ...]]) -> Key | None:
+    """Return the first unique candidate, unless a later one is clearly better; or else None."""
     best = None
-    for key in _unique_keys(columns, [(at,) for at in identifiers]):
+    for key in _unique_keys(columns, candidates):
         if best is None or _is_better(key, best, columns):
             best = key
     return best

@@ -138,3 +138,10 @@ def test_renamed_columns_are_found_without_comparing_every_two(distinct, monkeyp
     found = changes(*([header, *rows] for header, rows in zip(names, (old, new))))
     assert found.columns == {at: at for at in range(2 * count + 1)}
     assert len(calls) <= 3 * count
+
+
+def test_a_key_that_pairs_more_records_replaces_one_further_left():
+    old = [[word(n // 6), f"C{n // 6}", str(2000 + n % 6), str(n)] for n in range(30)]
+    new = [[land.replace(word(0), "New"), *rest, f"{n}.5"] for land, *rest, n in old]
+    header = ["land", "code", "year", "people"]
+    assert changes([header, *old], [header, *new]).partners == {n: n for n in range(30)}
