@@ -106,7 +106,7 @@ GRAMMARS = {
         slots=_nodes(
             "assignment augmented_assignment return_statement assert_statement if_statement "
             "elif_clause while_statement for_statement argument_list keyword_argument pair list "
-            "default_parameter"
+            "tuple set default_parameter typed_default_parameter type"
         ),
         quoted=_nodes("string"),
         blocks=_nodes("block"),

@@ -86,6 +86,13 @@ class Rules:
         `parent` is the type of the node's parent, and `children` leaves out comments.
         """
         kind, grammar = node.type, self._grammar
+        if kind == "block" and parent in ("match_arm", "closure_expression"):
+            # In Rust, braces around such a body of one expression act as parentheses.
+            is_single = len(children) == 3 and not children[1].type.endswith(
+                ("_item", "_declaration")
+            )
+            has_semicolon = self._source.endswith(b";", 0, children[1].end_byte)
+            return [children[0], children[2]] if is_single and not has_semicolon else []
         if kind == "parenthesized_expression":
             is_optional = len(children) == 3 and self._is_redundant(node, parent, children[1])
         elif kind == "formal_parameters":

@@ -16,6 +16,9 @@ from .rules import BARE_TUPLES, Rules
 _SPACE = b" \t\n"
 # JSX text is read from the gaps between these nodes' siblings, since its rules span several nodes.
 _JSX_TEXT = ("jsx_text", "html_character_reference", "comment")
+# These nodes exist only because of their optional brackets, and so do the second ones inside them.
+_WRAPPERS = ("parenthesized_expression", "formal_parameters", "block")
+_INNER_WRAPPERS = ("required_parameter", "expression_statement")
 # Whitespace that follows a YAML block scalar's last word but may still be part of its value.
 _SCALAR_TAIL = re.compile(rb"(?:[ \t\n]*[ \t](?=\n|\Z))?")
 
@@ -68,6 +71,7 @@ class _Open:
     optional: Sequence[Node] = ()  # the children that the code means the same without
     macro: Node | None = None  # the outermost list of macro arguments that it lies in
     in_error: bool = False
+    is_wrapper: bool = False  # it is left out of the path
 
 
 class TokenReader:
@@ -136,15 +140,17 @@ class TokenReader:
         if code and not (macro or node.has_error):
             parentheses = rules.optional_parentheses(node, parent.node.type, code)
             terminator = rules.optional_terminator(node, code)
-        is_wrapper = parentheses and kind in ("parenthesized_expression", "formal_parameters")
-        if is_wrapper or kind == "required_parameter":
+        is_wrapper = bool(parentheses) and kind in _WRAPPERS
+        if is_wrapper or (parent.is_wrapper and kind in _INNER_WRAPPERS):
             path = parent.path
         else:
             path = self._paths.child(
                 parent.path, BARE_TUPLES.get(kind, kind) if parentheses else kind
             )
         in_error = parent.in_error or node.is_error
-        return _Open(node, path, iter(children), parentheses + terminator, macro, in_error)
+        return _Open(
+            node, path, iter(children), parentheses + terminator, macro, in_error, is_wrapper
+        )
 
     def _read_leaf(self, node: Node, parent: _Open, is_skipped: bool) -> None:
         """Record a node as one token. If it `is_skipped`, only its place in the tree is needed."""
@@ -165,7 +171,7 @@ class TokenReader:
             self._add_comment(line, text, spacing if parent.macro or spacing == "space" else "")
             return
         elif node in parent.optional:
-            self.parentheses[line] += (kind == "(") - (kind == ")")
+            self.parentheses[line] += (kind in "({") - (kind in ")}")
             self._spacing += spacing
         else:
             if not is_skipped:
