@@ -185,7 +185,7 @@ def test_the_middle_of_a_replaced_image_is_folded(view):
     images = (base64.b64encode(random.Random(seed).randbytes(30_000)).decode() for seed in (1, 2))
     old, new = (f'  "image/png": "{image}",\n' for image in images)
     shown = compare(old, new, view, "-W400").out
-    assert shown.count("39,920 changed characters folded") == 2 and len(shown) < 10_000
+    assert shown.count("39,920 changed characters elided") == 2 and len(shown) < 10_000
     assert len(compare(old, new, view, "--whole-file").out) > 80_000
     assert "39,920 changed" in compare("{\n", "{\n" + new, view, "-W200").out
 

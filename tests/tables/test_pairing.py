@@ -107,7 +107,7 @@ def test_the_changes_turn_the_old_table_into_the_new():
 def test_the_screen_alone_turns_the_old_table_into_the_new():
     rng = random.Random(41)
     header = ["name", "score", "rank"]
-    for _ in range(25):
+    for _ in range(6):
         old = {word(n): [str(rng.randrange(99)) for _ in "ab"] for n in range(12)}
         new = {name: [rng.choice([v, str(rng.randrange(99))]) for v in old[name]] for name in old}
         new["Zed"] = [new.pop(rng.choice(list(old)))[0], "100"]

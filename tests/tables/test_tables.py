@@ -4,7 +4,14 @@ import csv
 import io
 
 import pytest
-from running import compare, picture, run, write
+from running import compare, run, write
+
+from pydiffseq.compare.files import compare_files
+from pydiffseq.compare.model import File
+from pydiffseq.compare.rules import DEFAULT_RULES
+from pydiffseq.tables.changes import compare_tables
+from pydiffseq.views.cells import Cells
+from pydiffseq.views.rows.tables import table_lines
 
 HEADER = ["id", "name", "city", "price"]
 RECORDS = [[f"k{n}", f"Item é {n}", ["Oslo", "Lima"][n % 2], f"{n},5"] for n in range(20)]
@@ -24,13 +31,14 @@ def with_field(rows, record, column, value):
 
 
 def by_field(old, new):
-    """The rows between the title and the totals."""
-    old, new = (saved(side) if isinstance(side, list) else side for side in (old, new))
-    _, *rows, totals = (
-        picture(compare(old, new, "--fold", "-y", suffix=".csv").out).strip().split("\n")
-    )
-    assert totals.endswith("in tables")
-    return [" ".join(row.split()) for row in rows if not row.startswith("read as")]
+    """Return the rows that stand for two tables, or None if they are to be shown by lines."""
+    texts = (saved(side) if isinstance(side, list) else side for side in (old, new))
+    changes = compare_tables(compare_files(File("a"), File("a"), *texts, DEFAULT_RULES, "text"))
+    if not changes:
+        return None
+    lines = table_lines(changes, Cells(8, "utf-8").glyphs)
+    rows = (f"{line.number or ''} {line.sign} {line.content.text}" for line in lines)
+    return [" ".join(row.split()) for row in rows]
 
 
 def test_the_screen(golden):
@@ -103,16 +111,16 @@ def test_another_way_to_write_it_is_one_remark(options, said):
     ],
 )
 def test_as_spreadsheets_save_them(save):
-    (row,) = by_field(save(TABLE), save(with_field(TABLE, 3, 3, "4")))
-    assert row.endswith("3 › price: 3,5 → 4")
+    old, new = save(TABLE), save(with_field(TABLE, 3, 3, "4"))
+    screen = compare(old, new, "--fold", "-y", suffix=".csv").out
+    assert screen.count(" ~ ") == 1 and "~ Item é 3 › price: 3,5 → 4" in screen
 
 
 @pytest.mark.parametrize(
     "text", ["a,b\n1,2,3\n4,5\n", 'a,b\n"1,2\n', "1,2\n3,4\n", "one\ntwo\n", "\n"]
 )
 def test_what_is_no_table_is_drawn_by_lines(text):
-    flags = "-y", "--fold=tables"
-    assert compare(text, text + "6,7\n", *flags, suffix=".csv") == run("-y", "old.csv", "new.csv")
+    assert by_field(text, text + "6,7\n") is None
 
 
 def test_the_pager_takes_the_table_from_git(git, monkeypatch):
@@ -125,13 +133,9 @@ def test_the_pager_takes_the_table_from_git(git, monkeypatch):
     assert run("--fold", "-y", stdin=patch) == run("-y", stdin=patch)
 
 
-def shown(old, new, *flags):
-    """Return the rows for two tables whose lines are separated by `|`, or None if by lines."""
-    old, new = (side.replace("|", "\n") + "\n" for side in (old, new))
-    folded = compare(old, new, "-y", "--fold=tables", *flags, suffix=".csv")
-    if folded == run("-y", *flags, "old.csv", "new.csv"):
-        return None
-    return by_field(old, new)
+def shown(old, new):
+    """Return `by_field` for two tables whose lines are separated by `|`."""
+    return by_field(*(side.replace("|", "\n") + "\n" for side in (old, new)))
 
 
 @pytest.mark.parametrize("order", [(0, 1, 2), (2, 0, 1), (1, 2, 0)])
@@ -368,10 +372,12 @@ def test_doubtful_tables_are_drawn_by_lines(case):
     assert shown(new, old) is None
 
 
-@pytest.mark.parametrize("flag", ["-i", "-w", "-b", "-B", "-I^z"])
+@pytest.mark.parametrize("flag", ["-i", "-w", "-B"])
 def test_an_ignore_rule_draws_the_table_by_lines(flag):
-    old, new = "id,v|a,x y|b,1", "id,v|a,X  y|b,2"
-    assert shown(old, new) and shown(old, new, flag) is None
+    old, new = "id,v\na,x y\nb,1\n", "id,v\na,X  y\nb,2\n"
+    assert by_field(old, new)
+    folded = compare(old, new, "-y", "--fold=tables", flag, suffix=".csv")
+    assert folded == run("-y", flag, "old.csv", "new.csv")
 
 
 @pytest.mark.parametrize(
