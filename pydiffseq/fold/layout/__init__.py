@@ -79,7 +79,7 @@ class ParsedFile:
 
 def fold_layout(hunks: Sequence[HunkFolds], parsed: ParsedFile) -> None:
     """Fold the lines in a file's hunks that are proved to differ only in their formatting."""
-    if not isinstance(parsed, ParsedFile) or not parsed.language:
+    if not parsed.language:
         return
     candidates = [_count_candidates(folds) for folds in hunks]
     if sum(candidates) < _LEAST_LINES or not parsed.proof:
