@@ -156,7 +156,8 @@ def without_details(text: str) -> str:
 def labels_of_indented(texts: list[str]) -> list[str]:
     """Return the labels of the definitions and tags among nested lines, outermost first.
 
-    If there are none, the outermost line is the label, unless it is an import or a whole statement.
+    If there are none, the outermost line is the label, unless it is an import, a whole statement
+    or a bare keyword such as `try:`.
     """
     labels = []
     for text in texts:
@@ -167,7 +168,9 @@ def labels_of_indented(texts: list[str]) -> list[str]:
             tag := re.match(r"<[\w:.-]+(?:[^>]*? ((?:id|name)=\"[^\"]*\"))?", text)
         ):
             labels.append(f"{tag[0].split()[0]} {tag[1]}>" if tag[1] else tag[0] + ">")
-    return labels or [text for text in texts[:1] if not re.match(_IMPORT, text)]
+    if labels or not texts or texts[0] in ("try:", "else:", "finally:"):
+        return labels
+    return [] if re.match(_IMPORT, texts[0]) else texts[:1]
 
 
 def labels_of_keys(texts: list[str]) -> list[str]:

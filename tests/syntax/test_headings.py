@@ -61,6 +61,7 @@ HEADINGS = [
     ("a.rs", "fn f() {\n  match x {\n    Some(y) => match y {\n@\n", "fn f"),
     ("a.rs", "fn f() {\n  if a &&\n    g(b) {\n@\n", "fn f"),
     ("a.rs", "pub use crate::{\n    @\n", ""),
+    ("a.py", "try:\n    @\n", ""),
     # These braces are not code.
     ("a.go", "func f() {\n\tg(`{\n}\n`)\n\t@\n", "func f"),
     ("a.js", "class A {\n  f() { return /[`{]/ }\n  g() {\n    @ `\n", "class A › g"),

@@ -5,7 +5,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from running import ROOT, compare, run
+from running import ROOT, compare, run, write
 
 from pydiffseq import diff
 
@@ -82,10 +82,20 @@ def test_one_column_has_the_removed_lines_first(show, flags, width):
 
 def test_a_wide_page_has_two_panes_and_its_index_beside_them(show):
     patch = (ROOT / "fixtures/rename.patch").read_bytes()
-    page = show(run("--html", stdin=patch).out, 1600, "#f3R17")
+    page = show(run("--html", stdin=patch).out, 1920, "#f3R17")
     old, new, index = (box(page, selector) for selector in ("#f3L17", ":target", "nav"))
     assert old["y"] == new["y"] and index["x"] < old["x"] < new["x"]
     assert 0 <= index["y"] < new["y"] < 800 < page.evaluate("scrollY") + new["y"]
+
+
+@pytest.mark.parametrize("width", [1400, 1600, 1800])
+def test_a_pane_holds_80_characters_before_the_index_gets_any_room(show, width):
+    for side in "ab":
+        write(f"{side}/long", f"{side * 80}\n")
+        write(f"{side}/short", f"{side}\n")
+    page = show(run("--html", "-r", "a", "b").out, width)
+    assert box(page, "#f1L1")["y"] == box(page, "#f1R1")["y"]
+    assert box(page, "#f1R1")["height"] == box(page, "#f2R1")["height"]
 
 
 def test_printing_keeps_the_tints_and_covers_nothing(show):

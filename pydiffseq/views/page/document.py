@@ -1,17 +1,23 @@
 """The page, or a fragment for another: its title, its index, and a section for each file."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
+from email import policy
+from email.parser import HeaderParser
 from html import escape
 from itertools import groupby
 from zlib import crc32
 
 from ...compare.model import FileChange, OtherText
-from ...text.tokens import as_bytes
+from ...patch.commits import COMMIT_START
+from ...text.escapes import uncolored
+from ...text.tokens import as_bytes, as_text
 from ..cells import Cells
 from ..commits import rows_of_commit, rows_of_stream
 from ..options import ViewOptions
 from ..other_text import sanitize
 from ..rows.lines import FileRows, Line
+from ..terminal.commit_headers import SUBJECT_LINE
 from ..titles import counted, remarks, title
 from .lines import FileLines, as_markup
 from .style import style_sheet
@@ -27,13 +33,17 @@ def page(items: Iterable[FileChange | OtherText], options: ViewOptions) -> Itera
     if conflicts := sum(len(file.conflicts) for file in files):
         changed += ", with " + counted(conflicts, "conflict")
     name = _name(files[0], cells) if len(files) == 1 else counted(len(files), "file")
+    page_title, headline = f"{name}: +{added} −{removed}", changed + _counts(added, removed)
+    if subject := _subject(listed):
+        page_title = escape(cells.safe(subject))
+        headline = f"{page_title} <small>{headline}</small>"
     yield (
         '<!DOCTYPE html>\n<html lang="en">\n<head>\n<meta charset="utf-8">\n'
         '<meta name="viewport" content="width=device-width,initial-scale=1">\n'
-        f"<title>{name}: +{added} −{removed}</title>\n<style>body{{margin:0}}"
+        f"<title>{page_title}</title>\n<style>body{{margin:0}}"
         f"body>.pydiffseq{{min-height:100vh;box-sizing:border-box}}{style_sheet(options)}</style>\n"
         f'</head>\n<body>\n<div class="pydiffseq{" indexed" * (len(files) > 1)}">\n'
-        f"<header><h1>{changed}{_counts(added, removed)}</h1></header>\n"
+        f"<header><h1>{headline}</h1></header>\n"
     )
     if len(files) > 1:
         yield from _index(files, cells)
@@ -62,6 +72,34 @@ def fragment(change: FileChange, options: ViewOptions, most: int | None = None) 
     name = f"d{crc32(as_bytes(''.join([change.name, *texts]))):x}"
     section = "".join(_section(rows, name, name, options, cells, most))
     return f'<style>{style_sheet(options)}</style>\n<div class="pydiffseq">\n{section}</div>\n'
+
+
+def _subject(items: list[FileChange | OtherText]) -> str:
+    """Return the subject of the first commit, with a count of any others; "" if there is none."""
+    data = b"".join(item.data for item in items if isinstance(item, OtherText))
+    lines = re.split(r"\r?\n", as_text(uncolored(data)))
+    starts = [
+        (at, found) for at, line in enumerate(lines) if (found := re.match(COMMIT_START, line))
+    ]
+    if not starts:
+        return ""
+    at, first = starts[0]
+    *_, prefix, commit_id, rest = first.groups("")
+    # A line of a mail's body may start with a hash too, so only lines in the same style count.
+    others = [at for at, found in starts[1:] if found.groups("")[-3][:5] == prefix[:5]]
+    header = lines[at + 1 : others[0] if others else None]
+    if prefix == "From ":
+        # A mail's subject may be encoded, and continued on a second line.
+        mail = HeaderParser(policy=policy.default).parsestr("\n".join(header))
+        subject = re.sub(r"^\[[^]]*PATCH[^]]*\] ", "", str(mail.get("Subject", "")))
+    elif prefix:
+        found_lines = filter(None, (re.match(SUBJECT_LINE, line) for line in header))
+        subject = next((found[1] for found in found_lines), "")
+    else:
+        # This is `git log --oneline`, unless the id is one of Subversion's.
+        subject = "" if commit_id.endswith("|") else rest.strip()
+    more = f" (and {counted(len(others), 'more commit')})" if others else ""
+    return subject and subject + more
 
 
 def _cells(options: ViewOptions) -> Cells:

@@ -18,8 +18,10 @@ padding:min(16px,1.5vw);
 -webkit-print-color-adjust:exact;print-color-adjust:exact;-webkit-text-size-adjust:100%}
 & a{color:var(--title);text-decoration:none}
 & h1{font-size:18px;margin:0 0 16px}
-& nav ol{margin:0 0 16px;padding-left:3em}
-& nav li{min-height:24px}
+& h1>small{white-space:nowrap}
+& nav{max-height:30vh;overflow:auto;margin-bottom:16px}
+& nav ol{margin:0;padding-left:3em;columns:400px;column-gap:3em}
+& nav li{min-height:24px;break-inside:avoid}
 & nav small{white-space:nowrap}
 & pre{margin:0 0 16px;padding:0;white-space:pre-wrap;font:var(--mono)}
 & p{margin:0;padding:8px 12px}
@@ -33,12 +35,12 @@ color:var(--faint)}
 & .hunk{color:var(--function)}
 & .said{font:var(--mono);padding:0;white-space:pre-wrap}
 & .said+.file{margin-top:16px}
-@media screen and (min-width:1400px){
+@media screen and (min-width:1800px){
 &.indexed{display:grid;grid-template-columns:260px minmax(0,1fr);column-gap:16px;
 align-content:start}
 &.indexed header{grid-column:1/3}
-& nav{position:sticky;top:0;max-height:100vh;overflow:auto;align-self:start;font-size:13px}}
-@media print{& .file>summary{position:static}& .rows>div{break-inside:avoid}}
+& nav{position:sticky;top:0;max-height:100vh;align-self:start;font-size:13px}}
+@media print{& nav{max-height:none}& .file>summary{position:static}& .rows>div{break-inside:avoid}}
 """
 _LINES = """
 & .rows>div{font:var(--mono);position:relative;min-height:1.5em;white-space:pre-wrap;
