@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 from functools import cache, lru_cache
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from .languages import UNKNOWN, base_names, language_of
 
@@ -32,6 +32,26 @@ _HEAD_START = 0.5
 _NOT_AS_CLAIMED = (".def",)
 # So many lines and characters of a file are shown to the rivals.
 _SAMPLE_LINES, _SAMPLE = 50, 2000
+# For the lexers that are both common and slow: the states that get shortcuts, a pattern for text
+# that has no colour, and a pattern for a word whose colour does not depend on what follows it.
+# Neither may take what one of the lexer's rules for the start of a line needs to see.
+_C_SHORTCUTS = (
+    ("statement", "function"),
+    r"(?<=[^\n])(?:[ \t(),\]~!%^&*+=|?<>]|\[(?!\[)|->|\n[ \t]*(?=\}|\w+ ?[^\w\s:]))+",
+    r"(?!(?:struct|union|case|class|concept|typename|enum|namespace)\b)"
+    r"""(?<=[^\n])[A-Za-z_]\w*(?=[^\w"'$\\])""",
+)
+_SHORTCUTS = {
+    "CLexer": _C_SHORTCUTS,
+    "CppLexer": _C_SHORTCUTS,
+    "PythonLexer": (
+        ("root",),
+        r"""(?<=[^\n])(?:[] \t()[{},;=+*/%<>:-]|\n[ \t]*(?![ \t]|match|case|lazy|\w{,2}["']))+""",
+        r"(?!\.?(?:def|class|from|import|yield|async|lazy|match|case)\b)"
+        r"""(?:\.|(?<!\.))[A-Za-z_]\w*(?=[^\w"'])""",
+    ),
+}
+_REMEMBERED_WORDS = 8192
 _WILDCARD = r"[*?]|\[.*?\]"
 
 
@@ -58,21 +78,39 @@ def choose_lexer(
 
 @cache
 def _instance(kind: "type[Lexer]") -> "Lexer":
-    return (_with_plain_names(kind) if kind.__name__ == "PythonLexer" else kind)()
+    """Return the one instance of a lexer class, made faster if it has an entry in _SHORTCUTS."""
+    return _with_shortcuts(kind) if kind.__name__ in _SHORTCUTS else kind()
 
 
-def _with_plain_names(kind: Any) -> "type[Lexer]":
-    """Spelling out Unicode's letters, where `\\w` would do, more than doubles its start-up."""
-    from pygments.unistring import xid_continue, xid_start
+def _with_shortcuts(kind: Any) -> "Lexer":
+    """Return a lexer that gives the same colours as `kind`, with far fewer patterns tried.
 
-    def plain(rule: Any) -> Any:
+    Pygments tries a state's rules in turn, and reaches the one for names after thirty or more. Two
+    rules go first here. One takes a whole run of whitespace and punctuation. The other takes a word,
+    and reuses the tokens that the lexer's own rules gave it the first time.
+    """
+    from pygments import lexer as lexing, token, unistring
+
+    states, punctuation, word = _SHORTCUTS[kind.__name__]
+
+    @lru_cache(maxsize=_REMEMBERED_WORDS)
+    def tokens_of(text: str) -> list[object]:
+        # The rule for a word needs a character after it, so it does not match again here.
+        return list(lexer.get_tokens_unprocessed(text, ("root", states[0])))
+
+    def with_short_classes(rule: Any) -> Any:
+        # Python's lexer lists every letter of Unicode, which more than doubles its start-up.
         if type(rule) is not tuple or not isinstance(rule[0], str):
             return rule
-        pattern = rule[0].replace(f"[{xid_start}]", r"[^\W\d]").replace(f"[{xid_continue}]", r"\w")
-        return pattern, *rule[1:]
+        pattern = rule[0].replace(f"[{unistring.xid_start}]", r"[^\W\d]")
+        return pattern.replace(f"[{unistring.xid_continue}]", r"\w"), *rule[1:]
 
-    tokens = {state: list(map(plain, rules)) for state, rules in kind.tokens.items()}
-    return type(kind.__name__, (kind,), {"tokens": tokens})
+    tokens = {state: list(map(with_short_classes, rules)) for state, rules in kind.tokens.items()}
+    shortcuts = [(punctuation, token.Text), (word, lambda _, found: tokens_of(found[0]))]
+    for state in states:
+        tokens[state] = [*shortcuts, *tokens.get(state, [lexing.inherit])]
+    lexer: Any = type(kind.__name__, (kind,), {"tokens": tokens})()
+    return cast("Lexer", lexer)
 
 
 # Pygments' own look-ups scan every installed package for plug-ins, which takes 60 to 170 ms.

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import pytest
 from pygments.lexers import get_lexer_for_filename
-from running import compare, run, uncolored
+from running import ROOT, compare, run, uncolored
 
 from pydiffseq import diff
 from pydiffseq.syntax import highlighting as syntax
@@ -124,3 +124,61 @@ def test_a_hunk_that_starts_on_a_closing_quote():
 def test_a_lexer_that_stalls_loses_only_its_colour(suffix, line):
     done = compare("x\n", line + "\n", "--color=always", "-W400", suffix=suffix)
     assert done.status == 1 and "+" + line in uncolored(done.out)
+
+
+C_SAMPLE = """\
+#include <stdio.h>
+  # define N 3
+namespace n { class A : public B<int> { enum class E { x }; }; }
+static int f(struct log *log, size_t n) {
+    [[maybe_unused]] uint8_t a$b = -1 + x->y[-.5] % 0x1F; /* if */
+    union u v = {L"a", u8'b', NULL}; // else
+  #if 0
+    gone();
+  #endif
+    switch (n) {
+    case ONE: return sizeof(int) > g(true);
+    default:
+        goto out;
+    }
+out:
+    while (n--) call(R"(a)");
+}
+"""
+PYTHON_SAMPLE = """\
+from . import a as b
+@wraps(f)
+async def f(self, *x: int):
+    r\'''Doc %s.\'''
+    match x.match:
+        case [1.5e3, _] if not x != .5: yield from len(x.len, ...)
+    async for é in f"{a!r:>{n}} b" + rb'\\d' + x.__init__(None): pass  # def
+class A(ValueError): import os.path
+"""
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("a.c", C_SAMPLE),
+        ("a.cpp", C_SAMPLE),
+        ("a.py", PYTHON_SAMPLE),
+        ("b.py", (ROOT / "pydiffseq/syntax/labels.py").read_text(encoding="utf-8")),
+    ],
+    ids=["c", "cpp", "python", "our own source"],
+)
+def test_a_lexer_with_shortcuts_gives_the_colours_of_pygments_own(name, text):
+    def colors(lexer):
+        roles = roles_of_characters(lexer.get_tokens_unprocessed(text))
+        return [pair for pair in zip(text, roles, strict=True) if not pair[0].isspace()]
+
+    assert colors(choose_lexer([name], None, [text])) == colors(get_lexer_for_filename(name))
+
+
+@pytest.mark.parametrize(
+    ("name", "block"),
+    [("a.tcl", "test a {\n    set x 1\n}\n"), ("a.rst", "Text.\n\n"), ("Makefile", "a:\n\tb\n")],
+)
+def test_a_line_far_down_is_not_lexed_from_the_top(name, block):
+    lines = block.splitlines(True) * 500
+    assert syntax.Syntax(lines, [name], None)._start_for(900) > 890

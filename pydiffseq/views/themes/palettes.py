@@ -17,13 +17,9 @@ class Tint(NamedTuple):
     sign: Color  # the text of its number and sign
 
 
-class Page(NamedTuple):
-    """What a web page needs besides, since it has no terminal behind it. All are CSS values."""
-
-    scheme: str
-    background: str
-    bar: str
-    edge: str
+# What a web page needs in place of a terminal's own colours, as CSS values: the colour scheme
+# ("light" or "dark"), and the colours of the background, of title bars and of borders.
+Page = tuple[str, str, str, str]
 
 
 class Theme(NamedTuple):
@@ -33,8 +29,8 @@ class Theme(NamedTuple):
     page: Page | None  # None to follow the reader's light or dark setting
 
 
-_LIGHT_PAGE = Page("light", "#fff", "#f4f6f8", "#d3d9e0")
-_DARK_PAGE = Page("dark", "#14171c", "#1d2128", "#363c46")
+_LIGHT_PAGE = ("light", "#fff", "#f4f6f8", "#d3d9e0")
+_DARK_PAGE = ("dark", "#14171c", "#1d2128", "#363c46")
 
 _BRIGHT = {
     "": Color(0xE8EAED, 255),

@@ -6,7 +6,7 @@ from pygments.styles import get_style_by_name
 from pygments.token import string_to_tokentype
 
 from .contrast import contrast, mixed, parsed, toward
-from .palettes import THEMES, Color, Page, Theme, Tint
+from .palettes import THEMES, Color, Theme, Tint
 
 _TOKENS = {
     "": "Text",
@@ -47,7 +47,7 @@ def theme_from_style(name: str) -> Theme:
         tints,
         {role: _legible(rgb, behind, ink) for role, rgb in wanted.items()},
         {role: _legible(rgb, plain, ink) for role, rgb in wanted.items()},
-        Page("dark" if is_dark else "light", f"#{background:06x}", bar, edge),
+        ("dark" if is_dark else "light", f"#{background:06x}", bar, edge),
     )
 
 
