@@ -5,13 +5,14 @@
 2. Each replacement gets a *key*, under which it is counted and listed. The key must tell the reader
    what changed, so `True → False` is counted as `verbose=True → verbose=False`. It also includes
    the area of the file, so that a rename in code does not hide the same rename in a string.
-3. A line can be folded if each of its keys occurs five times, and has been drawn in an earlier line.
-4. The exceptions to a rename are drawn, even if they are unchanged or could be folded.
+3. A line can be folded if each of its keys occurs five times and is drawn in an earlier line.
+4. The exceptions to a rename are drawn, even if they are unchanged or could be folded. A rename
+   with more exceptions than places is not a repeat.
 """
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from ..engine.runs import Change
@@ -84,25 +85,36 @@ def fold_repeats(
     `parsed` has one entry for each of the `files`.
     """
     occurrences = _find_occurrences(files, parsed)
-    times = Counter(key for each in occurrences for key in each.keys)
+    times = Counter(key for each in occurrences for key in each.keys if key)
+    frequent = {key for key, count in times.items() if count >= LEAST_TIMES}
+    renamed: Counter[_Replacement] = Counter()  # in all areas together
+    for key in frequent:
+        if key.is_rename:
+            renamed[key.parts[0]] += times[key]
+    exceptions = _find_exceptions(renamed, files)
+    frequent = {k for k in frequent if len(exceptions.get(k.parts[0], ())) <= renamed[k.parts[0]]}
+
     files_with: dict[_Key | None, set[ParsedFile]] = {}  # for the keys seen so far
     folded: dict[_Key | None, list[_Place]] = defaultdict(list)
     for places, keys in occurrences:
-        if all(key and key in files_with and times[key] >= LEAST_TIMES for key in keys):
+        if all(key in frequent and key in files_with for key in keys):
             for place in places:
                 place.folds.fold(place.lines, "repeats")
-            for key in keys:
-                folded[key] += places
-        for key in keys:
-            files_with.setdefault(key, set()).add(places[0].file)
-    used = [key for key, _ in times.most_common() if key and key in folded]
-    exceptions = _pin_exceptions({key.parts[0] for key in used if key.is_rename}, files)
+            for each in keys:
+                folded[each] += places
+        for each in keys:
+            files_with.setdefault(each, set()).add(places[0].file)
+
     repeats = []
-    for key in used:
-        # One rename may be listed for several areas. Its exceptions are told with the first.
-        still_old, already_new = (exceptions.pop((key.parts[0], side), 0) for side in (True, False))
-        counts = times[key], len(files_with[key]), still_old, already_new
-        repeats.append((Repeat(key.parts, key.area, *counts), folded[key]))
+    for key, count in times.most_common():
+        if key in folded:
+            # One rename may be listed for several areas. Its exceptions are told with the first.
+            own = exceptions.pop(key.parts[0], [])
+            for folds, is_new, at in own:
+                folds.pinned.add((is_new, at))
+            still_old = sum(is_new for _, is_new, _ in own)
+            counts = count, len(files_with[key]), still_old, len(own) - still_old
+            repeats.append((Repeat(key.parts, key.area, *counts), folded[key]))
     return repeats
 
 
@@ -288,31 +300,30 @@ def _area_at(place: _Place, is_new: bool, at: int, column: int) -> str:
     return "data" if is_data else "strings" if comments.is_in_string(line, column) else "code"
 
 
-def _pin_exceptions(
-    renames: set[_Replacement], files: Sequence[FoldedFile]
-) -> Counter[tuple[_Replacement, bool]]:
-    """Pin the lines of all hunks that are exceptions to a rename; count them by (rename, is_new).
+def _find_exceptions(
+    renames: Collection[_Replacement], files: Sequence[FoldedFile]
+) -> dict[_Replacement, list[tuple[HunkFolds, bool, int]]]:
+    """Return for each rename the (hunk, is_new, index) of the lines that are exceptions to it.
 
     A new line that still contains the old name may have been missed. An old line that already
-    contained the new name may now clash with it.
+    contained the new name may now clash with it. Unchanged lines inside the hunks count too.
     """
-    counts: Counter[tuple[_Replacement, bool]] = Counter()
+    found = defaultdict(list)
     hunks = [folds for file in files for folds in file.hunks.values()]
     for is_new in SIDES if renames else ():
         texts = ["".join(folds.hunk.lines(is_new)) for folds in hunks]
-        for old_name, new_name in renames:
-            sought, expected = (old_name, new_name) if is_new else (new_name, old_name)
+        for rename in renames:
+            sought, expected = rename if is_new else rename[::-1]
             if not is_descriptive(sought, ""):
                 continue
-            # When `size` becomes `self.size`, the `size` inside `self.size` is no exception.
+            # When `a.size` becomes `size`, the `size` inside the old `a.size` is no exception.
             skipped = _whole_words(expected) + "|" if sought in expected else ""
             pattern = re.compile(f"{skipped}({_whole_words(sought)})")
             for folds, text in zip(hunks, texts):
                 for at, line in enumerate(folds.hunk.lines(is_new) if sought in text else ()):
                     if sought in line and any(pattern.findall(line)):
-                        folds.pinned.add((is_new, at))
-                        counts[(old_name, new_name), is_new] += 1
-    return counts
+                        found[rename].append((folds, is_new, at))
+    return found
 
 
 def _whole_words(text: str) -> str:

@@ -193,3 +193,8 @@ def test_a_repeat_that_hides_nothing_is_not_listed():
     old, new = among(RENAME, ("", ""))
     shown = folded("cli(1)\n" * 5 + old, "".join(["client(1)\n"] * 5) + new)
     assert listed(shown) == ["size → width"]
+
+
+def test_a_replacement_with_more_exceptions_than_places_is_not_a_repeat():
+    kept = "other_@ = size\nlast_@ = size\n"
+    assert "folded" not in folded(*among((RENAME[0] + kept, RENAME[1] + kept), ("", "")))

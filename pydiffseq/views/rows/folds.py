@@ -235,7 +235,7 @@ def _summary(files: list[FoldedFile]) -> str:
 
 
 def _described(counts: Counter[str]) -> str:
-    """Return hidden lines in words, as in `4 lines with repeated edits, 9 lines that only moved`."""
+    """Return hidden lines in words, as in `4 lines with new layout, 9 lines that only moved`."""
     phrases = (
         f"{counted(counts[kind], 'line')} {_PHRASES[kind]}" for kind in FOLD_KINDS if counts[kind]
     )
