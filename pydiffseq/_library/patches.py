@@ -1,17 +1,18 @@
 """parse_patch() and apply_patch()."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import chain
 from typing import Any, AnyStr, Literal, NamedTuple
 
 from ..compare.model import OtherText
-from ..patch.apply import PatchError, Replacement, apply_hunks
+from ..patch.apply import QUOTED_WIDTH, PatchError, Replacement, Tail, apply_hunks
+from ..patch.overrun import is_change
 from ..patch.read import HunkSource, ParsedFile, read_patch
 from ..text.encodings import marked_wide_encoding
 from ..text.tokens import as_bytes, as_text, split_lines
 from .public import public
-from .unread import UnreadText, hunk_like_start, reads_as_prose
+from .unread import UnreadText
 
 _Status = Literal["modified", "added", "deleted", "renamed", "copied"]
 
@@ -19,7 +20,7 @@ _Status = Literal["modified", "added", "deleted", "renamed", "copied"]
 class _Lines(list[tuple[str, Any]]):
     """A hunk's lines, with the lines below it that may be prose, or may be more of the hunk."""
 
-    doubtful: Sequence[bytes] = ()
+    tail = Tail()
 
 
 class _CrlfLines(_Lines):
@@ -90,11 +91,10 @@ def apply_patch(text: AnyStr, patch: str | bytes | FilePatch, *, reverse: bool =
         raise PatchError(f"hunk 1 creates {name}, but the text already has a line 1")
     has_crlf = "\r\n" in as_text(text)
     hunks = (_replacement(_with_crs(hunk) if has_crlf else hunk, reverse) for hunk in patch.hunks)
-    result = apply_hunks(as_text(text), hunks)
+    result = apply_hunks(as_text(text), hunks, reverse)
     if after is None and result:
-        raise PatchError(
-            f"hunk 1 deletes {name}, but leaves the line {result.splitlines()[0][:80]!r}"
-        )
+        left = result.splitlines()[0][:QUOTED_WIDTH]
+        raise PatchError(f"hunk 1 deletes {name}, but leaves the line {left!r}")
     return result if isinstance(text, str) else as_bytes(result)
 
 
@@ -102,7 +102,7 @@ def _with_crs(hunk: PatchHunk) -> PatchHunk:
     if not isinstance(hunk.lines, _CrlfLines):
         return hunk
     lines = _Lines((sign, re.sub(r"\r?\n", "\r\n", as_text(line))) for sign, line in hunk.lines)
-    lines.doubtful = hunk.lines.doubtful
+    lines.tail = hunk.lines.tail
     return hunk._replace(lines=lines)
 
 
@@ -110,32 +110,13 @@ def _replacement(hunk: PatchHunk, reverse: bool) -> Replacement:
     signs = "".join([sign for sign, _ in hunk.lines])
     old = [as_text(line) for sign, line in hunk.lines if sign != "+"]
     new = [as_text(line) for sign, line in hunk.lines if sign != "-"]
-    start, old, new = (hunk.new_start, new, old) if reverse else (hunk.old_start, old, new)
+    start = hunk.old_start
+    if reverse:
+        start, old, new = hunk.new_start, new, old
     above, below = len(signs) - len(signs.lstrip()), len(signs) - len(signs.rstrip())
-    overrun = _overrun(getattr(hunk.lines, "doubtful", ()), reverse)
-    return Replacement(max(0, start - bool(old)), old, new, above, below, overrun)
-
-
-def _overrun(doubtful: Sequence[bytes], reverse: bool) -> list[str] | None:
-    """The lines that the text would have next, if these lines were more of the hunk above them.
-
-    They reach as far as the first telling line: a removed one, an added one that is no prose, or
-    the context below an added one. None if there is no such line.
-    """
-    removed, added = (b"+", b"-") if reverse else (b"-", b"+")
-    expected: list[str] = []
-    follows_addition = False
-    for line in doubtful:
-        if line.startswith(added):
-            if line.startswith(b"+") and not reads_as_prose(line):
-                return expected
-            follows_addition = True
-            continue
-        text = as_text(line[1:]).rstrip("\r\n")
-        expected.append(text)
-        if text.strip() and (line.startswith(removed) or follows_addition):
-            return expected
-    return None
+    tail = hunk.lines.tail if isinstance(hunk.lines, _Lines) else Tail()
+    # A header counts from 1, but for an empty side it names the line above.
+    return Replacement(max(0, start - 1) if old else start, old, new, above, below, tail)
 
 
 def _entries(patch: str | bytes) -> Iterator[tuple[FilePatch, bool]]:
@@ -147,7 +128,7 @@ def _entries(patch: str | bytes) -> Iterator[tuple[FilePatch, bool]]:
         raise PatchError("the patch is in UTF-16 or UTF-32; decode it first")
     above: ParsedFile | None = None
     unread = UnreadText(above, 1)
-    for item in chain(read_patch(split_lines(data), bounded=False), [None]):
+    for item in chain(read_patch(split_lines(data), for_display=False), [None]):
         if isinstance(item, OtherText):
             if item.problem:
                 raise PatchError(f"line {unread.next_number} of the patch: {item.problem}")
@@ -155,7 +136,7 @@ def _entries(patch: str | bytes) -> Iterator[tuple[FilePatch, bool]]:
             continue
         unread.check(below=item)
         if above:
-            yield _file(above, hunk_like_start(unread.lines), isinstance(patch, str)), True
+            yield _file(above, unread.tail, isinstance(patch, str)), True
         for names in unread.uncompared_files():
             yield FilePatch(*names, None, None, "modified", binary=True, hunks=[]), False
         if item:
@@ -177,7 +158,7 @@ def _check_whole(parsed: ParsedFile, last_line: int) -> None:
             raise PatchError(f"line {last_line} of the patch: it ends in the middle of a line")
 
 
-def _file(parsed: ParsedFile, below: list[bytes], as_str: bool) -> FilePatch:
+def _file(parsed: ParsedFile, tail: Tail, as_str: bool) -> FilePatch:
     """The public record of a parsed file. `below` are the signed or blank lines that follow it."""
     old, new = parsed.old, parsed.new
     status: _Status = (
@@ -193,9 +174,10 @@ def _file(parsed: ParsedFile, below: list[bytes], as_str: bool) -> FilePatch:
         )
         for hunk, source in zip(parsed.hunks, parsed.sources)
     ]
-    if hunks and _overrun(below, reverse=False) is not None:
+    # A tail of mere context matters only to a hunk that has none of its own below the change.
+    if hunks and tail.lines and (any(map(is_change, tail.lines)) or hunks[-1].lines[-1][0] != " "):
         lines = hunks[-1].lines if isinstance(hunks[-1].lines, _Lines) else _Lines(hunks[-1].lines)
-        lines.doubtful = below
+        lines.tail = tail
         hunks[-1] = hunks[-1]._replace(lines=lines)
     names = old.name if old.exists else None, new.name if new.exists else None
     status = parsed.header.relocation.status if parsed.header.relocation else status

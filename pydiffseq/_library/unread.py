@@ -6,11 +6,11 @@ evidence is further lines of a hunk's own form.
 
 import os
 import re
-from collections.abc import Iterator, Sequence
-from itertools import pairwise, takewhile
+from collections.abc import Iterator
 
-from ..patch.apply import PatchError
+from ..patch.apply import PatchError, Tail
 from ..patch.commits import COMMIT_START
+from ..patch.overrun import is_certain_overrun, looks_like_hunk, tail_of
 from ..patch.read import ParsedFile
 from ..text.escapes import uncolored
 
@@ -26,10 +26,6 @@ _ED_COMMAND = rb"\d+(?:,\d+)?[acd]\r?\n"
 _STARTS_MESSAGE = COMMIT_START.encode() + b"|From: "
 _ONE_SIDED = rb"Only in (.+?): (.+?)\r?\n?"
 _UNLIKE_KINDS = rb"File (.+) is a .+ while file (.+) is a .+\n?"
-# A rule, the start of a signature, or a MIME boundary.
-_RULE = rb"--[- ]?\r?$|----|--[=_]|--[\w=+/.-]*[0-9][\w=+/.-]{9,}\r?$"
-# Besides those: an item of a list, a vote such as `+1`, or the edge of a table.
-_PROSE = _RULE + rb"|[-+] \S|[-+][0-9]|\+[-=]{2}"
 
 
 class UnreadText:
@@ -44,6 +40,11 @@ class UnreadText:
         """The number, in the patch, of the line below these."""
         return self._first_number + len(self.lines)
 
+    @property
+    def tail(self) -> Tail:
+        """Return the first of these lines, as far as they could belong to the hunk above."""
+        return Tail(tail_of(self.lines), self._first_number)
+
     def add(self, raw: bytes) -> None:
         self.lines.append(uncolored(raw))
 
@@ -52,7 +53,7 @@ class UnreadText:
         # What stands above git's first file is a message, even with no mail's header.
         is_message = bool(below and below.header.has_gits_prefix and not self._above)
         message_start = 0 if is_message else self._message_start() if below else len(self.lines)
-        if self._above and self._above.hunks and _continues_hunk(self.lines):
+        if self._above and self._above.hunks and is_certain_overrun(self.tail.lines):
             raise self._error(0, "the hunk above has more lines than its header says")
         for at, line in enumerate(self.lines):
             if re.match(rb"@@ -[0-9]+(?:,[0-9]+)? \+[0-9]", line):
@@ -79,7 +80,7 @@ class UnreadText:
     def _problem(self, at: int, is_whole_patch: bool) -> str | None:
         """What is wrong if the line at this index starts a change; otherwise None."""
         lines, line = self.lines, self.lines[at]
-        if line.startswith(b"@@") and _looks_like_hunk(hunk_like_start(lines[at + 1 :])):
+        if line.startswith(b"@@") and looks_like_hunk(tail_of(lines[at + 1 :])):
             return "a hunk's header is malformed"
         if line.startswith(b"+++ ") and at and lines[at - 1].startswith(b"--- "):
             # Subversion writes such a header above a change of properties alone.
@@ -93,42 +94,3 @@ class UnreadText:
         if formats:
             return f"this is {formats[0]}; only the unified format is read, as `diff -u` writes it"
         return "it tells of a change that it does not hold" if re.match(_UNHELD, line) else None
-
-
-def hunk_like_start(lines: Sequence[bytes]) -> list[bytes]:
-    """The first of these lines that could be a hunk's: they are signed, or blank."""
-    return list(takewhile(lambda line: line[:1] in b" +-\\\r\n", lines))
-
-
-def reads_as_prose(line: bytes) -> bool:
-    """Whether a line that starts with `+` or `-` is one that people write in a mail."""
-    return bool(re.match(_PROSE, line))
-
-
-def _is_change(line: bytes) -> bool:
-    return line.startswith((b"+", b"-"))
-
-
-def _looks_like_hunk(lines: list[bytes]) -> bool:
-    """Whether a change among them is no prose, or stands right below a line of context."""
-    return any(
-        _is_change(line) and (above.startswith(b" ") or not reads_as_prose(line))
-        for above, line in pairwise([b"", *lines])
-    )
-
-
-def _continues_hunk(lines: list[bytes]) -> bool:
-    """Whether the lines below a hunk are plainly more of it, whatever the text to be patched.
-
-    They are if a change follows with no blank line between, or if a removed line is followed by an
-    added one. A blank line and then `- Thanks` is neither.
-    """
-    signed = list(takewhile(lambda line: not re.match(_RULE, line), hunk_like_start(lines)))
-    unbroken = takewhile(lambda line: line.strip(b"\r\n"), signed)
-    if any(line.startswith((b"+", b"-", b"\\")) for line in unbroken):
-        return True
-    return any(
-        (above[:1], line[:1]) == (b"-", b"+")
-        and not (reads_as_prose(above) or reads_as_prose(line))
-        for above, line in pairwise(signed)
-    )

@@ -109,6 +109,9 @@ class PatchText(NamedTuple):
 
     given: list[TextHunk]
     whole: Callable[[], WholeText | None] = lambda: None
+    # Returns `given` with the old file's own context, where a patch that ignores whitespace has the
+    # new file's. It may need git, so it is called only when the hunks are to be shown.
+    corrected: Callable[[], list[TextHunk]] | None = None
 
     @property
     def differs(self) -> bool:
@@ -128,4 +131,4 @@ class PatchText(NamedTuple):
 
     def hunks(self, context: int) -> Iterator[TextHunk]:
         """A patch keeps the context that it was made with."""
-        return iter(self.given)
+        return iter(self.corrected() if self.corrected else self.given)

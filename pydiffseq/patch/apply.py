@@ -1,11 +1,15 @@
-"""Applying hunks to a text: wherever their lines now are, and only if they are all there."""
+"""Apply hunks to a text: wherever their lines now are, and only if all of them are there."""
 
 from bisect import bisect_left
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from ..text.tokens import split_lines, without_end
+from ..text.tokens import split_lines
+from .overrun import matches_text, overrun_in_text
+
+# In characters. An error message quotes no more of a line than this.
+QUOTED_WIDTH = 80
 
 
 class PatchError(ValueError):
@@ -14,19 +18,30 @@ class PatchError(ValueError):
     __module__ = "pydiffseq"
 
 
+class Tail(NamedTuple):
+    """The signed or blank lines below a hunk, which may be prose or may be more of the hunk."""
+
+    lines: Sequence[bytes] = ()
+    first_number: int = 0  # The line number, in the patch, of the first of them.
+
+
 class Replacement(NamedTuple):
-    start: int  # from 0
+    """A hunk in the direction in which it is applied: `old` is to be replaced by `new`."""
+
+    start: int  # The index of the line at which the hunk's header says that `old` starts.
     old: list[str]
     new: list[str]
-    # The lines of context at each end.
-    above: int
-    below: int
-    # If the text goes on with these lines, the prose below the hunk is really more of the hunk.
-    overrun: list[str] | None = None
+    above: int  # The number of context lines above the first change.
+    below: int  # The number of context lines below the last change.
+    tail: Tail
 
 
-def apply_hunks(text: str, hunks: Iterable[Replacement]) -> str:
-    """The text with each hunk applied in turn. Raises PatchError at the first that does not fit."""
+def apply_hunks(text: str, hunks: Iterable[Replacement], reverse: bool) -> str:
+    """Return the text with each hunk applied in turn. Raise PatchError if any does not fit.
+
+    `reverse` says that the hunks were taken from the patch with `+` and `-` swapped, so that their
+    tails are read the same way.
+    """
     lines = split_lines(text)
     finder = _Finder(text, lines)
     parts: list[str] = []
@@ -34,23 +49,37 @@ def apply_hunks(text: str, hunks: Iterable[Replacement]) -> str:
     for number, hunk in enumerate(hunks, 1):
         expected = hunk.start + shift
         at = finder.find(hunk, expected, done)
+        if _overruns(hunk, lines, at, expected, reverse):
+            place = f"line {hunk.tail.first_number} of the patch"
+            raise PatchError(f"{place}: hunk {number} has more lines than its header says")
         if at is None:
-            raise PatchError(
-                f"hunk {number} does not apply: {_misfit(hunk, lines, expected, done)}"
-            )
+            reason = _why_it_does_not_fit(hunk, lines, expected, done)
+            raise PatchError(f"hunk {number} does not apply: {reason}")
         parts += *lines[done:at], *hunk.new
         done, shift = at + len(hunk.old), at - hunk.start
         if done < len(lines) and hunk.new and not hunk.new[-1].endswith("\n"):
             raise PatchError(f"hunk {number} ends the text, but line {done + 1} follows it")
-        if hunk.overrun is not None and _fits(hunk.overrun, lines[done : done + len(hunk.overrun)]):
-            raise PatchError(f"hunk {number} has more lines than its header says")
     return "".join(parts + lines[done:])
 
 
-def _fits(overrun: list[str], following: list[str]) -> bool:
-    """Whether the text has these lines next. Blank ones count only if there are no others."""
-    found = list(map(without_end, following))
-    return set(found).issuperset(filter(None, overrun)) if any(overrun) else found == overrun
+def _overruns(
+    hunk: Replacement, lines: list[str], found: int | None, expected: int, reverse: bool
+) -> bool:
+    """Return True if the hunk's tail is more of the hunk, where it was `found` or is `expected`.
+
+    The two places can differ because of the overrun: a hunk that has lost its trailing context is
+    looked for only at the end of the text. Then even a tail of nothing but context is an overrun.
+    """
+    tail = hunk.tail.lines
+    for start in {found, expected} if tail else ():
+        if start is None or lines[start : start + len(hunk.old)] != hunk.old:
+            continue
+        following = lines[start + len(hunk.old) :]
+        if overrun_in_text(tail, following, reverse, has_context=bool(hunk.above or hunk.below)):
+            return True
+        if start != found and matches_text(tail[:1], following):
+            return True
+    return False
 
 
 class _Finder:
@@ -93,14 +122,15 @@ class _Finder:
             reach *= 4
 
 
-def _misfit(hunk: Replacement, lines: list[str], expected: int, floor: int) -> str:
+def _why_it_does_not_fit(hunk: Replacement, lines: list[str], expected: int, floor: int) -> str:
     if expected < floor:
         return f"line {expected + 1} lies within or above the hunk before"
     for at, line in enumerate(hunk.old, expected):
+        wanted = f"line {at + 1} should be {line[:QUOTED_WIDTH]!r}"
         if at >= len(lines):
-            return f"line {at + 1} should be {line[:80]!r}, but the text has ended"
+            return f"{wanted}, but the text has ended"
         if lines[at] != line:
-            return f"line {at + 1} should be {line[:80]!r}, but is {lines[at][:80]!r}"
+            return f"{wanted}, but is {lines[at][:QUOTED_WIDTH]!r}"
     if hunk.old:
         return f"the text should end at line {expected + len(hunk.old)}"
     return f"it adds to line {expected}, which is missing or has no line end"

@@ -1,7 +1,7 @@
 """A parsed file as a change that the views can draw."""
 
 from collections.abc import Callable, Sequence
-from functools import cache, partial
+from functools import cache
 
 from ..compare.hunks import PatchText, TextHunk, WholeText
 from ..compare.model import LEFT_OUT, Binary, File, FileChange
@@ -25,12 +25,13 @@ def as_change(
     """
     old, new, hunks = parsed.old, parsed.new, parsed.hunks
     header = parsed.header
-    # Two names that end alike are one file only if they come from two trees.
-    is_one_file = old.name == new.name or (header.is_from_trees and not header.relocation)
+    # Two names that end alike are one file if only one exists, or if they come from two trees.
+    is_one_file = old.name == new.name or old.exists != new.exists
+    is_one_file |= header.is_from_trees and not header.relocation
     change = FileChange(
         old,
         new,
-        notes=tuple(header.notes),
+        notes=(*header.notes, *parsed.remarks),
         relocation=header.relocation,
         path=shared_path(old.name, new.name) if is_one_file else None,
         margin=parsed.margin,
@@ -38,7 +39,7 @@ def as_change(
     if header.is_binary:
         return change._replace(content=Binary(differs=True))
     if not hunks:
-        left_out = (LEFT_OUT,) if header.changes_contents else ()
+        left_out = (LEFT_OUT,) if header.changes_contents or parsed.remarks else ()
         return change._replace(notes=change.notes + left_out)
     old_data = b"".join([line for hunk in hunks for line in hunk.old])
     new_data = b"".join([line for hunk in hunks for line in hunk.new])
@@ -64,19 +65,60 @@ def as_change(
             texts = [text.removesuffix("\r") for text in texts]
         return [text.replace("\r\n", "\n") for text in texts] if is_crlf else texts
 
-    decoded = [hunk._replace(old=read(hunk.old, 0), new=read(hunk.new, 1)) for hunk in hunks]
-    top = decoded[0]
-    if not exact and top.old and top.new and top.old[0][:1] == top.new[0][:1] == BOM:
-        decoded[0] = top._replace(
-            old=[top.old[0][1:], *top.old[1:]], new=[top.new[0][1:], *top.new[1:]]
-        )
+    def decoded(raw: list[TextHunk]) -> list[TextHunk]:
+        top, *rest = [hunk._replace(old=read(hunk.old, 0), new=read(hunk.new, 1)) for hunk in raw]
+        if not exact and top.old and top.new and top.old[0][:1] == top.new[0][:1] == BOM:
+            top = top._replace(
+                old=[top.old[0][1:], *top.old[1:]], new=[top.new[0][1:], *top.new[1:]]
+            )
+        return [top, *rest]
+
+    given = decoded(hunks)
+
+    @cache
+    def true_hunks() -> tuple[list[TextHunk], list[TextHunk]]:
+        """Return the hunks with the old file's own context, as bytes and decoded."""
+        restored = None if exact else _with_old_context(parsed, read_blob)
+        return (restored, decoded(restored)) if restored else (hunks, given)
+
     old, new = (
         file._replace(encoding=name, encoding_is_guessed=guessed)
         for file, (name, guessed) in zip((old, new), encodings)
     )
     notes = change.notes + encoding_notes(old, new, old_data, new_data)
-    whole = cache(partial(_whole_text, parsed, decoded, encodings, read_blob))
-    return change._replace(old=old, new=new, content=PatchText(decoded, whole), notes=notes)
+    whole = cache(lambda: _whole_text(parsed, *true_hunks(), encodings, read_blob))
+    content = PatchText(given, whole, lambda: true_hunks()[1])
+    return change._replace(old=old, new=new, content=content, notes=notes)
+
+
+def _with_old_context(parsed: ParsedFile, read_blob: BlobReader) -> list[TextHunk] | None:
+    """Return the hunks with their old context taken from the old blob, if that changes anything.
+
+    Under `git diff -w` and the other flags that ignore whitespace, git prints a context line as the
+    new file has it. Return None if git lacks the blob, or if it differs from the hunks by more than
+    the whitespace in their context.
+    """
+    if parsed.hunks[0].merge or not parsed.new.exists:
+        return None
+    lines = split_lines(_stored(parsed.old, read_blob) or b"")
+    stored = [lines[hunk.old_start : hunk.old_start + len(hunk.old)] for hunk in parsed.hunks]
+    if stored == [hunk.old for hunk in parsed.hunks]:
+        return None
+    for hunk, old in zip(parsed.hunks, stored):
+        if list(map(_without_whitespace, old)) != list(map(_without_whitespace, hunk.old)):
+            return None
+        if any(old[change.old] != hunk.old[change.old] for change in hunk.changes):
+            return None
+    return [hunk._replace(old=old) for hunk, old in zip(parsed.hunks, stored)]
+
+
+def _without_whitespace(line: bytes) -> bytes:
+    return b"".join(line.split())
+
+
+def _stored(file: File, read_blob: BlobReader) -> bytes | None:
+    """Return the contents of a regular file from git's store, or None if they are not there."""
+    return read_blob(file.blob) if file.blob and file.kind == "file" else None
 
 
 def _unmarked_ends(hunk: TextHunk) -> int:
@@ -98,42 +140,58 @@ def _unmarked_ends(hunk: TextHunk) -> int:
 
 def _with_blob(data: bytes, file: File, read_blob: BlobReader) -> bytes:
     """The whole file, where git has it and it holds the hunks' lines. It says more than they do."""
-    whole = read_blob(file.blob) if file.blob and file.kind == "file" else None
+    whole = _stored(file, read_blob)
     return whole if whole and set(whole.splitlines()).issuperset(data.splitlines()) else data
 
 
 def _whole_text(
     parsed: ParsedFile,
+    raw: list[TextHunk],
     decoded: list[TextHunk],
     encodings: tuple[Encoding, Encoding],
     read_blob: BlobReader,
 ) -> WholeText | None:
-    """Both files, from either blob if it agrees with the hunks. A work tree's is not stored."""
+    """Return both whole files, or None if git has no blob that agrees with the hunks.
+
+    `raw` and `decoded` are the same hunks as bytes and as text. One blob is enough, because the
+    hunks give the other file. That matters because git does not store a file of the work tree.
+    """
     if not (parsed.old.exists and parsed.new.exists):
         return None
     if decoded[0].merge:
         return _merge_result(parsed, encodings[1], read_blob)
-    for side, file in enumerate((parsed.old, parsed.new)):
-        if not file.blob or file.kind != "file" or (data := read_blob(file.blob)) is None:
-            continue
-        encoding = encodings[side].name
-        lines = split_lines(decode(data, encoding))
-        old: list[str] = []
-        new: list[str] = []
-        done = 0
-        for raw, hunk in zip(parsed.hunks, decoded):
-            start, expected = (raw.new_start, raw.new) if side else (raw.old_start, raw.old)
-            old += lines[done:start]
-            new += lines[done:start]
-            done = start + len(expected)
-            agrees = "".join(lines[start:done]) == decode(b"".join(expected), encoding)
-            if not agrees or (len(old), len(new)) != hunk[:2]:
-                break
-            old += hunk.old
-            new += hunk.new
-        else:
-            return WholeText(old + lines[done:], new + lines[done:])
-    return None
+
+    def from_blob(is_new: bool) -> WholeText | None:
+        data = _stored(parsed.new if is_new else parsed.old, read_blob)
+        return None if data is None else _rebuilt(data, is_new, encodings[is_new], raw, decoded)
+
+    from_old = from_blob(is_new=False)
+    if from_old and raw is parsed.hunks:
+        return from_old
+    # If whitespace was ignored, the files may also differ between the hunks, so use both blobs.
+    from_new = from_blob(is_new=True)
+    return WholeText(from_old.old, from_new.new) if from_old and from_new else from_old or from_new
+
+
+def _rebuilt(
+    data: bytes, is_new: bool, encoding: Encoding, raw: list[TextHunk], decoded: list[TextHunk]
+) -> WholeText | None:
+    """Return both files from the contents of one, or None if those disagree with the hunks."""
+    lines = split_lines(decode(data, encoding.name))
+    old: list[str] = []
+    new: list[str] = []
+    done = 0
+    for raw_hunk, hunk in zip(raw, decoded):
+        start, expected = raw_hunk.start(is_new), raw_hunk.lines(is_new)
+        old += lines[done:start]
+        new += lines[done:start]
+        done = start + len(expected)
+        agrees = "".join(lines[start:done]) == decode(b"".join(expected), encoding.name)
+        if not agrees or (len(old), len(new)) != (hunk.old_start, hunk.new_start):
+            return None
+        old += hunk.old
+        new += hunk.new
+    return WholeText(old + lines[done:], new + lines[done:])
 
 
 def _merge_result(

@@ -5,6 +5,8 @@ from collections.abc import Callable
 
 from ..text.escapes import SGR_BYTES, uncolored
 
+Cleaner = Callable[[bytes], bytes]
+
 _GIT_RESET = b"\x1b[m"
 # Where git looks for white-space errors, it colours the sign, then the indentation, the text and
 # the trailing space each on its own. Elsewhere it colours the line in one piece.
@@ -17,7 +19,7 @@ _GIT_IN_PARTS = re.compile(
 _GIT_WHOLE = re.compile(rb"(?:%b)*(.*)\x1b\[m(\r?\n?)" % SGR_BYTES).fullmatch
 
 
-def line_cleaner(hunk_header: bytes) -> Callable[[bytes], bytes] | None:
+def line_cleaner(hunk_header: bytes) -> Cleaner | None:
     """What takes the colours off this hunk's lines; None if they have none."""
     if b"@@" + _GIT_RESET in hunk_header:
         return _without_gits_colors

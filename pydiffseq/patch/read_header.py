@@ -1,6 +1,7 @@
 """What the lines above a file's hunks say: its names, modes and blobs."""
 
 import re
+from itertools import takewhile
 
 from ..compare.model import File, Relocation
 from ..text.tokens import as_text
@@ -148,7 +149,28 @@ class Header:
         prefixes = "[abciow12]/" if self._git_names else "[ab]/"
         if old[:1] != new[:1] and re.match(prefixes, old) and re.match(prefixes, new):
             return old[2:], new[2:]
+        # Git says so when it renames a file, so names that end alike differ only in their prefixes.
+        if self._is_from_git and (path := _behind_prefixes(old, new)):
+            return path, path
         return old, new
+
+    @property
+    def _is_from_git(self) -> bool:
+        """Return True if the header has a line that only git writes.
+
+        Our own patch of two directories also has `diff --git` lines, but its names are real paths.
+        """
+        return "new mode" in self._fields or ("index" in self._fields and self.changes_contents)
+
+
+def _behind_prefixes(old: str, new: str) -> str:
+    """Return the longest path that both names end in, or "" if there is none.
+
+    A prefix, such as `diff.srcPrefix` sets, is taken to end in a slash or a colon.
+    """
+    old_parts, new_parts = (re.split("(?<=[/:])", name)[::-1] for name in (old, new))
+    shared = takewhile(lambda pair: pair[0] == pair[1], zip(old_parts, new_parts))
+    return "".join(reversed([part for part, _ in shared]))
 
 
 def _split_label(label: str) -> tuple[str, str]:

@@ -19,7 +19,11 @@ SignedLine = tuple[bytes, bytes]
 
 
 class MalformedHunkError(ValueError):
-    pass
+    """A hunk cannot be read. The message says why."""
+
+
+class MiscountedHunkError(MalformedHunkError):
+    """A hunk's lines do not match the counts in its header."""
 
 
 class HunkHeader(NamedTuple):
@@ -44,22 +48,35 @@ def read_header(line: bytes) -> HunkHeader | None:
 def read_lines(header: HunkHeader, take: Callable[[], bytes]) -> list[SignedLine]:
     """As many lines as the header counts. `take` gives nothing at the end of the input."""
     left = [count for _, count in header.ranges]  # in each parent, and then in the result
-    width = len(left) - 1
+    parents = len(left) - 1
     lines: list[SignedLine] = []
     while any(left):
-        line = take()
-        if line in (b"\n", b"\r\n"):  # mailers and editors strip an empty line's sign
-            line = b" " * width + line
-        signs = line[:width]
-        if line[:1] == b"\\" and lines and lines[-1][0] != b"\\":
-            lines.append((b"\\", line[width:]))
-            continue
-        for side in _sides_with(signs, width):
+        for side in add_line(lines, take(), parents):
             left[side] -= 1
             if left[side] < 0:
-                raise MalformedHunkError("its lines do not add up to what its header says")
-        lines.append((signs, line[width:]))
+                raise MiscountedHunkError("its lines do not add up to what its header says")
     return lines
+
+
+def add_line(lines: list[SignedLine], line: bytes, parents: int) -> list[int]:
+    """Append a line to a hunk's `lines`, and return the sides that have it, as `_sides_with` does.
+
+    Raise MiscountedHunkError if no hunk could have such a line here.
+    """
+    if line in (b"\n", b"\r\n"):  # Mailers and editors strip the sign of an empty line.
+        line = b" " * parents + line
+    if line[:1] == b"\\" and lines and lines[-1][0] != b"\\":
+        lines.append((b"\\", line[parents:]))
+        return []
+    lines.append((line[:parents], line[parents:]))
+    return _sides_with(line[:parents], parents)
+
+
+def is_within_counts(header: HunkHeader, lines: list[SignedLine]) -> bool:
+    """Return True if no side of the hunk has more lines than its header says."""
+    parents = len(header.ranges) - 1
+    sides = [side for signs, _ in lines if signs != b"\\" for side in _sides_with(signs, parents)]
+    return all(sides.count(side) <= size for side, (_, size) in enumerate(header.ranges))
 
 
 @lru_cache(maxsize=64)
@@ -70,13 +87,13 @@ def _sides_with(signs: bytes, parents: int) -> list[int]:
     marked with a space.
     """
     if len(signs) < parents or (signs.strip(b" +") and signs.strip(b" -")):
-        raise MalformedHunkError("it has fewer lines than its header says")
+        raise MiscountedHunkError("it has fewer lines than its header says")
     if b"-" in signs:
         return [side for side, sign in enumerate(signs) if sign == ord("-")]
     return [side for side, sign in enumerate(signs + b" ") if sign == ord(" ")]
 
 
-def as_hunk(header: HunkHeader, lines: list[SignedLine]) -> TextHunk:
+def as_hunk(header: HunkHeader, lines: list[SignedLine], is_cut: bool = False) -> TextHunk:
     """The signed lines as two sides and their changes. Raises MalformedHunkError."""
     old: list[bytes] = []
     new: list[bytes] = []
@@ -99,7 +116,7 @@ def as_hunk(header: HunkHeader, lines: list[SignedLine]) -> TextHunk:
     if any(b"".join(side[:-1]).count(b"\n") < len(side) - 1 for side in (old, new)):
         raise MalformedHunkError("a line follows the end of its file")
     # `git diff --word-diff` of indented lines looks like this.
-    if not changes:
+    if not (changes or is_cut):
         raise MalformedHunkError("it changes nothing")
     merge = _merge(header, lines) if len(header.ranges) > 2 else None
     (old_start, _), (new_start, _) = header.ranges[0], header.ranges[-1]

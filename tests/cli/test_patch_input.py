@@ -185,11 +185,71 @@ def test_nothing_more_dangerous_than_colour_passes():
     assert shown == "\x1b[1ma\x1b[m^[]0;x^G^[[2J<U+009B>^Mb\n"
 
 
-@pytest.mark.parametrize(
-    "patch", [PATCH[:-14], PATCH.replace(b"-7,2", b"-7,1"), PATCH.replace(b"-7,2", b"-x")]
-)
-def test_a_broken_hunk_is_shown_as_it_came(patch):
+def test_a_hunk_with_a_malformed_header_is_shown_as_it_came():
+    patch = PATCH.replace(b"-7,2", b"-x")
     assert run("-y", stdin=patch) == (0, patch, "")
+
+
+@pytest.mark.parametrize(
+    "view", ["-y", "-u --color=always", "--words", "--html", "--json", "-y --fold", "--stat"]
+)
+@pytest.mark.parametrize(
+    ("patch", "kept", "remark"),
+    [
+        (PATCH[:-14], "return", "cut short"),
+        (PATCH[:-28], "f", "cut short"),
+        (PATCH.replace(b"-7,2", b"-7,1"), "return", "@@ -7,1 +7,2 @@ are wrong"),
+    ],
+    ids=["cut in the change", "cut in the context", "wrong count"],
+)
+def test_a_damaged_hunk_is_drawn_with_a_remark(patch, kept, remark, view):
+    done = run(*view.split(), stdin=patch)
+    assert (done.status, done.err) == (0, "") and "x.py" in done.out and "+++" not in done.out
+    assert view == "--stat" or (remark in uncolored(done.out) and kept in done.out)
+
+
+@pytest.mark.parametrize("flag", ["-w", "-b", "--ignore-space-at-eol"])
+@pytest.mark.parametrize("is_staged", [False, True])
+def test_old_context_comes_from_the_old_file_when_git_ignores_whitespace(git, flag, is_staged):
+    old = "if a:\n  one()\n  two() \nend = 1\n"
+    new = "if a:\n    one()\n    two()\nend = 2\n"
+    write("a.py", old if flag != "--ignore-space-at-eol" else old.replace("  ", "    "))
+    git("add", "-A")
+    git("commit", "-qm", "one")
+    write("a.py", new)
+    if is_staged:
+        git("add", "-A")
+    patch = git("diff", "HEAD", flag)
+    ((hunk,),) = [file["hunks"] for file in files_of(patch)]
+    shown = [line["text"] for line in hunk["lines"] if line["old"]]
+    assert shown == git("show", "HEAD:a.py").decode().splitlines()
+    (row,) = (row for row in run("-yW60", stdin=patch).out.splitlines() if "one()" in row)
+    left, right = row.split("│")
+    assert right.index("one") - left.index("one") == (2 if flag != "--ignore-space-at-eol" else 0)
+    assert uncolored(run("--color-only", stdin=patch).out) == patch.decode()
+
+
+@pytest.mark.parametrize(
+    ("old", "new"), [("old/", "new/"), ("SRC:", "DST:"), ("", "b/"), ("a/", "my copy/of it/")]
+)
+def test_prefixes_are_not_renames(git, history, old, new):
+    def names(files):
+        sides = [(f["status"], f["old"] or {}, f["new"] or {}) for f in files]
+        return [(status, a.get("name"), b.get("name")) for status, a, b in sides]
+
+    flags = f"--src-prefix={old}", f"--dst-prefix={new}"
+    # Git's header for an empty file is like ours for two directories, whose names are real paths.
+    paths = "--", ":!empty"
+    assert names(files_of(git("show", *flags, *paths))) == names(files_of(git("show", *paths)))
+    if old.endswith("/"):
+        assert run("-y", stdin=git("show", *flags)) == run("-y", stdin=git("show"))
+
+
+def test_two_files_outside_the_index_keep_their_names(git):
+    write("v1/x", "1\n")
+    write("v2/x", "2\n")
+    (file,) = files_of(call("git", "diff", "--no-index", "v1/x", "v2/x").data)
+    assert (file["old"]["name"], file["new"]["name"]) == ("v1/x", "v2/x")
 
 
 def test_gnu_diff_and_mail():
@@ -258,7 +318,9 @@ def test_as_gits_pager_we_page_but_never_with_ourselves(history):
     write("patch", PATCH)
     write("bin/less", "#!/bin/sh\nsed s/^/less:/\n")
     os.chmod("bin/less", 0o755)
-    assert on_terminal("PATH=bin:$PATH pydiffseq <patch", PAGER="pydiffseq").out.startswith("less:")
+    assert on_terminal("PATH=$PWD/bin:$PATH pydiffseq <patch", PAGER="pydiffseq").out.startswith(
+        "less:"
+    )
 
 
 def test_color_only_keeps_each_line(git, history):
@@ -319,6 +381,8 @@ def test_a_patch_that_was_saved_with_a_byte_order_mark(encoding):
         saved = text.encode(encoding)
         assert files_of(saved) == files_of(text.encode()) != []
         assert run(stdin=saved).data == saved
+    mail = "commit 1234567\n\n" + PATCH.decode()
+    assert run("-y", stdin=mail.encode(encoding)) == run("-y", stdin=mail.encode())
 
 
 def test_colours_that_are_reset_singly_and_mark_words():
