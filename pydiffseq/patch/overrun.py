@@ -20,7 +20,7 @@ from ..text.tokens import as_text
 _TRAILERS = (
     rb"-- (?:\r?\n)+[^-+ \\\r\n]",  # a mail's signature
     rb"--+\r?\n[^-+ \\\r\n]",  # a rule with text directly below it
-    rb"--\S+\r?\n[\w-]+: ",  # a MIME boundary, and the next part's first header
+    rb"--\S+\r?\n\w[\w-]*: ",  # a MIME boundary, and the next part's first header
     rb"--\S*\w\S*--\r?\n(?![-+ ])",  # the last MIME boundary
     rb"-----[A-Z][A-Za-z ]+-----\r?\n",  # a PGP signature, or a quoted message
     rb"-{72}\r?\n(?![-+ ])",  # the rule between two entries of `svn log`

@@ -45,7 +45,7 @@ def uncounted_lines(below: Sequence[bytes], is_complete: bool, is_colored: bool)
     if is_colored and not all(map(_is_colored_by_sign, below[:count])):
         return 0
     if is_complete and not starts_hunk:
-        is_more_context = all(line.startswith(b" ") for line in lines) and b"".join(lines).strip()
+        is_more_context = all(line.startswith(b" ") for line in lines)
         if not (is_more_context or is_certain_overrun(lines)):
             return 0
     is_last = not end.endswith(b"\n") or re.match(COMMIT_START.encode(), end)

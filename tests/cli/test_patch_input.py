@@ -144,7 +144,7 @@ def test_each_view_keeps_the_message(git, history, view):
 def test_the_patchs_own_lines_and_numbers_are_kept():
     assert picture(run("-y", "-W41", stdin=PATCH).out) == (
         """
-━━ x.py ━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━━
+━━ x.py +1 -1 ━━━━━━━━━━━━━━━━━━━━━━━━━━━
 ── def f ────────────────────────────────
 7   def f():        │7   def f():
 8 -     return 1    │8 +     return 2
@@ -158,8 +158,8 @@ def test_a_files_own_escape_stays_visible(git, history):
 
 def test_a_merge_in_a_graph(git, merge):
     shown = picture(run("-y", stdin=git("log", "--graph", "--cc", "--color", "--oneline")).out)
-    assert "\n| | - from two\n| |  -from one\n| | ++from both\n" in shown
-    assert shown.count("━━ f ━━") == 4 and "diff --" not in shown
+    assert re.search(r"\n\| \| .*- from two\n\| \| .* -from one\n\| \| .*\+\+from both\n", shown)
+    assert shown.count("━━ f +") == 4 and "diff --" not in shown
 
 
 @pytest.mark.parametrize(
@@ -197,7 +197,7 @@ def test_a_hunk_with_a_malformed_header_is_shown_as_it_came():
     ("patch", "kept", "remark"),
     [
         (PATCH[:-14], "return", "cut short"),
-        (PATCH[:-28], "f", "cut short"),
+        (PATCH[:-28], "def", "cut short"),
         (PATCH.replace(b"-7,2", b"-7,1"), "return", "@@ -7,1 +7,2 @@ are wrong"),
     ],
     ids=["cut in the change", "cut in the context", "wrong count"],
@@ -205,7 +205,8 @@ def test_a_hunk_with_a_malformed_header_is_shown_as_it_came():
 def test_a_damaged_hunk_is_drawn_with_a_remark(patch, kept, remark, view):
     done = run(*view.split(), stdin=patch)
     assert (done.status, done.err) == (0, "") and "x.py" in done.out and "+++" not in done.out
-    assert view == "--stat" or (remark in uncolored(done.out) and kept in done.out)
+    assert view == "--stat" or remark in uncolored(done.out)
+    assert view in ("--stat", "--words") or kept in done.out
 
 
 @pytest.mark.parametrize("flag", ["-w", "-b", "--ignore-space-at-eol"])

@@ -16,9 +16,6 @@ class Blobs:
         self._environment = environment
         self._git: Git | None = None
 
-    def ask(self, name: str) -> None:
-        """Do nothing."""
-
     def read(self, name: str) -> bytes | None:
         """Return the contents of the blob with this full or abbreviated hash.
 
