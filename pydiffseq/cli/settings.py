@@ -1,4 +1,4 @@
-"""What the options mean, once checked and laid over the user's defaults."""
+"""Checks the options, and combines them with the user's defaults and git's configuration."""
 
 import re
 from typing import TYPE_CHECKING, Any, Literal
@@ -27,11 +27,11 @@ View = Literal[
     "unified",
     "color_only",
 ]
-# These carry the files' own bytes.
+# These views write the files' own bytes, without decoding them.
 PATCH_VIEWS = ("patch", "context", "normal")
 
-# By the setting that asks for it. -u may go with any other view, as it does in `diff -ruq`, and
-# yields to it.
+# The view that each option asks for, in order of precedence. -u may be combined with any other
+# view, as in `diff -ruq`, and the other one wins.
 _VIEWS: dict[str, View] = {
     "brief": "brief",
     "color_only": "color_only",
@@ -45,10 +45,10 @@ _VIEWS: dict[str, View] = {
     "normal": "normal",
     "unified": "unified",
 }
-# A choice on the command line displaces the defaults that answer the same question.
-_RIVALS = (tuple(_VIEWS), ("context", "C", "whole_file"), ("algorithm", "minimal"))
+# Options that exclude each other. One on the command line overrides the defaults of its group.
+_EXCLUSIVE = (tuple(_VIEWS), ("context", "C", "whole_file"), ("algorithm", "minimal"))
 
-# By option name.
+# Values by option name.
 _Values = dict[str, Any]
 
 
@@ -60,6 +60,8 @@ _WHY_UNFIT: dict[Source, str] = {
 
 
 class Settings:
+    """Everything that the user has chosen for one run, checked and converted."""
+
     def __init__(
         self,
         given: _Values,
@@ -67,22 +69,30 @@ class Settings:
         git: "GitConfig | None" = None,
         source: Source = "files",
     ) -> None:
-        """Options that do not apply to the `source` are refused, and such defaults dropped."""
+        """Combine the options `given` on the command line with the `defaults` and git's settings.
+
+        Raises UsageError for a bad value, for options that conflict, and for a given option that
+        does not apply to the `source`. A default that does not apply is ignored.
+        """
         unfit = {option.name: option for option in OPTIONS if source not in option.sources}
         if "report_identical_files" in given and source == "patch":
             raise UsageError("-s is diff's --report-identical-files; for two panes, use -y")
-        for option in filter(None, map(unfit.get, given)):
-            raise UsageError(f"{option.flags.replace(' ', '/')} cannot apply {_WHY_UNFIT[source]}")
+        for name in given:
+            if name in unfit:
+                shown = unfit[name].flags.replace(" ", "/")
+                raise UsageError(f"{shown} cannot apply {_WHY_UNFIT[source]}")
         defaults = {name: value for name, value in defaults.items() if name not in unfit}
-        displaced = {name for rivals in _RIVALS if given.keys() & rivals for name in rivals}
-        displaced |= {"fold"} if "whole_file" in given else set()
+        displaced = {name for group in _EXCLUSIVE if given.keys() & group for name in group}
+        if "whole_file" in given:
+            displaced.add("fold")
         defaults = {name: value for name, value in defaults.items() if name not in displaced}
         values = _converted(defaults, "PYDIFFSEQ_OPTIONS: ") | _converted(given, "")
-        # An option that only shapes a view goes from here to the field of its name in ViewOptions.
+        # Options that only affect drawing are copied from `values` into ViewOptions, by name.
         self.values, get = values, values.get
 
         flags = {view: name for name, view in _VIEWS.items() if name in values}
-        if len(rivals := [flags[view] for view in flags if view not in ("brief", "unified")]) > 1:
+        rivals = [name for view, name in flags.items() if view not in ("brief", "unified")]
+        if len(rivals) > 1:
             named = (option.long for name in rivals for option in OPTIONS if option.name == name)
             raise UsageError(f"choose one of {' and '.join(named)}")
         self.view = next(iter(flags), None)
@@ -105,7 +115,8 @@ class Settings:
         functions += get("show_function_line", [])
         tabs = self.tabsize if get("expand_tabs") else 0
         self.patch_options = PatchOptions(self.context, tuple(functions), tabs)
-        # These have no plain patch to give. A default must not turn a saved patch into a view.
+        # These options ask for a view even when output is redirected. Only the command line counts,
+        # since a default must not turn a saved patch into a view.
         self.asks_for_view = "marks" in given or "conflicts" in given
         self.moves: bool = get("moved", True)
         self.folds = bool(get("fold"))
@@ -142,6 +153,7 @@ class Settings:
 
 
 def _converted(given: dict[str, Any], origin: str) -> dict[str, Any]:
+    """Return the options with their values converted. `origin` starts any error message."""
     values = dict(given)
     for option in OPTIONS:
         if option.value and option.name in given:

@@ -1,1 +1,1 @@
-"""What is known of languages: their comments and strings, lexers and headings. Private."""
+"""Knowledge of languages: comments and strings, syntax colours, and hunk headings. Private."""

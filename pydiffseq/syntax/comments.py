@@ -1,7 +1,8 @@
-"""Where a line's comment starts, and what leads it, as far as that shows without a lexer.
+"""Finds comments and strings in a hunk with regular expressions, without a lexer.
 
-A *leader* starts each line of a comment or a quotation, as `#` and `>` do. Re-wrapping adds and
-removes leaders without changing what is said, so they count as layout.
+A comment prefix (`Leader`) starts each line of a comment or a quotation, as `#` and `>` do.
+Re-wrapping a paragraph moves words from one prefix to another without changing the text, so word
+matching treats prefixes like whitespace.
 """
 
 import re
@@ -14,7 +15,7 @@ from .languages import CommentStyle, Language, OpaqueSpans, language_of
 
 _HASH, _SLASHES = r"#[.,](?= )|#+:?", r"//[/!]?"
 _QUOTATION = r">(?: ?>)*(?= )"
-# These look behind only after their first character, which `re` can then search for quickly.
+# These put the lookbehind after their first character, so that `re` can search for it quickly.
 _SPACED_HASH, _BARE_SLASHES = r"#(?<=\s#)", r"/(?<![:\\]/)/"
 # For each style: a pattern for the prefix of a comment line, a pattern for the start of a comment
 # that follows code, and whether there are `/* ... */` blocks too.
@@ -49,19 +50,26 @@ _CODE = r"$|[@#]|(?:def|class|if|for|return|import|from|try|with|pass|raise)\b|[
 
 
 class Leader(NamedTuple):
+    """The offsets in a line at which a comment prefix starts and stops."""
+
     start: int
     stop: int
 
 
 class Comments:
-    """The comments of one hunk, whose lines show which of them lie inside `/* ... */`."""
+    """Answers questions about the comments and strings of one hunk."""
 
     def __init__(self, name: str, *sides: Sequence[str]) -> None:
+        """Take the language from the file's `name`. `sides` are the hunk's old and new lines."""
         self._language, self._sides = language_of(name), sides
         self._prefix, self._opener, self._has_blocks = _STYLES[self._language.comments]
 
     def leaders(self, lines: Sequence[str]) -> dict[int, Leader]:
-        """By line. A leader with no text after it is none: it is all that the line says."""
+        """Return the comment prefix of each line that has one, by the line's index.
+
+        A prefix with no text after it does not count, since it is then the line's whole content. A
+        `*` counts only inside `/* ... */`.
+        """
         pattern = _prefix_pattern(self._prefix, self._has_blocks)
         return {
             at: Leader(*found.span(1))
@@ -70,10 +78,11 @@ class Comments:
         }
 
     def may_follow_code(self, text: str) -> bool:
+        """Return True if the text may have a comment after code. Strings are not excluded."""
         return bool(self._opener and re.search(self._opener, text))
 
     def after_code(self, line: str) -> Leader | None:
-        """What opens the comment that ends this line, if there is one."""
+        """Return the prefix of the comment that ends this line, or None if it has none."""
         if self.may_follow_code(line):
             for found in re.finditer(f"({self._opener})|{_STRING}", line[:TELLING_START]):
                 if found[1]:
@@ -81,7 +90,10 @@ class Comments:
         return None
 
     def block_comments(self, text: str, starts_inside: bool) -> list[tuple[int, int]]:
-        """The offsets at which each `/* ... */` of some lines starts and stops."""
+        """Return the start and stop offsets of each `/* ... */` in the text.
+
+        If the text `starts_inside` a comment, the first start is negative.
+        """
         if not self._has_blocks or not (starts_inside or "/*" in text):
             return []
         lead = " /* " * starts_inside
@@ -89,11 +101,15 @@ class Comments:
         return [(each.start() - len(lead), each.end() - len(lead)) for each in found if each[1]]
 
     def is_in_block(self, line: str) -> bool:
-        """Whether a line of the hunk starts inside `/* ... */`."""
+        """Return True if this line of the hunk starts inside `/* ... */`."""
         return self._has_blocks and line in self._inside_blocks
 
     def is_in_string(self, line: str, offset: int) -> bool:
-        """Whether this place in a line of the hunk may lie in a string, of one line or several."""
+        """Return True if this offset in a line of the hunk may lie inside a string.
+
+        The answer errs toward True: a regular expression literal counts, and so does a line that
+        starts inside a multi-line string or comment, or is too long to search.
+        """
         if line in self._inside_strings or len(line) > TELLING_START:
             return True
         quoted = re.finditer(
@@ -103,6 +119,7 @@ class Comments:
 
     @cached_property
     def _inside_strings(self) -> set[str]:
+        """The hunk's lines that start inside a multi-line string or comment."""
         language, lines = self._language, set()
         for side in self._sides:
             opener = missing_opener(side, language)
@@ -113,19 +130,23 @@ class Comments:
 
     @cached_property
     def _inside_blocks(self) -> set[str]:
+        """The hunk's lines that start inside `/* ... */`."""
         return {line for side in self._sides for line in _lines_inside_blocks(side)}
 
 
 @lru_cache
 def _prefix_pattern(prefix: str, has_blocks: bool) -> re.Pattern[str]:
+    """Return a pattern for a line with a comment prefix and then text. Group 1 is the prefix."""
     prefixes = filter(None, [prefix, r"(?<=[ \t])\*(?= )" if has_blocks else ""])
     return re.compile(rf"[ \t]*({'|'.join(prefixes) or '(?!)'})[ \t]*[^\s#]")
 
 
 def _lines_inside_blocks(lines: Sequence[str]) -> Iterator[str]:
-    """A hunk starts inside a block if its first line has a star where that of a `/*` would be.
+    """Yield the lines that start inside `/* ... */`.
 
-    That is after an odd number of spaces, which sets it apart from a list item or a product.
+    The first line is taken to be inside if it starts with a star after an odd number of spaces.
+    That is where the star of a `/*` above it would be, and sets it apart from a list item or a
+    multiplication.
     """
     first = lines[0] if lines else ""
     depth = indentation(first)

@@ -1,4 +1,8 @@
-"""Syntax roles for the lines of a file, from Pygments, lexed from near where they are asked for."""
+"""Syntax colouring: gives each part of a line a role, such as "keyword", using Pygments.
+
+Themes turn roles into colours. A diff shows few of a file's lines, so the lexer starts at a safe
+place just above each hunk rather than at the top.
+"""
 
 from collections.abc import Iterator, Sequence
 from functools import cache
@@ -9,22 +13,21 @@ from . import watchdog
 from .languages import UNKNOWN, OpaqueSpans, Restart, language_of
 from .lexers import choose_lexer
 
-# Pygments lexes about half a megabyte a second. Past this many characters, a file has no colour.
+# Pygments lexes about half a megabyte a second. After so many characters, a file has no colour.
 MAX_LEXED = 1_000_000
-# Many lexers are quadratic in the length of a line, or of a run of blank ones. Such a line is left
-# out, and such a run cut short.
-MAX_LINE = 2000  # characters
-_MOST_BLANK = 4  # lines that are kept of such a run
-_MANY_BLANK = b"\1" * 9  # a flag for each line of a run that is worth cutting
-# A lexer is given this many lines past the one asked for, which bounds its other patterns too.
+# Many lexers take quadratic time on a long line, or on a long run of blank lines. So they are not
+# shown a line of more than MAX_LINE characters, or more than _MOST_BLANK lines of such a run.
+MAX_LINE, _MOST_BLANK = 2000, 4
+_MANY_BLANK = b"\1" * 9  # how a run that is worth shortening looks, with a byte for each line
+# How many lines past the wanted one a lexer is given. This bounds how far its patterns can search.
 _AHEAD = {"line": 40, "statement": 150, "margin": 150, "top": 1500}
-# How many lines up to look for a place to start; and how far up the top may be, to start there.
+# How many lines up to look for a place to start, and the furthest that is lexed from the top.
 _REACH, _TOP_REACH = 300, 3000
-_PAGE = 60  # lines
+_PAGE = 60  # lines that are lexed at once when the viewer scrolls up
 
 # Stands for a name with no role of its own, which is a "function" if `(` follows it.
 _NAME = "name"
-# By the longest prefix of a token's type.
+# The role of each type of token. A type that is not here has the role of its nearest ancestor.
 _ROLES = {
     "Comment": "comment",
     "Comment.Preproc": "keyword",
@@ -50,11 +53,13 @@ _ROLES = {
     "Operator.Word": "keyword",
 }
 
-# (end, role) of each stretch of a line.
+# The parts of a line, in order: the offset at which each ends, and its role ("" for no colour).
 Roles = list[tuple[int, str]]
 
 
 class Syntax:
+    """Finds the roles of one file's lines on demand."""
+
     def __init__(
         self,
         lines: Sequence[str],
@@ -62,7 +67,11 @@ class Syntax:
         language: str | None,
         opaque: OpaqueSpans | None = None,
     ) -> None:
-        """`opaque` saves a second search of the file, if it is of these lines and this language."""
+        """Choose a lexer by `language`, or else by the file's `names` and first lines.
+
+        `opaque` saves a second scan of the file, and is used only if it was made from these lines
+        in this language.
+        """
         self._lines = lines
         self._lexer = choose_lexer(names, language, lines) if lines else None
         self._language = (
@@ -72,7 +81,8 @@ class Syntax:
             opaque = OpaqueSpans(lines, self._language)
         self._opaque = opaque
         self._budget = MAX_LEXED
-        # The lexer is on lines[first : first + len(starts) - 1], and has yet to pass `_next`.
+        # The lexer is working on `_text`: the lines from `_first` on, at the offsets in `_starts`.
+        # It has yet to pass line `_next`. Its last token ended at `_end`, and had `_role`.
         self._tokens: Iterator[tuple[int, Any, str]] = iter(())
         self._first = self._next = 0
         self._text, self._starts = "", [0]
@@ -83,7 +93,10 @@ class Syntax:
         return self._lexer is not None
 
     def roles(self, line: int) -> Roles:
-        """The syntax roles of the line at this index. Ascending indexes are the quickest."""
+        """Return the roles of the line at this index, or an empty list if it gets no colour.
+
+        Asking in ascending order is quickest, since the lexer then need not restart.
+        """
         if not self._lexer or self._budget < 0:
             return []
         if line != self._next or line - self._first >= len(self._starts) - 1:
@@ -93,16 +106,16 @@ class Syntax:
         self._next = line + 1
         start, stop = self._starts[line - self._first : line - self._first + 2]
         if stop - start != len(self._lines[line]) and stop - start < 2:
-            return []  # the line was left out
+            return []  # The line was too long for the lexer.
         self._budget -= stop - start
         try:
             return watchdog.run(self._lexer, self._lex, start, stop)
-        except Exception:  # the lexer failed or stalled: colour is lost, never text
+        except Exception:  # The lexer failed or stalled. The text is still drawn, uncoloured.
             self._lexer = None
             return []
 
     def _lex(self, start: int, stop: int) -> Roles:
-        """The roles between two offsets of the lexer's text."""
+        """Run the lexer up to offset `stop`, and return the roles of the text from `start`."""
         end, role = self._end, self._role
         roles: Roles = []
         if end < stop:
@@ -122,7 +135,11 @@ class Syntax:
         return roles
 
     def _start_for(self, line: int) -> int:
-        """The nearest line above at which no string, comment or other construct is open."""
+        """Return the nearest line, at or above this one, at which the lexer can safely start.
+
+        That is outside any string or comment, at a place that suits the language's `restart`. The
+        search gives up after _REACH lines, and returns the line that it has reached.
+        """
         restart, lines = self._language.restart, self._lines
         if restart == "top" and line < _TOP_REACH:
             return 0
@@ -137,6 +154,7 @@ class Syntax:
         return at
 
     def _restart(self, start: int, line: int) -> None:
+        """Give the lexer new text, from line `start` to some way past `line`."""
         assert self._lexer
         stop = line + _AHEAD[self._language.restart]
         # A pattern for a whole comment or string must see its end.
@@ -148,7 +166,7 @@ class Syntax:
             stop = span.stop
         part = self._lines[start:stop]
         if max(map(len, part)) > MAX_LINE or _MANY_BLANK in bytes(map(str.isspace, part)):
-            part = list(_tamed(part))
+            part = list(_without_slow_lines(part))
         self._text = "".join(part).removesuffix("\n") + "\n"
         watchdog.allow(self._lexer, len(self._text))
         self._tokens = iter(self._lexer.get_tokens_unprocessed(self._text))
@@ -158,7 +176,7 @@ class Syntax:
 
 
 class RememberingSyntax(Syntax):
-    """For a viewer, which asks for lines in any order and only ever for a screenful."""
+    """A Syntax for the viewer, which asks for the same lines repeatedly and in any order."""
 
     def __init__(
         self,
@@ -171,18 +189,20 @@ class RememberingSyntax(Syntax):
         self._known: dict[int, Roles] = {}
 
     def roles(self, line: int) -> Roles:
+        """Return the line's roles from a cache. MAX_LEXED applies to each call, not to the file."""
         if line not in self._known:
             self._budget = MAX_LEXED
-            # Scrolling up would start the lexer afresh for each line, so it takes a page at once.
+            # Scrolling up would restart the lexer for each line, so lex a page at once.
             for at in range(max(0, line - _PAGE) if line < self._next else line, line + 1):
                 self._known[at] = super().roles(at)
         return self._known[line]
 
 
 def _is_fresh_start(restart: Restart, above: str, line: str) -> bool:
-    """Whether a lexer that starts at `line` is in the state that it would have reached there.
+    """Return True if a lexer can start at `line`, given the line above it.
 
-    That is so for any line, after a statement, or at the margin below an indented or blank line.
+    For "line" it always can. For "statement", the line above must end in `;` or a brace. Otherwise
+    the line must be unindented, and follow a blank line, an indented line or a `}`.
     """
     if restart == "line":
         return True
@@ -192,14 +212,19 @@ def _is_fresh_start(restart: Restart, above: str, line: str) -> bool:
     return line[:1] not in " \t\r\n)]}" and above[:1] in " \t}" and not above.endswith(",")
 
 
-def _tamed(lines: Sequence[str]) -> Iterator[str]:
+def _without_slow_lines(lines: Sequence[str]) -> Iterator[str]:
+    """Yield the lines, with very long ones made blank and the excess of a blank run made empty."""
     blank = 0
     for line in lines:
         blank = blank + 1 if line.isspace() else 0
-        yield "" if blank > _MOST_BLANK else "\n" if len(line) > MAX_LINE else line
+        if blank > _MOST_BLANK:
+            yield ""
+        else:
+            yield "\n" if len(line) > MAX_LINE else line
 
 
 @cache
 def _role(token_type: Sequence[str]) -> str:
+    """Return the role of a Pygments token type: _NAME for an ordinary name, or "" for no colour."""
     prefixes = (".".join(token_type[:size]) for size in range(len(token_type), 0, -1))
     return next((_ROLES[prefix] for prefix in prefixes if prefix in _ROLES), "")

@@ -1,4 +1,4 @@
-"""Finding a file's lexer among Pygments' own."""
+"""Chooses a file's Pygments lexer, and loads Pygments only when one is needed."""
 
 import re
 from collections.abc import Sequence
@@ -19,8 +19,8 @@ _INTERPRETERS = {
     "Rscript": "r",
     "tclsh": "tcl",
 }
-# Of the lexers that claim one suffix, the one that people mostly mean, where Pygments' first choice
-# is another. A rival wins only if it recognises the text clearly, by half of its scale.
+# Where several lexers claim a suffix and Pygments' first choice is not the usual one, this is the
+# usual one. Another wins only if it scores the text higher by _HEAD_START, on a scale of 0 to 1.
 _MOSTLY_MEANT = {
     **{".feature": "Gherkin", ".s": "GAS", ".pl": "Perl", ".pm": "Perl", ".t": "Perl"},
     **{".sql": "SQL", ".v": "verilog", ".gd": "GDScript", ".ttl": "Turtle", ".lean": "Lean4"},
@@ -30,7 +30,7 @@ _MOSTLY_MEANT = {
 _HEAD_START = 0.5
 # Only Modula-2 claims `.def`, but such a file is mostly a table of C macros or a linker's list.
 _NOT_AS_CLAIMED = (".def",)
-# So many lines and characters of a file are shown to the rivals.
+# How many lines and characters of a file those lexers are given to score.
 _SAMPLE_LINES, _SAMPLE = 50, 2000
 # For the lexers that are both common and slow: the states that get shortcuts, a pattern for text
 # that has no colour, and a pattern for a word whose colour does not depend on what follows it.
@@ -56,13 +56,14 @@ _WILDCARD = r"[*?]|\[.*?\]"
 
 
 def check_language(language: str) -> str:
+    """Return the name unchanged. Raise ValueError if no lexer has it as an alias or a suffix."""
     if not _named(language):
         raise ValueError(f"unknown language {language!r}; `pygmentize -L lexers` lists them")
     return language
 
 
 def typical_name(language: str) -> str:
-    """A file name such as `*.yaml`, for a language that the user named."""
+    """Return a file name such as `*.yaml` for a language that the user named, or "" if none."""
     if language_of("." + language) is not UNKNOWN:
         return "*." + language
     lexer = _named(language)
@@ -72,6 +73,10 @@ def typical_name(language: str) -> str:
 def choose_lexer(
     names: Sequence[str], language: str | None, lines: Sequence[str]
 ) -> "Lexer | None":
+    """Return the lexer for `language`, or if that is None, for a file; None if there is none.
+
+    `names` are the file's paths, best first. `lines` must not be empty.
+    """
     kind = _named(language) if language else _detected(names, lines)
     return _instance(kind) if kind else None
 
@@ -86,17 +91,18 @@ def _with_shortcuts(kind: Any) -> "Lexer":
     """Return a lexer that gives the same colours as `kind`, with far fewer patterns tried.
 
     Pygments tries a state's rules in turn, and reaches the one for names after thirty or more. Two
-    rules go first here. One takes a whole run of whitespace and punctuation. The other takes a word,
-    and reuses the tokens that the lexer's own rules gave it the first time.
+    rules go first here. One takes a whole run of whitespace and punctuation. The other takes a
+    word, and reuses the tokens that the lexer's own rules gave it the first time. The offsets of
+    those tokens are wrong, so callers must add up lengths.
     """
-    from pygments import lexer as lexing, token, unistring
+    from pygments import lexer, token, unistring
 
     states, punctuation, word = _SHORTCUTS[kind.__name__]
 
     @lru_cache(maxsize=_REMEMBERED_WORDS)
     def tokens_of(text: str) -> list[object]:
         # The rule for a word needs a character after it, so it does not match again here.
-        return list(lexer.get_tokens_unprocessed(text, ("root", states[0])))
+        return list(faster.get_tokens_unprocessed(text, ("root", states[0])))
 
     def with_short_classes(rule: Any) -> Any:
         # Python's lexer lists every letter of Unicode, which more than doubles its start-up.
@@ -108,14 +114,15 @@ def _with_shortcuts(kind: Any) -> "Lexer":
     tokens = {state: list(map(with_short_classes, rules)) for state, rules in kind.tokens.items()}
     shortcuts = [(punctuation, token.Text), (word, lambda _, found: tokens_of(found[0]))]
     for state in states:
-        tokens[state] = [*shortcuts, *tokens.get(state, [lexing.inherit])]
-    lexer: Any = type(kind.__name__, (kind,), {"tokens": tokens})()
-    return cast("Lexer", lexer)
+        tokens[state] = [*shortcuts, *tokens.get(state, [lexer.inherit])]
+    faster: Any = type(kind.__name__, (kind,), {"tokens": tokens})()
+    return cast("Lexer", faster)
 
 
 # Pygments' own look-ups scan every installed package for plug-ins, which takes 60 to 170 ms.
 @cache
 def _built_in() -> list[tuple[str, Sequence[str], Sequence[str], Sequence[str]]]:
+    """Return the name, aliases, file patterns and MIME types of each of Pygments' own lexers."""
     from pygments.lexers import get_all_lexers
 
     return list(get_all_lexers(plugins=False))
@@ -123,6 +130,7 @@ def _built_in() -> list[tuple[str, Sequence[str], Sequence[str], Sequence[str]]]
 
 @cache
 def _by_pattern() -> dict[str, list[str]]:
+    """Return the names of the lexers that claim each file pattern, such as `*.h`."""
     found: dict[str, list[str]] = {}
     for lexer, _, patterns, _ in _built_in():
         for pattern in patterns:
@@ -131,6 +139,7 @@ def _by_pattern() -> dict[str, list[str]]:
 
 
 def _load(names: list[str]) -> "list[type[Lexer]]":
+    """Import and return the lexer classes that have these names."""
     from pygments.lexers import find_lexer_class
 
     return [lexer for lexer in map(find_lexer_class, names) if lexer]
@@ -138,11 +147,16 @@ def _load(names: list[str]) -> "list[type[Lexer]]":
 
 @cache
 def _named(language: str) -> "type[Lexer] | None":
+    """Return the lexer class that has this alias or suffix, or None."""
     names = [name for name, aliases, _, _ in _built_in() if language.lower() in aliases]
     return next(iter(_load(names) or _for_file("." + language)), None)
 
 
 def _detected(names: Sequence[str], lines: Sequence[str]) -> "type[Lexer] | None":
+    """Return the lexer class for a file, or None if nothing shows its language.
+
+    Pygments' file patterns are tried first, then our table of languages, and then a `#!` line.
+    """
     for path in names:
         for name in base_names(path):
             lexers = _for_file(name)
@@ -158,6 +172,8 @@ def _detected(names: Sequence[str], lines: Sequence[str]) -> "type[Lexer] | None
 
 
 def _likeliest(lexers: "list[type[Lexer]]", meant: str | None, text: str) -> "type[Lexer]":
+    """Return the lexer that scores the text highest. The one named `meant` has a head start."""
+
     def score(lexer: "type[Lexer]") -> float:
         return lexer.analyse_text(text) + (_HEAD_START if lexer.name == meant else lexer.priority)
 
@@ -165,6 +181,7 @@ def _likeliest(lexers: "list[type[Lexer]]", meant: str | None, text: str) -> "ty
 
 
 def _by_interpreter(line: str) -> "type[Lexer] | None":
+    """Return the lexer class for the program in a `#!` line, or None if it is unknown."""
     for word in line[2:].split():
         program = word.removeprefix("-S").rpartition("/")[2]
         if program not in ("", "env") and not program.startswith("-") and "=" not in word:
@@ -175,6 +192,7 @@ def _by_interpreter(line: str) -> "type[Lexer] | None":
 
 @lru_cache(maxsize=256)
 def _for_file(name: str) -> "list[type[Lexer]]":
+    """Return the lexer classes that claim this base name, by the most specific pattern."""
     if name.endswith(_NOT_AS_CLAIMED):
         return []
     # Most patterns are a whole name or *.suffix, and need no compiling.

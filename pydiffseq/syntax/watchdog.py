@@ -1,8 +1,9 @@
-"""Stopping a lexer that has stalled.
+"""Stops a lexer that has stalled.
 
-A pattern can backtrack for minutes inside one call, and only a signal gets in there. So a timer of
-processor time ticks while we draw, and each tick that finds a lexer running is charged to it.
-Windows has no such timer, and only the main thread gets signals; there a lexer is not stopped.
+A regular expression can backtrack for minutes inside one call, and only a signal can interrupt it.
+So while a view is drawn, a CPU timer sends SIGVTALRM at intervals, and each tick that finds a lexer
+running is deducted from that lexer's time. Windows has no such timer, and only the main thread gets
+signals, so elsewhere a lexer is not stopped.
 """
 
 import sys
@@ -13,33 +14,41 @@ from typing import TypeVar
 
 _Result = TypeVar("_Result")
 
-# In seconds of processor time. A lexer that has stalled once starts again with the least.
+# In seconds of CPU time: the timer's interval, the time that a lexer starts with, and the time that
+# it gets for a new file once it has used that up.
 _TICK, _PATIENCE, _LEAST_PATIENCE = 0.02, 0.5, 0.07
-# It earns more by the text that it is given. Pygments usually goes four times as fast.
+# A lexer also earns time for the text that it is given. Pygments is usually four times as fast.
 _CHARACTERS_PER_SECOND = 125_000
 
 _seconds_left: dict[object, float] = {}
 
 
 class StalledError(Exception):
-    pass
+    """Raised inside a lexer that has run out of time."""
 
 
 def allow(lexer: object, characters: int) -> None:
-    """Give a lexer the time for so much more text. It cannot save up for a later stall."""
+    """Give a lexer the time to lex this many more characters. Unused time does not add up."""
     earned = characters / _CHARACTERS_PER_SECOND
     left = max(_seconds_left.get(lexer, _PATIENCE), _LEAST_PATIENCE)
     _seconds_left[lexer] = max(left, min(left, _PATIENCE) + earned)
 
 
 def run(lexer: object, work: Callable[[int, int], _Result], start: int, stop: int) -> _Result:
-    """The result of `work(start, stop)`, whose time is charged to the lexer."""
+    """Return `work(start, stop)`, charging its time to the lexer.
+
+    The signal handler finds this function's frame on the stack, and reads `lexer` from it.
+    """
     return work(start, stop)
 
 
 @contextmanager
 def watching() -> Iterator[None]:
-    """Within this, a call of `run` raises StalledError once its lexer is out of time."""
+    """Make `run` raise StalledError, within this block, once its lexer is out of time.
+
+    The timer and the signal handler are removed at the end. Nothing is installed if the program
+    already handles SIGVTALRM.
+    """
     if sys.platform == "win32" or not _start_ticking():
         yield
         return
@@ -55,7 +64,7 @@ def watching() -> Iterator[None]:
 
 
 def _start_ticking() -> bool:
-    """Start the timer, unless this is not the main thread or the caller uses the timer itself."""
+    """Start the timer and return True, unless the signal is in use or this is another thread."""
     import signal
 
     if signal.getsignal(signal.SIGVTALRM) != signal.SIG_DFL:
@@ -69,6 +78,7 @@ def _start_ticking() -> bool:
 
 
 def _tick(number: int, frame: FrameType | None) -> None:
+    """Charge one tick to the running lexer, if any, and raise StalledError if it is out of time."""
     while frame and frame.f_code is not run.__code__:
         frame = frame.f_back
     if frame and (lexer := frame.f_locals["lexer"]) in _seconds_left:

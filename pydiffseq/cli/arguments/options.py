@@ -1,4 +1,4 @@
-"""Every option, declared once. parse.py and typer_app.py both work from this table."""
+"""The table of command-line options, from which both parsers, the help and completion work."""
 
 import codecs
 import os
@@ -11,13 +11,15 @@ from ...text.encodings import check_encoding, decode, wide_encoding
 from ...views.limits import FOLD_KINDS, MAX_TABSIZE, MAX_WIDTH, MIN_WIDTH, WHOLE_FILE, chosen_kinds
 from ..status import complain
 
-# Where the changes come from. Most options need the two files.
+# What the command reads. Most options apply only when it compares two files itself.
 Source = Literal["files", "patch", "conflicts"]
 _ANY: tuple[Source, ...] = ("files", "patch", "conflicts")
 _ON_DISK: tuple[Source, ...] = ("files", "conflicts")
 
 
 class Option(NamedTuple):
+    """One command-line option."""
+
     flags: str  # separated by spaces; the last gives the setting its name
     help: str
     value: str | None = None  # what the help calls its value; None for a switch
@@ -25,10 +27,11 @@ class Option(NamedTuple):
     choices: Callable[[], Iterable[str]] | None = None  # for completion; some are slow to list
     repeats: bool = False
     negatable: bool = False  # also has a --no- form
-    sources: tuple[Source, ...] = ("files",)  # those that it applies to
+    sources: tuple[Source, ...] = ("files",)  # the kinds of input that the option applies to
 
     @property
     def long(self) -> str:
+        """The last flag, which is the long one if there is one."""
         return self.flags.rpartition(" ")[2]
 
     @property
@@ -38,10 +41,13 @@ class Option(NamedTuple):
 
     @property
     def name(self) -> str:
+        """The key of the option's value, such as `side_by_side`."""
         return self.long.lstrip("-").replace("-", "_")
 
 
 def _number(least: int, most: int | None = None) -> Callable[[str], int]:
+    """Return a converter that accepts a whole number from `least` to `most`."""
+
     def convert(text: str) -> int:
         if not (text.isascii() and text.isdigit() and least <= int(text) <= (most or int(text))):
             wanted = f"from {least} to {most}" if most else f"of {least} or more"
@@ -63,6 +69,7 @@ def _one_of(choices: tuple[str, ...]) -> Callable[[str], str]:
 
 
 def _size(text: str) -> int:
+    """Return the number of bytes in a size such as `500M` or `4GiB`."""
     found = re.fullmatch(r"([0-9]+) ?(?:([KMGT])I?)?B?", text.upper())
     if not found:
         raise ValueError(f"{text!r} is not a size such as 500M or 4G")
@@ -70,6 +77,7 @@ def _size(text: str) -> int:
 
 
 def _pattern(text: str) -> re.Pattern[str]:
+    """Return a compiled regular expression, given in Python's syntax."""
     import warnings
 
     from ...text.patterns import compile_pattern
@@ -80,6 +88,7 @@ def _pattern(text: str) -> re.Pattern[str]:
 
 
 def _line_pattern(text: str) -> re.Pattern[str]:
+    """Return the compiled pattern of -I, with a warning if it seems to use grep's alternation."""
     if "\\|" in text.replace("\\\\", ""):
         complain(
             "warning: -I takes Python's syntax, in which \\| is a plain bar; "
@@ -89,7 +98,7 @@ def _line_pattern(text: str) -> re.Pattern[str]:
 
 
 def _link_format(text: str) -> str:
-    """The format of an address, once checked. An empty one turns the links off."""
+    """Return the URL template of --hyperlinks, once checked. An empty one turns links off."""
     rest = re.sub(r"\{(?:path|line|host)\}", "", text)
     if text and ("{path}" not in text or not re.fullmatch(r"[!-z|~]*", rest)):
         raise ValueError(f"{text!r} is not an address such as vscode://file{{path}}:{{line}}")
@@ -109,6 +118,7 @@ def _glob(text: str) -> re.Pattern[str]:
 
 
 def _globs_in(name: str) -> list[re.Pattern[str]]:
+    """Return the compiled patterns in an exclude file, which has one on each line."""
     try:
         with open(0 if name == "-" else name, "rb", closefd=name != "-") as file:
             data = file.read()

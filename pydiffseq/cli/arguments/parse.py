@@ -1,4 +1,4 @@
-"""Reading a well-formed command line without typer, which takes 80 to 200 ms to import."""
+"""Parses a well-formed command line without typer, which takes 80 to 200 ms to import."""
 
 import os
 import re
@@ -20,13 +20,18 @@ _SHORT_FORMS = {
 
 
 class CommandLine(NamedTuple):
-    # By option name, only those given: a bool, a str, or a list of str.
+    """A parsed command line, whose values have not been checked or converted yet."""
+
+    # The options that were given, by name. Each is a bool, a str, or a list of str.
     given: dict[str, Any]
     operands: list[str]
 
 
 def parse(arguments: list[str]) -> CommandLine | None:
-    """The options and operands; None for a call for help or a mistake, which typer answers."""
+    """Return the options and operands, or None for --help or a mistake, which typer answers.
+
+    Raises UsageError if an optional value is given as a separate word, as in `--fold moves`.
+    """
     given: dict[str, Any] = {}
     operands = []
     pending = spell_out(arguments)[::-1]
@@ -42,9 +47,12 @@ def parse(arguments: list[str]) -> CommandLine | None:
             given[_NEGATIONS[argument].name] = False
             continue
         is_long = argument.startswith("--")
-        flag, attached, value = (
-            argument.partition("=") if is_long else (argument[:2], argument[2:], argument[2:])
-        )
+        if is_long:
+            flag, equals, value = argument.partition("=")
+            attached = bool(equals)
+        else:
+            flag, value = argument[:2], argument[2:]
+            attached = bool(value)
         option = _BY_FLAG.get(flag)
         if option is None or (attached and not option.value and (is_long or value[0] == "-")):
             return None
@@ -62,7 +70,11 @@ def parse(arguments: list[str]) -> CommandLine | None:
 
 
 def spell_out(arguments: list[str]) -> list[str]:
-    """Rewrite the options with an optional value, which typer cannot express."""
+    """Return the arguments with the forms that typer cannot express rewritten.
+
+    An optional value is filled in (`--color` becomes `--color=auto`), and a number of context lines
+    gets its own flag (`-u0` becomes `--context 0 -u`).
+    """
     spelled = []
     is_value = False
     for at, argument in enumerate(arguments):
@@ -78,11 +90,9 @@ def spell_out(arguments: list[str]) -> list[str]:
         elif argument.startswith("--unified="):
             spelled += "--unified", argument.replace("--unified", "--context", 1)
         elif found := _context_in_bundle(argument):
-            spelled += (
-                "--context",
-                found[2],
-                *([found[1] + found[3]] if found[1] + found[3] != "-" else []),
-            )
+            spelled += "--context", found[2]
+            if found[1] + found[3] != "-":
+                spelled.append(found[1] + found[3])
         else:
             spelled.append(argument)
         is_value = not is_value and _awaits_value(spelled[-1])
@@ -98,7 +108,10 @@ def _refuse_detached_value(flag: str, following: str) -> None:
 
 
 def _context_in_bundle(argument: str) -> re.Match[str] | None:
-    """The number of `-u0`, and what stands before and after it."""
+    """Match short switches with a number among them, such as `-u0r`, or return None.
+
+    The groups are the text before the number, the number, and the text after it.
+    """
     if not argument.startswith("-") or not any(map(str.isdigit, argument)):
         return None
     found = re.fullmatch("(-[A-Za-z]*)([0-9]+)([A-Za-z]*)", argument)
@@ -107,6 +120,7 @@ def _context_in_bundle(argument: str) -> re.Match[str] | None:
 
 
 def _awaits_value(argument: str) -> bool:
+    """Return True if the argument ends in a flag whose value is the next argument."""
     if not argument.startswith("-"):
         return False
     flags = [argument] if argument.startswith("--") else ["-" + letter for letter in argument[1:]]
@@ -117,7 +131,11 @@ def _awaits_value(argument: str) -> bool:
 def split_gits_call(
     arguments: list[str], environment: Mapping[str, str]
 ) -> tuple[list[str], list[str]]:
-    """The user's options, and git's arguments: none if this is not git's call. See git/call.py."""
+    """Return the user's arguments, and those that git adds when it runs an external diff.
+
+    Git adds seven, eight or nine for a changed file, and one for an unmerged path (see
+    git/call.py). The second list is empty if git is not the caller.
+    """
     for count in 7, 9, 8:
         call = arguments[-count:]
         if len(call) == count and _is_blob(*call[2:4]) and _is_blob(*call[5:7]):
@@ -128,9 +146,10 @@ def split_gits_call(
 
 
 def _ends_in_unmerged_path(arguments: list[str]) -> bool:
-    """A difftool runs under git's variable too, and may call us with two operands or with none.
+    """Return True if the last argument is an unmerged path from git, and the rest are options.
 
-    So a last argument that could be our own, such as `-y`, is a path only if there is such a file.
+    A difftool has git's variables too, and may run us with two operands or with none. So a last
+    argument that could be our own, such as `-y`, is a path only if there is such a file.
     """
     options, whole = parse(arguments[:-1]), parse(arguments)
     if not options or options.operands:
@@ -139,6 +158,7 @@ def _ends_in_unmerged_path(arguments: list[str]) -> bool:
 
 
 def _is_blob(name: str, mode: str) -> bool:
+    """Return True if these are an object id and a file mode, or git's `.` for a missing side."""
     if mode == ".":
         return name == "."
     return len(mode) == 6 and not mode.strip("01234567") and not name.strip("0123456789abcdef.")

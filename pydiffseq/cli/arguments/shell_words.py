@@ -1,11 +1,11 @@
-"""Splitting a command or a list of flags that the user put in a variable."""
+"""Splits a command or a list of flags that the user put in an environment variable."""
 
 import shlex
 import sys
 
 
 def split_words(text: str) -> list[str]:
-    """The words of the text, as a shell splits them. Raises ValueError for an open quote."""
+    """Return the words as a shell would split them. Raise ValueError for an unclosed quote."""
     lexer = shlex.shlex(text, posix=True)
     lexer.whitespace_split, lexer.commenters = True, ""
     if sys.platform == "win32":

@@ -1,4 +1,4 @@
-"""The command as typer sees it: for help, shell completion and usage errors."""
+"""The slower parser, built on typer, which handles help, shell completion and usage errors."""
 
 import inspect
 import os
@@ -47,7 +47,10 @@ _DESCRIPTION_COLUMN, _NARROWEST, _WIDEST = 28, 60, 100
 
 
 def parse_with_typer(arguments: list[str]) -> CommandLine | None:
-    """The options and operands; None if typer has answered the call itself, as with help."""
+    """Return the options and operands, or None if help or completions were printed instead.
+
+    Raises UsageError for a mistake.
+    """
     parsed = []
 
     def pydiffseq(operands: list[str] | None, **values: Any) -> None:
@@ -78,6 +81,7 @@ def parse_with_typer(arguments: list[str]) -> CommandLine | None:
 
 
 def _help(context: typer.Context, is_wanted: bool | None) -> None:
+    """Print the help and stop, if --help was given and this is not a request for completion."""
     if is_wanted and not context.resilient_parsing:
         width = min(max(shutil.get_terminal_size().columns, _NARROWEST), _WIDEST)
         print("\n".join(_help_paragraphs(width - 1)), flush=True)

@@ -1,1 +1,1 @@
-"""The HTML page: whole in itself, with no script and nothing to fetch."""
+"""The HTML page, which is self-contained: it has no script, and fetches nothing."""

@@ -1,4 +1,4 @@
-"""The page, or a fragment for another: its title, its index, and a section for each file."""
+"""Assembles the HTML page: its title, its index of files, and a section for each file."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -24,9 +24,9 @@ from .style import style_sheet
 
 
 def page(items: Iterable[FileChange | OtherText], options: ViewOptions) -> Iterator[str]:
-    """A whole HTML document for some files and the text between them, in pieces."""
+    """Yield, in pieces, a whole HTML document for some files and the text between them."""
     cells = _cells(options)
-    listed = list(items)  # the title and the index come first
+    listed = list(items)  # The title and the index need all the files.
     files = [item for item in listed if isinstance(item, FileChange)]
     added, removed = sum(f.lines.added for f in files), sum(f.lines.removed for f in files)
     changed = counted(sum(file.differs for file in files), "file") + " changed"
@@ -64,10 +64,13 @@ def page(items: Iterable[FileChange | OtherText], options: ViewOptions) -> Itera
 
 
 def fragment(change: FileChange, options: ViewOptions, most: int | None = None) -> str:
-    """A piece for another page, which stops after about `most` characters and says so."""
+    """Return one file as HTML to embed in another page, with its own style sheet.
+
+    If `most` is given, it stops after about that many characters and says so.
+    """
     cells = _cells(options)
     (rows,) = rows_of_commit([change], options, cells)
-    # Addresses are made from the text, so that those of several fragments in one page differ.
+    # The ids come from a checksum of the text, so that several fragments can share a page.
     texts = (line for hunk in change.lines.hunks(0) for line in (*hunk.old, *hunk.new))
     name = f"d{crc32(as_bytes(''.join([change.name, *texts]))):x}"
     section = "".join(_section(rows, name, name, options, cells, most))
@@ -103,18 +106,22 @@ def _subject(items: list[FileChange | OtherText]) -> str:
 
 
 def _cells(options: ViewOptions) -> Cells:
+    """Return the object that makes text printable, keeping whitespace for the browser."""
     return Cells(options.tabsize, "utf-8", keeps_spacing=True)
 
 
 def _name(change: FileChange, cells: Cells) -> str:
+    """Return the file's title as HTML."""
     return escape(cells.safe(title(change, "→")))
 
 
 def _counts(added: int, removed: int) -> str:
+    """Return the numbers of added and removed lines as HTML, or "" if both are zero."""
     return f"<small>+{added} −{removed}</small>" if added or removed else ""
 
 
 def _index(files: list[FileChange], cells: Cells) -> Iterator[str]:
+    """Yield the list of links to the files."""
     yield '<nav aria-label="Files"><ol>\n'
     for number, change in enumerate(files, 1):
         counts = _counts(change.lines.added, change.lines.removed)
@@ -122,7 +129,8 @@ def _index(files: list[FileChange], cells: Cells) -> Iterator[str]:
     yield "</ol></nav>\n"
 
 
-def _said(lines: Sequence[Line], cells: Cells) -> str:
+def _commit_notes(lines: Sequence[Line], cells: Cells) -> str:
+    """Return the HTML of what --fold says about a whole commit, above or below its files."""
     return "".join(f"<p class=said>{as_markup(line.content, cells)}</p>\n" for line in lines)
 
 
@@ -134,12 +142,16 @@ def _section(
     cells: Cells,
     most: int | None = None,
 ) -> Iterator[str]:
-    """One file, which opens and closes with a click. It starts closed if it is folded whole."""
+    """Yield the HTML of one file, which a click on its title collapses.
+
+    The element's id is `address`, and its lines' ids start with `line_prefix`. A file that is
+    wholly folded starts collapsed. For `most`, see `fragment`.
+    """
     change, lines = rows.file.change, FileLines(rows, line_prefix, options, cells)
     facts = _counts(change.lines.added, change.lines.removed)
     if rows.summary:
         facts = f"<small>{escape(cells.safe(rows.summary))}</small>"
-    yield _said(rows.above, cells)
+    yield _commit_notes(rows.above, cells)
     yield f'<details{"" if rows.summary else " open"} class=file id="{address}"'
     yield f" style=--gutter:{lines.gutter}ch>\n<summary>{_name(change, cells)}{facts}</summary>\n"
     for note in remarks(change) or ([] if change.differs else ["No differences."]):
@@ -147,10 +159,10 @@ def _section(
     size = shown = 0
     for piece in lines.pieces():
         size += len(piece)
-        # The first lines are given however long they are.
+        # The first piece with lines in it is always written, however long it is.
         if most and shown and size > most:
             yield f"<p>Only the first {shown:,} lines are shown. html() gives them all.</p>\n"
             break
         shown += piece.count("<a href")
         yield piece
-    yield "</details>\n" + _said(rows.below, cells)
+    yield "</details>\n" + _commit_notes(rows.below, cells)

@@ -1,12 +1,13 @@
-"""A file's rows as HTML.
+"""Writes a file's rows as HTML.
 
-Each stretch is one element, with its old lines first and then its new ones. That is the order of
-one column, and of a screen reader. Where there is room, the style sheet sets them side by side.
+Each stretch (one edit, or the context between two) is one element, with its old lines first and
+then its new ones. That is the right order for one column and for a screen reader. Where there is
+room, the style sheet puts them side by side.
 
     <div class="rows two">     a stretch that may have two panes
-    <div class="old removed">  a line in the left pane, of this kind
-    <div class="old twin">     a context line that the right pane has too
-    <i>                        nothing, opposite a line
+    <div class="old removed">  a line in the left pane, and its kind
+    <div class="old twin">     the left pane's copy of a context line, hidden in one column
+    <i>                        an empty place opposite a line
 """
 
 import re
@@ -22,15 +23,17 @@ from ..rows.lines import FileRows, Fold, Line, Row
 from ..rows.spans import Content, hang_of, styled
 
 _TAGS = {"removed": "del", "moved-from": "del", "added": "ins", "moved-to": "ins"}
-# Browsers are slow with a grid of more rows than this.
+# Browsers are slow with a grid of more rows than this, so a longer stretch is split.
 _MOST_ROWS = 400
 # In cells. A deeper hanging indentation would leave a pane too little room.
 _DEEPEST_HANG = 24
 
 
 class FileLines:
+    """Writes the lines of one file, and gives each an id that can be linked to."""
+
     def __init__(self, rows: FileRows, name: str, options: ViewOptions, cells: Cells) -> None:
-        """Each line's address starts with `name`."""
+        """Prepare to write `rows`. Each line's id starts with `name`, as in `f2R41`."""
         self._rows, self._name, self._options, self._cells = rows, name, options, cells
         self._whole = rows.opened()
         self._has_two_panes = not (options.unified or self._whole.is_one_sided)
@@ -38,7 +41,7 @@ class FileLines:
 
     @property
     def gutter(self) -> int:
-        """The cells to the left of the text: for the widest number, the signs and some space."""
+        """The width in characters, left of the text, for the largest line number and the signs."""
         hunks = self._whole.file.hunks
         merge = hunks[0].hunk.merge if hunks else None
         signs = len(merge.new_signs[0]) if merge and merge.new_signs else 1
@@ -46,7 +49,7 @@ class FileLines:
         return digits + signs + 3
 
     def pieces(self) -> Iterator[str]:
-        """All the file's lines. Those that are folded stand in elements that open with a click."""
+        """Yield the HTML of the file's lines. Folded ones are in elements that a click opens."""
         rows = self._rows
         if rows.table:
             yield from self._stretch([(None, line) for line in rows.table], has_two_panes=False)
@@ -57,16 +60,13 @@ class FileLines:
             yield from self._hunks(self._whole, self._whole.file.hunks)
         else:
             yield from self._hunks(rows, rows.file.hunks)
-        if rows.last_fold:
-            yield from _folded(
-                self._label(rows.last_fold), self._hunks(self._whole, rows.hidden_hunks)
-            )
 
     def _label(self, fold: Line) -> str:
+        """Return the text of a fold's row as HTML, without its leading ellipsis."""
         return escape(fold.content.text.strip().removeprefix(self._cells.glyphs.ellipsis).strip())
 
     def _hunks(self, rows: FileRows, hunks: Sequence[HunkAnalysis]) -> Iterator[str]:
-        """The HTML of some hunks: each one's heading, and then its stretches and folds."""
+        """Yield the HTML of some hunks: each one's heading, and then its stretches and folds."""
         for analysis in hunks:
             hunk, change = analysis.hunk, rows.file.change
             if conflict := hunk.conflict:
@@ -91,12 +91,17 @@ class FileLines:
                     yield from self._stretch(stretch, self._has_two_panes)
 
     def _stretch(self, stretch: Iterable[Row], has_two_panes: bool) -> Iterator[str]:
+        """Yield the rows as elements of at most _MOST_ROWS rows each."""
         pending = iter(stretch)
         while rows := list(islice(pending, _MOST_ROWS)):
             yield self._element(rows, has_two_panes, has_twins=True)
 
     def _element(self, rows: list[Row], has_two_panes: bool, has_twins: bool) -> str:
-        """Some rows as one element. If it `has_twins`, one column shows each context line once."""
+        """Return some rows as one element, with all the old lines before the new ones.
+
+        With `has_twins`, an old context line is a copy of the new one, and only two panes show it.
+        A conflict has no twins, since its panes are the two sides of a merge.
+        """
         olds, news = [], []
         for old, new in rows:
             text = new and as_markup(new.content, self._cells)
@@ -114,15 +119,17 @@ class FileLines:
         return f"<div class={start}>\n{''.join(olds)}{''.join(news)}</div>\n"
 
     def _line(self, line: Line, text: str, side: str) -> str:
-        """One line's element: `text` is its markup, and `side` has the classes of its pane.
+        """Return one line's element. `text` is its HTML, and `side` has its pane's classes.
 
-        A line gets its address the first time that it is written, so that no id occurs twice.
+        A line gets its id the first time that it is written, so that no id occurs twice.
         """
         classes = " ".join(filter(None, [side, "" if line.kind == "context" else line.kind]))
-        attributes = f' class="{classes}"' if " " in classes else classes and f" class={classes}"
+        attributes = ""
+        if classes:
+            attributes = f' class="{classes}"' if " " in classes else f" class={classes}"
         if side:
             attributes += " tabindex=-1" + " aria-hidden=true" * ("twin" in side)
-        # Wrapped text hangs at the line's indentation.
+        # Wrapped text hangs at the line's indentation, unless that would move its tab stops.
         hang = min(hang_of(line.content, self._cells), _DEEPEST_HANG)
         if hang and not ("\t" in text and hang % self._cells.tabsize):
             attributes += f" style=--h:{hang}"
@@ -130,9 +137,8 @@ class FileLines:
             text = f"<{tag}>{text or '<br>'}</{tag}>"
         number = "" if self._options.line_numbers is False else line.number or ""
         gutter = escape(f"{number} {' ' if line.kind == 'note' else line.sign}")
-        address = (
-            f"{self._name}{'L' if line.kind in ('removed', 'moved-from') else 'R'}{line.number}"
-        )
+        file_side = "L" if line.kind in ("removed", "moved-from") else "R"
+        address = f"{self._name}{file_side}{line.number}"
         link = ""
         if line.number and "twin" not in side and address not in self._addresses:
             self._addresses.add(address)
@@ -142,18 +148,22 @@ class FileLines:
 
 
 def _folded(label: str, hidden: Iterable[str]) -> Iterator[str]:
+    """Yield a closed element that shows `label`, and reveals the `hidden` HTML on a click."""
     yield f"<details class=folded><summary>{label}</summary>\n"
     yield from hidden
     yield "</details>\n"
 
 
 def as_markup(content: Content, cells: Cells) -> str:
-    """A line's text with its roles and marks. Its spaces and tabs stay, so that a copy has them."""
+    """Return a line's text as HTML, with its syntax colours and highlights.
+
+    Spaces and tabs are kept as they are, so that a copy of the text has them.
+    """
     parts = []
     for text, role, strong in styled(content, cells):
         part = escape(text, quote=False)
         if role in (SYMBOL, QUIET):
-            part = re.sub(r"( +)|\t", _drawn_spacing, part)
+            part = re.sub(r"( +)|\t", _visible_whitespace, part)
         if strong and role in ("removed", "added"):
             parts.append(f"<span class={role}><mark>{part}</mark></span>")
         elif text:
@@ -162,5 +172,6 @@ def as_markup(content: Content, cells: Cells) -> str:
     return "".join(parts)
 
 
-def _drawn_spacing(found: re.Match[str]) -> str:
+def _visible_whitespace(found: re.Match[str]) -> str:
+    """Return a run of spaces, or a tab, in an element that the style sheet makes visible."""
     return f"<span class={'space' if found[1] else 'tab'}>{found[0]}</span>"

@@ -1,4 +1,4 @@
-"""The page's style sheet. Every rule is scoped, since a notebook puts it in a page of its own."""
+"""The page's style sheet. Every rule is scoped to one class, so that it can be embedded."""
 
 import re
 
@@ -7,7 +7,7 @@ from ..themes.choice import load_theme
 from ..themes.contrast import contrast, parsed, toward
 from ..themes.palettes import THEMES, Theme
 
-# WCAG 2's least ratio for text.
+# The lowest contrast ratio that WCAG 2 allows for text.
 _LEGIBLE = 4.5
 
 # In these rules, & stands for the scope. See lines.py for the classes.
@@ -55,7 +55,7 @@ overflow:hidden;clip-path:inset(50%)}
 & ins::before{content:"added: "}
 & .moved-from del::before{content:"moved away: "}
 & .moved-to ins::before{content:"moved here: "}
-& .quiet,& .fold,& .note{color:var(--faint)}
+& .quiet,& .elided,& .note{color:var(--faint)}
 & .note{font-style:italic}
 & .space{background:radial-gradient(circle,currentColor 1px,transparent 1.5px);
 background-size:1ch 100%}
@@ -71,8 +71,8 @@ text-indent:calc(var(--h,0)*-1ch)}
 & .two .old{border-right:1px solid var(--edge)}
 &:has(.old:focus) .two>:not(.old){user-select:none}}
 """
-# A selection holds one side alone. That is the new side, unless it starts in an old line, which
-# then has the focus.
+# Selecting text takes only one side's code. That is the new side, unless the drag starts in an old
+# line, which then has the focus.
 _SELECTION = """
 & .rows a,& .hunk,& .note,& .folded>summary,& .old{user-select:none}
 &:has(.old:focus) .old:not(.note){user-select:text}
@@ -81,7 +81,7 @@ _SELECTION = """
 
 
 def style_sheet(options: ViewOptions) -> str:
-    """The rules, with colours that follow the reader's setting, unless the theme names one."""
+    """Return the CSS. It follows the reader's light or dark setting, unless the theme fixes one."""
     light = THEMES["light"]
     rules = [f"& .{role}{{color:var(--{role})}}" for role in light.on_tint if role]
     rules += [
@@ -89,7 +89,7 @@ def style_sheet(options: ViewOptions) -> str:
         f"& .rows .{kind}>a{{color:var(--{kind}-sign)}}"
         for kind in light.tints
     ]
-    # The stronger tints leave too little contrast for the colours of syntax.
+    # Syntax colours have too little contrast on the background of highlighted words.
     rules.append("& mark,& mark span{color:var(--strong)!important}")
     chosen = load_theme(options.theme) if options.theme else None
     if chosen and chosen.page:
@@ -104,14 +104,19 @@ def style_sheet(options: ViewOptions) -> str:
 
 
 def _colors(theme: Theme) -> str:
-    """The theme's colours as variables, each made lighter or darker until it is legible."""
+    """Return a rule that sets the theme's colours as CSS variables.
+
+    Each text colour is moved toward black or white until it is legible on all its backgrounds.
+    """
     assert theme.page
     scheme, background, bar, edge = theme.page
     ink = 0xFFFFFF if scheme == "dark" else 0
 
     def legible(rgb: int, behind: list[int]) -> int:
-        found = (c for c in toward(rgb, ink) if all(contrast(c, b) >= _LEGIBLE for b in behind))
-        return next(found, ink)
+        for color in toward(rgb, ink):
+            if all(contrast(color, background) >= _LEGIBLE for background in behind):
+                return color
+        return ink
 
     tints = theme.tints.values()
     behind = [parsed(background, 0), parsed(bar, 0), *(tint.line.rgb for tint in tints)]

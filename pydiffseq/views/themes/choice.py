@@ -1,4 +1,4 @@
-"""Themes by name: our own, and one for each of Pygments' styles."""
+"""Finds a theme by name: one of ours, or one made from a Pygments style."""
 
 from collections.abc import Iterator
 
@@ -6,7 +6,7 @@ from .palettes import ANSI, THEMES, Theme
 
 
 def theme_names() -> Iterator[str]:
-    """Our own come first, so that choosing one of them does not load Pygments."""
+    """Yield every theme's name. Ours come first, so finding one does not load Pygments."""
     yield from THEMES
     yield ANSI
     from pygments.styles import get_all_styles
@@ -23,7 +23,7 @@ def check_theme(name: str) -> str:
 
 
 def load_theme(name: str) -> Theme | None:
-    """The theme of this name; None for that of 16 colours, which has no table of tints."""
+    """Return the theme with this exact name, or None for "ansi", which has no RGB colours."""
     if name in THEMES or name == ANSI:
         return THEMES.get(name)
     from .styles import theme_from_style

@@ -1,11 +1,13 @@
-"""The colours of each theme, as RGB and as the entry of the 256-colour palette that stands in."""
+"""The colours of the built-in themes."""
 
 from typing import NamedTuple
 
 
 class Color(NamedTuple):
+    """A colour as 0xRRGGBB, and its substitute on a terminal that has only 256 colours."""
+
     rgb: int
-    # The nearest palette entry to a dark or pale tint is a grey, so each is picked by eye.
+    # The nearest palette entry to a dark or pale tint is a grey, so each is chosen separately.
     index_256: int
 
 
@@ -13,8 +15,8 @@ class Tint(NamedTuple):
     """The colours of one kind of changed line."""
 
     line: Color  # its background
-    emphasis: Color  # the background of its strong text
-    sign: Color  # the text of its number and sign
+    emphasis: Color  # the background of its highlighted words
+    sign: Color  # the colour of its line number and its + or -
 
 
 # What a web page needs in place of a terminal's own colours, as CSS values: the colour scheme
@@ -23,9 +25,11 @@ Page = tuple[str, str, str, str]
 
 
 class Theme(NamedTuple):
+    """All the colours of a view. A role is what a piece of text is, such as "keyword"."""
+
     tints: dict[str, Tint]  # by kind of line
-    on_tint: dict[str, Color]  # by role; "" is plain text
-    on_background: dict[str, Color]  # by role; plain text keeps the terminal's colour
+    on_tint: dict[str, Color]  # by role; "" is text with no role
+    on_background: dict[str, Color]  # by role; text with no role keeps the terminal's
     page: Page | None  # None to follow the reader's light or dark setting
 
 
@@ -96,7 +100,7 @@ _LIGHT_COLORBLIND_TINTS = {
 }
 
 THEMES = {
-    # Changed lines set both their colours, and the rest suit any background.
+    # Changed lines set both foreground and background, and other text suits any background.
     "auto": Theme(_DARK_TINTS, _BRIGHT, _MIDDLE, None),
     "dark": Theme(_DARK_TINTS, _BRIGHT, _BRIGHT, _DARK_PAGE),
     "light": Theme(_LIGHT_TINTS, _DEEP, _DEEP, _LIGHT_PAGE),
