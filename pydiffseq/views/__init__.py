@@ -1,1 +1,1 @@
-"""What people read, and JSON. Views are generators and do no I/O. Private."""
+"""Views of a change for people to read, and its JSON form. Views do no I/O. This is private."""

@@ -1,4 +1,9 @@
-"""Text as cells on a screen: made safe to show. Wrapping and colour come later."""
+"""Making text safe to show on a screen, before it is wrapped or coloured.
+
+All text from a user's files passes through here. Control characters, invisible characters and
+undecodable bytes are replaced by visible symbols, so that a file cannot send escape sequences to
+the terminal or hide a change. A cell is one column of the screen.
+"""
 
 from functools import lru_cache
 from operator import itemgetter
@@ -6,19 +11,21 @@ from typing import NamedTuple
 
 from ..text.graphemes import cluster_width, clusters, text_width
 
-# (text, role, highlight). The role is a kind of syntax, one of those below, or "" for plain text. A
-# span is a bare tuple because the pager makes and paints one for nearly every token.
+# A span is (text, role, highlight): text that is drawn in one style. The role is a kind of token
+# such as "keyword", one of the roles below, or "" for ordinary text. `highlight` is True for the
+# changed part of a line. It is a bare tuple for speed, since nearly every token gets one.
 Span = tuple[str, str, bool]
 _TEXT = itemgetter(0)
-# The role of what we draw in place of something that cannot be shown as it is.
+# The role of a visible stand-in for something that cannot be shown as it is.
 SYMBOL = "symbol"
-# White space that is shown without drawing the eye, and the count that stands for folded text.
+# The roles of whitespace that is shown faintly, and of the count that replaces elided text.
 QUIET, ELIDED = "quiet", "elided"
 # The role of text that a search has found.
 FOUND = "found"
 _REVEALING = frozenset((SYMBOL, QUIET))
 
-# Needed inside emoji and in Persian and Indic words; a symbol anywhere else.
+# Zero-width joiners are needed in emoji and in Persian and Indic words. Elsewhere they are shown as
+# symbols.
 _JOINERS = frozenset("\u200c\u200d")
 _BLACK_FLAG = "\U0001f3f4"  # starts the flags that are spelled with tag characters
 # Letters that draw nothing.
@@ -26,6 +33,8 @@ _FILLERS = frozenset("\u115f\u1160\u3164\uffa0")
 
 
 class Glyphs(NamedTuple):
+    """The characters with which a view draws its own rules and symbols."""
+
     divider: str
     rule: str
     heavy_rule: str
@@ -43,18 +52,21 @@ _ASCII_GLYPHS = Glyphs("|", "-", "=", "#", ">", "->", ".", ">", ">", "...")
 
 
 class Cells:
-    """Lays text out for output in the given encoding."""
+    """Converts text to what can be shown safely in one output encoding."""
 
     def __init__(
         self, tabsize: int, encoding: str, ascii_glyphs: bool = False, keeps_spacing: bool = False
     ) -> None:
-        """If it `keeps_spacing`, spaces and tabs stay as they are, for a browser to lay out."""
+        """Choose Unicode glyphs if the encoding has them and `ascii_glyphs` is False.
+
+        With `keeps_spacing`, spaces and tabs are left as they are, for a browser to display.
+        """
         self.tabsize, self._encoding, self._keeps_spacing = tabsize, encoding, keeps_spacing
         unicode = not ascii_glyphs and _can_encode("".join(_UNICODE_GLYPHS), encoding)
         self.glyphs = _UNICODE_GLYPHS if unicode else _ASCII_GLYPHS
 
     def safe(self, text: str) -> str:
-        """A name or a message as printable text on one line."""
+        """Return a name or a message as one line of printable text. A tab becomes `^I`."""
         spans = self.visible([(text.replace("\t", self._symbol("\t")), "", False)])
         return text_of(spans)
 
@@ -81,9 +93,10 @@ class Cells:
         return text
 
     def visible(self, spans: list[Span], column: int = 0) -> list[Span]:
-        """The spans with tabs expanded, and symbols for whatever is not printable.
+        """Return the spans with tabs expanded and unprintable characters replaced by symbols.
 
-        White space is spelled out too where its role is SYMBOL or QUIET.
+        In a span whose role is SYMBOL or QUIET, spaces and tabs are drawn as dots and arrows.
+        `column` is where the first span starts, which decides the tab stops.
         """
         reveals = not _REVEALING.isdisjoint([role for _, role, _ in spans])
         if not reveals and self._is_plain(text_of(spans)):
@@ -118,6 +131,7 @@ class Cells:
         return shown
 
     def _is_plain(self, text: str) -> bool:
+        """Return True if the text can be shown exactly as it is."""
         if text.isascii():
             return text.isprintable()
         return (
@@ -128,6 +142,10 @@ class Cells:
         )
 
     def _replacement(self, cluster: str, column: int, revealing: bool) -> str | None:
+        """Return what to draw in place of a grapheme cluster, or None if it can stay.
+
+        If `revealing`, whitespace is replaced by visible glyphs too.
+        """
         if self._keeps_spacing and cluster in (" ", "\t"):
             return None
         if cluster == "\t":
@@ -140,11 +158,12 @@ class Cells:
         return "".join(map(self._symbol, cluster))
 
     def _symbol(self, character: str) -> str:
+        """Return a character in ASCII: `^[` for a control, `<FF>` for a byte, or `<U+202E>`."""
         code = ord(character)
         if 32 <= code < 127:
             return character
         if code < 128:
-            # Not Unicode's control pictures: common terminal fonts lack them.
+            # Caret notation is used because common terminal fonts lack Unicode's control pictures.
             return "^" + chr(code ^ 64)
         if 0xDC80 <= code <= 0xDCFF:
             return f"<{code - 0xDC00:02X}>"
@@ -165,6 +184,10 @@ def _can_encode(text: str, encoding: str) -> bool:
 
 @lru_cache(maxsize=1 << 12)
 def _is_printable(cluster: str, strictly: bool) -> bool:
+    """Return True if a grapheme cluster draws something that a reader can see and trust.
+
+    With `strictly`, only a single printable code point passes, so a no-break space does not.
+    """
     if cluster.isascii():
         return cluster.isprintable()
     if not cluster_width(cluster) or cluster[0] in _FILLERS:

@@ -1,4 +1,7 @@
-"""A change as plain data, for JSON. docs/json.md is the schema: fields are added, never changed."""
+"""Converting a change to dictionaries and to JSON.
+
+docs/json.md gives the schema. Fields may be added to it, but never changed or removed.
+"""
 
 import re
 from collections.abc import Iterator
@@ -18,20 +21,24 @@ if TYPE_CHECKING:
 
 VERSION = 1
 _SURROGATE = "[\ud800-\udfff]"
-# Encoding so many lines in one call takes half the time of a call for each.
+# Encoding this many lines in one call takes half the time of a call for each.
 _LINES_AT_ONCE = 500
 
 _Object = dict[str, Any]
 
 
 def as_data(change: FileChange, context: int, moves: bool) -> _Object:
+    """Return the change as a dictionary that follows the JSON schema."""
     analyses = analyse_for_lines(change, context, moves)
     hunks = [{**_hunk(analysis.hunk), "lines": list(_lines(analysis))} for analysis in analyses]
     return {**_summary(change), "hunks": hunks, **_moves(analyses), **_conflicts(change)}
 
 
 def as_json(change: FileChange, context: int, moves: bool, extra: dict[str, str]) -> Iterator[str]:
-    """A change as one line of JSON, in pieces, so that a huge hunk is never held whole."""
+    """Yield the change as one line of JSON, in pieces, so that a huge hunk is never held whole.
+
+    Each non-empty text in `extra` is added as a top-level field.
+    """
     from json import JSONEncoder
 
     encode = JSONEncoder(separators=(",", ":"), check_circular=False).encode
@@ -52,6 +59,7 @@ def as_json(change: FileChange, context: int, moves: bool, extra: dict[str, str]
 
 
 def _summary(change: FileChange) -> _Object:
+    """Return the top-level fields that need no analysis of the hunks."""
     return {
         "version": VERSION,
         "status": change.status,
@@ -66,7 +74,11 @@ def _summary(change: FileChange) -> _Object:
 
 
 def _text(key: str, text: str) -> dict[str, str]:
-    """Text that every JSON parser takes; where that loses bytes, they go beside it."""
+    """Return `{key: text}` as valid Unicode, which every JSON parser accepts.
+
+    If the text has undecodable bytes, they become U+FFFD, and the exact bytes are added under `key
+    + "_base64"`.
+    """
     if text.isascii() or not re.search(_SURROGATE, text):
         return {key: text}
     from base64 import b64encode
@@ -100,6 +112,7 @@ def _hunk(hunk: TextHunk) -> _Object:
 
 
 def _moves(analyses: list[HunkAnalysis]) -> _Object:
+    """Return the fields `moves` and `edited_moves`, in the order of the new file."""
     exact, edited = [], []
     for analysis in analyses:
         for line, move in sorted(analysis.new_moves.items()):
@@ -119,6 +132,10 @@ def _conflicts(change: FileChange) -> _Object:
 
 
 def _conflict(conflict: "Conflict", file: FileChange) -> _Object:
+    """Return a conflict's object, in which each side lists its changes from the base.
+
+    Without a base, the two sides are compared with each other.
+    """
     from ..detail.conflict_hunks import diffs_of
 
     base = conflict.base
@@ -142,12 +159,13 @@ def _section(section: "Section") -> _Object:
 
 
 def _is_exact(move: Move) -> bool:
+    """Return True if the moved lines are unchanged, apart from what the user ignores."""
     ignore = move.new.aligned.ignore
     return ignore.keys(move.old.lines) == ignore.keys(move.new.lines)
 
 
 def _lines(analysis: HunkAnalysis) -> Iterator[_Object]:
-    """The hunk's own lines, whatever the views have made of them."""
+    """Yield an object for each line of the hunk, in the order and with the signs of a patch."""
     hunk, edits = analysis.hunk, EditsByLine(analysis)
     old_numbers, new_numbers = hunk.numbers(is_new=False), hunk.numbers(is_new=True)
     i = j = 0
@@ -186,6 +204,7 @@ def _line(kind: str, old: int | None, new: int | None, text: str) -> _Object:
 
 
 def _changed(line: _Object, marks: Marks, signs: str | None) -> _Object:
+    """Add the changed ranges, and a merge's signs, to a line's object, and return it."""
     if marks is None:
         marks = [(0, len(line["text"]))] if line["text"] else []
     line["changed"] = list(map(list, marks))

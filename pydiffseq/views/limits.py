@@ -1,24 +1,33 @@
-"""The bounds of a view's options, which the command checks before it knows of any view."""
+"""The valid ranges and the defaults of the view options.
+
+They are apart from `options.py` so that the command can check its arguments without importing any
+view.
+"""
 
 import sys
 from collections.abc import Iterable
 
-# As much context as there is.
+# The amount of context that shows every line.
 WHOLE_FILE = sys.maxsize
-# In columns. The least is a sign and one wide character; more than the most is a mistake.
+# The narrowest screen holds a sign and one wide character. Values above the maximums are mistakes.
 MIN_WIDTH = 3
 MAX_WIDTH = 10_000
 MAX_TABSIZE = 100
 # GNU diff's width for side-by-side output.
 DEFAULT_WIDTH = 130
-# Two panes of about 52 columns of text each, below which most code would wrap.
+# A narrower terminal never gets two panes by default: each would hold under about 52 columns of
+# text.
 SIDE_BY_SIDE_FROM = 120
 
 FOLD_KINDS = ("repeats", "moves", "layout", "generated", "deleted", "tables")
 
 
 def chosen_kinds(choice: bool | str | Iterable[str]) -> frozenset[str]:
-    """All kinds or none, or those that are named. Raises ValueError for an unknown name."""
+    """Return the kinds of fold that a flag or an argument selects.
+
+    True selects all kinds and False none. A string is a comma-separated list of names. Raises
+    ValueError for an unknown name.
+    """
     if isinstance(choice, bool):
         return frozenset(FOLD_KINDS if choice else ())
     names = (

@@ -1,4 +1,8 @@
-"""Text that is no diff, such as a commit's message: it keeps its colours and nothing else."""
+"""Making the text between diffs, such as a commit message, safe to show.
+
+That text may already be coloured by git or another program. Its colours and harmless styles are
+kept. Every other escape sequence and control character is replaced by a visible symbol.
+"""
 
 import re
 from collections.abc import Iterator
@@ -20,7 +24,10 @@ _RESETS = (RESET, "\x1b[m", "\x1b[00m")
 
 
 def sanitize(data: bytes, cells: Cells, colors: bool) -> str:
-    """The text with every other escape and control spelled out. No style outlasts a line."""
+    """Return the text with only harmless styles left as escape sequences.
+
+    Without `colors`, those are removed too. Styles are reset at the end of each line.
+    """
     text = _overstriking_as_styles(data)
     if "\x1b" not in text:
         return _printable(text, cells)
@@ -30,7 +37,10 @@ def sanitize(data: bytes, cells: Cells, colors: bool) -> str:
 
 
 def colored_spans(line: bytes, cells: Cells, colors: bool) -> list[Span]:
-    """One line as safe spans, without its end. A span's role is the escapes in force on it."""
+    """Return one line as safe spans, without its line ending.
+
+    Each span's role is the string of escape sequences that is in force on it.
+    """
     spans: list[Span] = []
     in_force = ""
     for escape, text in _stretches(without_end(_overstriking_as_styles(line)), cells, colors):
@@ -41,7 +51,7 @@ def colored_spans(line: bytes, cells: Cells, colors: bool) -> list[Span]:
 
 
 def _overstriking_as_styles(data: bytes) -> str:
-    """Manuals make a letter bold, or underline it, by typing over it."""
+    """Decode the text, and turn the backspace overstriking of man pages into bold and underline."""
     text = as_text(data)
     if "\b" in text:
         text = re.sub(r"([^\b\n])\x08\1", "\x1b[1m\\1\x1b[22m", text)
@@ -50,6 +60,7 @@ def _overstriking_as_styles(data: bytes) -> str:
 
 
 def _styled_line(line: str, cells: Cells, colors: bool) -> str:
+    """Return one line made safe, with a reset at its end if a style is still in force."""
     shown, last = "", RESET
     for escape, text in _stretches(line, cells, colors):
         shown, last = shown + escape + text, escape or last
@@ -57,9 +68,10 @@ def _styled_line(line: str, cells: Cells, colors: bool) -> str:
 
 
 def _stretches(line: str, cells: Cells, colors: bool) -> Iterator[tuple[str, str]]:
-    """The line in turns of an escape that may pass, which may be none, and printable text."""
+    """Yield the line as pairs of an allowed escape sequence (or "") and the safe text after it."""
     if line.startswith(_OWN_ROWS):
-        # We are the external diff too. The link could as well be forged, so only its text is kept.
+        # This looks like our own output as the external diff, but a link could be forged, so only
+        # its text is kept.
         line = re.sub(LINK, "", line)
     first, *parts = re.split(_STYLE, line)
     yield "", _printable(first, cells)
@@ -75,15 +87,17 @@ def _stretches(line: str, cells: Cells, colors: bool) -> Iterator[tuple[str, str
 
 @lru_cache(maxsize=256)
 def _is_harmless(style: str) -> bool:
+    """Return True if every parameter of this style sequence leaves the text readable."""
     return all(re.fullmatch(_HARMLESS_CODE, code) for code in _codes(style))
 
 
 def _codes(style: str) -> list[str]:
-    """Its parameters, of which an extended colour such as `38;5;8` is one."""
+    """Return the parameters of a style sequence. An extended colour such as `38;5;8` is one."""
     return re.findall(r"([345]8;5;\d+|[345]8;2;\d+;\d+;\d+|[^;]*);", style[2:-1] + ";")
 
 
 def _printable(text: str, cells: Cells) -> str:
+    """Return the text with symbols for unprintable characters, except tabs and line endings."""
     if text.isascii() and text.replace("\n", "").replace("\t", "").isprintable():
         return text
     parts = re.split(r"(\t|\r?\n)", text)

@@ -1,4 +1,4 @@
-"""The words that introduce a pair of files, in every view."""
+"""The title of a changed file and the remarks below it, which all views share."""
 
 from ..compare.model import LEFT_OUT, Binary, File, FileChange, NotCompared
 from ..syntax.languages import split_label
@@ -6,6 +6,11 @@ from ..text.encodings import describe
 
 
 def title(change: FileChange, arrow: str) -> str:
+    """Return the name under which a pair of files is shown, which is not yet safe to print.
+
+    That is one name if the files share it or one is missing, and otherwise both, joined by `arrow`.
+    A rename or a copy gives the shared parts of its paths only once.
+    """
     old, new = change.old, change.new
     if change.path:
         return change.path
@@ -39,11 +44,15 @@ def has_title(change: FileChange) -> bool:
 
 
 def shown_name(file: File) -> str:
+    """Return a file's name, with a space before any timestamp or revision that labels it."""
     return " ".join(split_label(file.name))
 
 
 def remarks(change: FileChange) -> list[str]:
-    """What happened to the file that its lines do not show, and what was guessed: a line each."""
+    """Return lines that say what the diff itself cannot show, such as `renamed` or a new mode.
+
+    If the encoding was guessed, a last line says so. The list is empty for an ordinary edit.
+    """
     if isinstance(change.content, NotCompared):
         return change.phrases
     is_binary, has_lines = isinstance(change.content, Binary), change.lines.differs
@@ -69,4 +78,5 @@ def remarks(change: FileChange) -> list[str]:
 
 
 def counted(number: int, noun: str) -> str:
+    """Return a number with its noun, as in `1 file` and `2 files`."""
     return f"{number} {noun}" + "s" * (number != 1)

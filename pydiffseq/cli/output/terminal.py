@@ -1,4 +1,4 @@
-"""Where the output is going, read once from the environment."""
+"""Deciding the view, width, colours and pager from the flags and the environment."""
 
 import os
 import sys
@@ -17,14 +17,17 @@ if TYPE_CHECKING:
     from ..links import Links
 
 _UNKNOWN_TERMINAL_WIDTH = 80
-# In columns. A smaller COLUMNS was set by mistake.
+# A COLUMNS below this is taken to be a mistake.
 _NARROWEST_REAL_TERMINAL = 10
-# How TERM starts for the terminals that have no 256 colours.
+# Prefixes of TERM for terminals that have only 16 colours.
 _OF_16_COLORS = ("linux", "vt", "ansi", "cons")
 
 
 class Terminal:
-    """Each decision about the output is a small function of the flags and the surroundings."""
+    """Where the output is going, and what follows from that.
+
+    The output may be a terminal, git's pager, a pipe or a file.
+    """
 
     def __init__(
         self,
@@ -37,8 +40,8 @@ class Terminal:
         self._settings, self.environment, self._git = settings, environment, git
         self._reads_stdin, self._reads_patch = reads_stdin, reads_patch
         self._is_dumb = environment.get("TERM") == "dumb"
-        self.input_is_colored = False  # known once a patch has started to come
-        self.has_viewer = True  # until it has failed to start
+        self.input_is_colored = False  # This is set when the start of a patch has been read.
+        self.has_viewer = True  # This is cleared if the viewer fails to start.
         self.view = self._view()
 
     @property
@@ -48,7 +51,7 @@ class Terminal:
 
     @property
     def _is_under_gits_pager(self) -> bool:
-        """When we read a patch, the pager in use is ourselves."""
+        """Whether git sends our output to its pager. If we read a patch, that pager is us."""
         in_use = self.environment.get("GIT_PAGER_IN_USE", "").lower() not in (
             "",
             "0",
@@ -59,23 +62,25 @@ class Terminal:
 
     @property
     def _is_called_for_each_file(self) -> bool:
+        """Whether git runs us as its external diff, once for each file."""
         is_counted = "GIT_DIFF_PATH_COUNTER" in self.environment and not self._reads_patch
         return is_counted or self._is_under_gits_pager
 
     @property
     def follows_another(self) -> bool:
-        """Whether git has had us draw another file just above."""
+        """Whether git has already run us for an earlier file of the same diff."""
         number = self.environment.get("GIT_DIFF_PATH_COUNTER", "1")
         return self._is_called_for_each_file and number != "1"
 
     @property
     def pages(self) -> bool:
-        """Where git starts us once for each file, a pager of ours would stop at each."""
+        """Whether to start a pager. As git's external diff we do not: it would stop at each file."""
         can_page = is_terminal(1) and not self._is_dumb
         return self._settings.pager and can_page and not self._is_called_for_each_file
 
     @property
     def browses(self) -> bool:
+        """Whether to open the viewer: if asked to, or by default if the pager cannot show colour."""
         is_viewable = self.view in ("unified", "side_by_side", "words") and not self._is_typed_in
         if not (self.has_viewer and is_viewable and self.pages):
             return False
@@ -84,7 +89,7 @@ class Terminal:
 
     @cached_property
     def _pager_drops_color(self) -> bool:
-        """Whether the output goes to BusyBox's less, which under -R takes the colours out."""
+        """Whether the output goes to BusyBox's less, which strips colours under -R."""
         if not (self.pages or self._is_under_gits_pager):
             return False
         from .less import is_busybox
@@ -93,15 +98,18 @@ class Terminal:
 
     @property
     def _is_typed_in(self) -> bool:
+        """Whether the user types one of the inputs at the terminal."""
         return self._reads_stdin and is_terminal(0)
 
     @property
     def shows_progress(self) -> bool:
+        """Whether progress may be shown on stderr without disturbing anything else."""
         is_in_the_way = self._is_typed_in or self._reads_patch or self.browses
         return is_terminal(2) and not (self._is_dumb or is_in_the_way)
 
     @property
     def draws_lines(self) -> bool:
+        """Whether the view shows changed lines in a form other than a patch."""
         return self.view not in (*PATCH_VIEWS, "brief", "stat")
 
     @property
@@ -113,16 +121,17 @@ class Terminal:
         return getattr(sys.stdout, "encoding", "utf-8")
 
     def _view(self) -> View:
+        """Return the view that the flags name, or else the one that suits the output."""
         view = self._settings.view
         if view is None:
             view = view_for_width(self._width()) if self.is_watched else "unified"
         return "patch" if view == "unified" and not self._is_for_reading() else view
 
     def _is_for_reading(self) -> bool:
-        """Whether the unified layout is a view. Otherwise it is a plain patch."""
+        """Return True if one-column output should be a view for reading rather than a plain patch."""
         if self.is_watched or self._settings.asks_for_view:
             return True
-        # FORCE_COLOR is set for other programs' sake, and must not spoil a patch that passes by.
+        # FORCE_COLOR is usually meant for other programs, and must not corrupt a piped patch.
         if self._git or self._reads_patch:
             return self._color_choice() == "always"
         return self._has_color()
@@ -132,6 +141,7 @@ class Terminal:
         return self._settings.width or _measured_width(self.environment) or fallback
 
     def _color_choice(self) -> str:
+        """Return "auto", "always" or "never", from the flag or else from git's configuration."""
         if self._settings.color:
             return self._settings.color
         return self._git.color(self._is_under_gits_pager) if self._git else "auto"
@@ -148,9 +158,10 @@ class Terminal:
         return can_show and (self.is_watched or self._settings.view == "color_only")
 
     def view_options(self, has_diff: bool = True) -> "ViewOptions":
-        """The user's options for a view, completed with what suits this terminal.
+        """Return the user's view options, completed with what suits this output.
 
-        If it `has_diff` to draw, this may ask the terminal for its background.
+        `has_diff` says whether there is any diff to draw. Only then may this ask the terminal for
+        its background colour, and only then are commits emphasized.
         """
         from ...views.options import ViewOptions
 
@@ -174,6 +185,7 @@ class Terminal:
         )
 
     def _attributes(self) -> "Linguist | None":
+        """Return the lookup of git's attributes for generated files, or None if nothing can fold."""
         if not (self._settings.folds or self.browses):
             return None
         from ..git.linguist import Linguist
@@ -181,6 +193,7 @@ class Terminal:
         return Linguist(self.environment)
 
     def _links(self) -> "Links | None":
+        """Return the maker of hyperlinks, or None if they are off or would not reach the terminal."""
         if not self._settings.link_format or self.view in ("html", "color_only") or self.browses:
             return None
         from ..links import Links
@@ -200,7 +213,7 @@ class Terminal:
         return is_declared or "WT_SESSION" in self.environment
 
     def _is_in_c_locale(self) -> bool:
-        """Python turns to UTF-8 of its own accord there, but less and tmux do not."""
+        """Return True in the C locale, where Python switches to UTF-8 but less and tmux do not."""
         get = self.environment.get
         if sys.platform == "win32" or get("LESSCHARSET") == "utf-8" or get("PYTHONUTF8"):
             return False
@@ -211,6 +224,7 @@ class Terminal:
         return _started_in_c_locale(self.environment)
 
     def _theme(self, has_diff: bool) -> str | None:
+        """Return the name of the theme to use, or None for no colour."""
         chosen: str = self._settings.values.get("theme", "auto")
         get = self.environment.get
         if self.view == "html":
@@ -226,6 +240,7 @@ class Terminal:
         return {None: "auto", True: "light", False: "dark"}[self._is_light(has_diff)]
 
     def _is_light(self, may_ask: bool) -> bool | None:
+        """Return whether the terminal's background is light, or None if that is unknown."""
         # Some terminals export "foreground;background", as numbers of the 16 plain colours.
         background = self.environment.get("COLORFGBG", "").rpartition(";")[2]
         if background in ("0", "8", "7", "15"):
@@ -240,6 +255,7 @@ class Terminal:
 
 
 def view_for_width(width: int) -> View:
+    """Return the default view for a terminal this wide. A file may still get one column."""
     return "side_by_side" if width >= SIDE_BY_SIDE_FROM else "unified"
 
 
@@ -268,6 +284,7 @@ def _started_in_c_locale(environment: Mapping[str, str]) -> bool:
 
 
 def _measured_width(environment: Mapping[str, str]) -> int | None:
+    """Return the width from COLUMNS or from a terminal on a standard stream; None if unknown."""
     columns = environment.get("COLUMNS", "")
     if (
         columns.isascii()

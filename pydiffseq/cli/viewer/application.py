@@ -1,4 +1,4 @@
-"""The viewer on the terminal. prompt_toolkit decodes the keys and keeps the screen up to date."""
+"""The viewer's event loop. prompt_toolkit decodes the keys and keeps the screen up to date."""
 
 import asyncio
 import signal
@@ -29,35 +29,39 @@ from .modes import Modes
 from .status import status_line
 from .window import DOWN
 
-# In seconds: how long a job works before keys are heard, and how long it sleeps for more input.
+# The seconds that a job works between checks for keys, and sleeps while it waits for input.
 _SLICE, _NAP = 0.03, 0.005
-# In seconds. A job that takes longer than this after the next key is stopped by it.
+# After a key is pressed, a running job gets this many seconds to finish before it is stopped.
 _GRACE = 0.4
 _CTRL_C = "\x03"
-# In seconds. Escape is a key of its own if nothing follows it so soon.
+# Escape counts as a key by itself if nothing follows it within this many seconds.
 _ESCAPE_DELAY = 0.05
 _SIZE_POLL = 0.5  # seconds
-# Terminals turn the wheel into arrow keys, and so leave the mouse to select text. Only xterm has to
-# be told to. The others are not, since turning it off afterwards would take the wheel from less.
+# Terminals send the wheel as arrow keys, which leaves the mouse free to select text. Only xterm
+# needs that switched on. In the others, switching it off afterwards would disable the wheel in
+# less.
 _WHEEL_ON, _WHEEL_OFF = "\x1b[?1007h", "\x1b[?1007l"
 _ENDING_SIGNALS = "SIGTERM", "SIGHUP", "SIGQUIT"
 
 
 class Viewer:
+    """Connects a `Browser` to the terminal."""
+
     def __init__(
         self, browser: Browser, keyboard: TextIO, true_color: bool, environment: Mapping[str, str]
     ) -> None:
-        """Set up the toolkit's application, which takes its keys from `keyboard`."""
+        """Set up the prompt_toolkit application, which reads its keys from `keyboard`."""
         self._browser, self._window, self._environment = browser, browser.window, environment
         self._editor, self._modes = Editor(environment), Modes(browser)
-        self.has_heard_key = False
+        self.has_had_key = False
         self._is_at_end = True
-        self._was_waiting = True  # the screen has never been full
+        self._was_waiting = True  # This stays True until the screen has been full.
         self._signal: int | None = None
-        # A producer's errors go straight to the terminal, unless it is git that started us.
+        # The program that writes our input sends its errors straight to the terminal, unless it is
+        # git and we are its pager.
         self._shares_terminal = is_pipe(0) and "GIT_PAGER_IN_USE" not in environment
-        self._may_be_spoilt = False
-        self._was_reading = False  # when the editor was last opened
+        self._needs_full_redraw = False
+        self._was_reading = False  # Input was still arriving when the editor was last opened.
         rows = Rows(self._rows, lambda: browser.pages.painter, self._window.scroll)
         self._app: Application[bool] = Application(
             Layout(HSplit([rows, self._modes.prompt])),
@@ -69,7 +73,7 @@ class Viewer:
             input=_input_from(keyboard),
             before_render=self._before_drawing,
             after_render=self._after_drawing,
-            # Elsewhere a signal tells of a resize, and polling would draw it a second time.
+            # Other systems send a signal on a resize, so polling would only redraw twice.
             terminal_size_polling_interval=_SIZE_POLL if sys.platform == "win32" else None,
         )
         self._app.ttimeoutlen = self._app.timeoutlen = _ESCAPE_DELAY
@@ -79,7 +83,7 @@ class Viewer:
         return self._browser.pages.document
 
     def run(self) -> bool:
-        """Run until the end. Returns True if all the input came and fits before any key."""
+        """Run until the viewer closes. Returns True if all the input came, and fit, before any key."""
         self._set_wheel(_WHEEL_ON)
         try:
             fits = asyncio.run(self._run())
@@ -93,7 +97,11 @@ class Viewer:
         return fits
 
     async def _run(self) -> bool:
-        """The watchdog's timer stops before the loop does, whose descriptor each tick writes to."""
+        """Run the application under the lexer's watchdog.
+
+        The watchdog must stop before the event loop does, because each tick of its timer writes to
+        the loop's wake-up descriptor.
+        """
         with watching():
             return await self._app.run_async(pre_run=self._prepare, set_exception_handler=False)
 
@@ -103,7 +111,7 @@ class Viewer:
             self._app.output.flush()
 
     def _prepare(self) -> None:
-        """Whatever ends us, the toolkit must first restore the terminal."""
+        """Route exceptions and fatal signals through `_quit`, so that the terminal is restored."""
         loop = asyncio.get_running_loop()
         loop.set_exception_handler(lambda _, context: self._quit(error=context.get("exception")))
         for name in _ENDING_SIGNALS if sys.platform != "win32" else ():
@@ -122,14 +130,14 @@ class Viewer:
             self._app.exit(result=fits)
 
     def _on_input(self) -> None:
-        """Called from the reading thread."""
+        """Request a redraw if new input may affect the screen. The reading thread calls this."""
         has_stopped = self._document.is_complete or self._document.is_paused
-        self._may_be_spoilt |= has_stopped and self._shares_terminal
+        self._needs_full_redraw |= has_stopped and self._shares_terminal
         if (self._is_at_end or has_stopped) and not self._browser.job:
             self._app.invalidate()
 
     def _rows(self, width: int, height: int) -> list[StyledRow]:
-        """All that is above the prompt: the body, and the status line at the bottom."""
+        """Return every row above the prompt: the body, and then the status line."""
         room = max(1, height - 1)
         self._document.on_change = self._on_input
         self._browser.resize(width, room)
@@ -138,21 +146,22 @@ class Viewer:
         return [*body, *[[]] * (room - len(body)), [status]]
 
     def _diff_rows(self, height: int) -> list[StyledRow]:
-        # While this is set, whatever the thread reads has the screen drawn again.
+        """Return the visible rows of the diff, or close the viewer if all of it turns out to fit."""
+        # While `_is_at_end` is set, any new input triggers a redraw, so none can be missed.
         self._is_at_end, was_complete = True, self._document.is_complete
         rows = self._window.rows_from(self._window.top, DOWN, height + 1)
         self._is_at_end = len(rows) <= height
         if not self._browser.job:
             self._document.want(max((position.entry for position, _ in rows), default=0))
-        if self._is_at_end and was_complete and not self.has_heard_key and self._was_waiting:
+        if self._is_at_end and was_complete and not self.has_had_key and self._was_waiting:
             self._quit(fits=True)
         self._was_waiting &= self._is_at_end
         return [row for _, row in rows]
 
     def _before_drawing(self, _: object) -> None:
-        """The toolkit draws only what it has changed, unless it is told to forget the screen."""
-        if self._may_be_spoilt and not self._app.is_done:
-            self._may_be_spoilt = False
+        """Force a full redraw if another program may have written to the terminal."""
+        if self._needs_full_redraw and not self._app.is_done:
+            self._needs_full_redraw = False
             self._app.output.write_raw("\x1b[H")
             self._app.renderer.reset(leave_alternate_screen=False)
 
@@ -160,12 +169,12 @@ class Viewer:
         asyncio.get_running_loop().call_soon(self._draw_ahead)
 
     def _draw_ahead(self) -> None:
-        """Lexing takes half of a page's time, and can be done while the page above is read."""
+        """Prepare the next page while this one is being read, since lexing it is slow."""
         if self._modes.in_diff() and not self._browser.job and self._app.is_running:
             self._window.rows_from(self._window.top, DOWN, 2 * self._window.height)
 
     def _bindings(self) -> KeyBindings:
-        """Every key, in the modes in which it has a meaning."""
+        """Return the bindings of every key, each limited to the modes in which it applies."""
         bindings, in_diff = KeyBindings(), self._modes.in_diff
 
         def bind(names: str, when: Any, act: Callable[[], object]) -> None:
@@ -187,13 +196,13 @@ class Viewer:
         return bindings
 
     def _on_key(self, act: Callable[[], object], event: KeyPressEvent) -> None:
-        """A key that was typed ahead lets the job before it finish, if that is soon done."""
+        """Handle a key. A running job first gets a moment to finish, and is then stopped."""
         browser = self._browser
         if event.data != _CTRL_C:
             self._wait_for_job()
         browser.end_job("stopped" if browser.job else "")
-        self.has_heard_key = True
-        self._may_be_spoilt |= self._shares_terminal and not self._document.is_complete
+        self.has_had_key = True
+        self._needs_full_redraw |= self._shares_terminal and not self._document.is_complete
         act()
         self._start_job()
 
@@ -203,6 +212,7 @@ class Viewer:
             time.sleep(_NAP if self._browser.work(_SLICE) else 0)
 
     def _start_job(self) -> None:
+        """Work briefly on a new job, and leave the rest of it to a background task."""
         browser = self._browser
         if browser.job and browser.job.is_loading:
             self._wait_for_job()
@@ -212,7 +222,7 @@ class Viewer:
             self._app.create_background_task(self._go_on(browser.job))
 
     async def _go_on(self, job: Job) -> None:
-        """On the way to the end, each pause in the input shows how far it has come."""
+        """Run the job in the background. During a jump to the end, show progress at each pause."""
         was_paused = False
         while self._browser.job is job:
             is_waiting = self._browser.work(_SLICE)
@@ -224,10 +234,11 @@ class Viewer:
         self._app.invalidate()
 
     def _on_interrupt(self, event: KeyPressEvent) -> None:
-        """While the editor has the terminal, Ctrl-C is a signal, and reaches the producer too."""
+        """Note that the input may be cut short: Ctrl-C in the editor also reaches its producer."""
         self._document.may_be_cut |= self._was_reading
 
     def _edit(self) -> None:
+        """Open the editor at the focused line, and afterwards reload the files if that is possible."""
         browser, entry = self._browser, self._browser.current_file()
         change = None if entry is None else browser.pages.change(entry)
         if entry is None or not change or not (path := self._editor.path_of(change)):

@@ -1,4 +1,4 @@
-"""What each key does, and what the status line says. This knows nothing of the toolkit."""
+"""The actions behind the viewer's keys. This module does not depend on prompt_toolkit."""
 
 from collections.abc import Callable
 from time import monotonic
@@ -11,21 +11,23 @@ from .document import Document, FileEntry
 from .window import DOWN, TITLE, Position, Window
 
 _CONTEXTS = 0, 1, 3, 6, 12, 25, 50, 100, WHOLE_FILE
-# A change or a hit is shown with so many rows above it.
+# The number of rows that are kept above a change or a match that was jumped to.
 _LEAD_IN = 2
 
 
 class Job(NamedTuple):
-    """Something that may take long, or wait for input."""
+    """A search or a jump that may take a long time, or have to wait for input."""
 
     steps: seeking.Steps
     arrive: Callable[[Position], None]
-    failure: str  # what to say if no position comes
+    failure: str  # The message to show if no position is found.
     follows_end: bool = False
-    is_loading: bool = False  # there is nothing worth drawing until it is done
+    is_loading: bool = False  # Nothing is worth drawing until the job is done.
 
 
 class Browser:
+    """Carries out the reader's commands on a window, with at most one job running at a time."""
+
     def __init__(
         self,
         window: Window,
@@ -33,12 +35,13 @@ class Browser:
         widest: int | None,
         read_again: Callable[[], Document] | None,
     ) -> None:
-        """With no `lines_view`, the width chooses between side by side and unified.
+        """Set up the commands for this window.
 
-        Piped input has no way to `read_again`.
+        `lines_view` is "side_by_side" or "unified" if the user chose one, and None to let the width
+        decide. `widest` is the value of `--width`. `read_again` is None for piped input.
         """
         self.read_again = read_again
-        self._fold = window.pages.look.fold or frozenset(FOLD_KINDS)  # what Z turns on
+        self._fold = window.pages.look.fold or frozenset(FOLD_KINDS)  # The kinds that Z turns on.
         self.window, self.pages = window, window.pages
         self.message = ""
         self.job: Job | None = None
@@ -67,6 +70,7 @@ class Browser:
         self.window.set_look(look._replace(view=lines_view if look.view == "words" else "words"))
 
     def change_context(self, step: int) -> None:
+        """Show more (`step` 1) or fewer (`step` -1) lines of context."""
         entry = self.current_file()
         if entry is None or (now := self.pages.context_of(entry)) is None:
             self.message = "the rest of this file is not at hand"
@@ -103,7 +107,7 @@ class Browser:
                 window.show(Position(current, 0, TITLE))
 
     def reload(self) -> None:
-        """Read the files again, and go back to the same line of the same one."""
+        """Read the files again, and return to the same line of the same file."""
         if not self.read_again:
             self.message = "piped input cannot be read again"
             return
@@ -125,7 +129,7 @@ class Browser:
         )
 
     def work(self, seconds: float) -> bool:
-        """Go on with the job for about so long, or until it needs more input; then True."""
+        """Run the job for about this many seconds. Returns True if it stopped to wait for input."""
         job, until = self.job, monotonic() + seconds
         assert job
         for step in job.steps:
@@ -159,7 +163,7 @@ class Browser:
         self.job = Job(steps, lambda at: self.window.show(at, _LEAD_IN), "no more changes")
 
     def search(self, text: str, step: int) -> None:
-        """Go to the next hit, the top row included, as in less. No text repeats the last search."""
+        """Go to the next match, counting the top row as less does. Empty text repeats the search."""
         self._search_step = step
         if text:
             self.window.set_look(self.pages.look._replace(sought=seeking.pattern_for(text)))
@@ -183,7 +187,11 @@ class Browser:
         self.job = Job(steps, lambda at: self.window.show(at, _LEAD_IN), failure)
 
     def current_file(self) -> int | None:
-        """The file that has the focus; in a commit's message, its first file on the screen."""
+        """Return the index of the entry of the file that has the focus.
+
+        Within a commit's message, that is the commit's first file on the screen. Returns None if
+        there is no such file.
+        """
         entries, focus = self.pages.document.entries, self.window.focus
         if focus.entry >= len(entries):
             return None

@@ -1,4 +1,4 @@
-"""Our styled rows on prompt_toolkit's screen."""
+"""Copying styled rows into prompt_toolkit's screen buffer."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -15,15 +15,15 @@ from ...views.terminal.painter import Painter
 from ...views.terminal.screen import StyledRow
 
 _WHEEL_ROWS = {MouseEventType.SCROLL_UP: -3, MouseEventType.SCROLL_DOWN: 3}
-# What the toolkit keeps in the second cell of a wide character.
+# prompt_toolkit expects this in the second cell of a wide character.
 _COVERED = Char("", "")
 
 
 class Rows(Container):
-    """Sets the screen's cells itself, one grapheme to a cell.
+    """A container that sets the screen's cells itself, one grapheme cluster at a time.
 
-    The toolkit's own windows measure by code point. To them a family emoji is six cells wide, and
-    they would cut off the end of a row that fits.
+    prompt_toolkit's own windows measure text by code point. They take a family emoji to be six
+    cells wide, and would cut off the end of a row that fits.
     """
 
     def __init__(
@@ -32,11 +32,11 @@ class Rows(Container):
         painter: Callable[[], Painter],
         scroll: Callable[[int], None],
     ) -> None:
-        """`rows` is given the width and the height."""
+        """Store the callbacks. `rows` is called with the width and the height to fill."""
         self._rows, self._painter, self._scroll = rows, painter, scroll
 
     def reset(self) -> None:
-        """There is no state to forget."""
+        """Do nothing, since the container has no state of its own."""
 
     def get_children(self) -> list[Container]:
         return []
@@ -67,7 +67,7 @@ class Rows(Container):
 
 
 def _fragments(row: StyledRow, painter: Painter, width: int) -> Iterator[tuple[str, str]]:
-    """Each stretch of the row as the toolkit's name for its look, and its text."""
+    """Yield the row as pairs of a prompt_toolkit style string and text."""
     for strip in row:
         kind = strip.kind
         yield _style(painter.escape(kind, strip.gutter_role)), strip.number + strip.sign
@@ -80,8 +80,9 @@ def _fragments(row: StyledRow, painter: Painter, width: int) -> Iterator[tuple[s
 def _write_row(fragments: list[tuple[str, str]], screen: Screen, y: int, width: int) -> None:
     """Set the cells of one row, as far as the screen's edge.
 
-    Terminals disagree on the width of a grapheme of several code points. So the cursor is put in
-    its column after each, and such a row is redrawn whole, under a style name of its own.
+    Terminals disagree about the width of a grapheme cluster of several code points. So the cursor
+    is moved to the right column after each one, and such a row gets a unique style name, which
+    makes prompt_toolkit redraw all of it.
     """
     has_joined = any(len(clusters(text)) < len(text) for _, text in fragments)
     own_name = f" class:row{abs(hash(tuple(fragments)))}" if has_joined else ""
@@ -108,8 +109,8 @@ def _cell(cluster: str, style: str) -> Char:
 
 @lru_cache(maxsize=1024)
 def _style(escapes: str) -> str:
-    """The toolkit's name for a look, which a theme or another program gives as escapes."""
-    # The toolkit does not know the forms with colons, and would draw them as text.
+    """Return the prompt_toolkit style string that corresponds to these escape sequences."""
+    # prompt_toolkit does not parse parameters with colons, and would draw them as text.
     known = re.sub(r"\x1b\[[\d;]*:[\d;:]*m", "", escapes)
     style, *_ = to_formatted_text(ANSI(known + " "))[-1]
     return style

@@ -1,7 +1,7 @@
-"""What has been read so far: files, and the text between them. Nothing here is drawn yet.
+"""The viewer's input so far, as a list of entries: files, and blocks of the text between them.
 
-A thread reads, so that keys work while the producer is silent. It only appends entries, and only
-as far as it is asked to.
+A background thread reads the input, so that keys work while the program that writes it is silent.
+That thread only appends entries, and reads only as far as it is asked to.
 """
 
 import pickle
@@ -17,42 +17,44 @@ from ...patch.commits import COMMIT_START
 from ...patch.read import ParsedFile
 from ...text.escapes import SGR_BYTES, uncolored
 from ...text.tokens import as_text
+from ...views.terminal.commit_headers import SUBJECT_LINE
 
-# Past either, reading stops. That is about a gigabyte of memory at worst, or ten seconds of `yes`.
+# Reading stops at either limit, which keeps memory to about a gigabyte at worst.
 MAX_BYTES, MAX_LINES = 256 << 20, 5_000_000
-# Text is kept in blocks of at most so many lines, and of about so many bytes.
+# The most lines, and roughly the most bytes, in one block of text.
 _BLOCK_LINES, _BLOCK_BYTES = 200, 1 << 16
-# So many entries are read beyond the last that was asked for, so that the next page is at hand.
+# This many entries are read ahead, so that the next page is ready.
 _AHEAD = 4
-# Git gives up with no more than so many lines.
+# Git's final error messages are looked for in this many lines at the end.
 _LAST_LINES = 5
 
 _COMMIT = re.compile(COMMIT_START.encode()).match
 _MAY_BE_COMMIT = re.compile(rb"(?:%b)*(?:[0-9a-f*|@or#]|From )" % SGR_BYTES).match
-_SUBJECT = re.compile(rb"[| ]*(?:    |Subject: |summary: +)(\S.*)").match
 
 
 class Commit:
-    """A commit of a log. Files that stand in none share one that has no name."""
+    """A commit of a log. Files that belong to no commit share one whose name is empty."""
 
     def __init__(self, name: str = "", subject: str = "") -> None:
         self.name, self.subject = name, subject
-        self.files = 0  # that have been read
-        self.is_whole = False  # the next commit has begun
+        self.files = 0  # How many of its files have been read.
+        self.is_whole = False  # This is set when the next commit begins.
 
 
 class TextEntry(NamedTuple):
+    """A block of lines that are not part of a diff, such as a commit's header and message."""
+
     data: bytes
     commit: Commit
     starts_commit: bool
 
 
 class FileEntry(NamedTuple):
-    """A patch's file is kept pickled, in a tenth of the memory that its lists of lines take."""
+    """One changed file. If it comes from a patch it is stored pickled, in a tenth of the memory."""
 
     stored: FileChange | bytes
     commit: Commit
-    number: int  # in its commit, from 1
+    number: int  # Its position in its commit, from 1.
     batch: range  # the entries that are analysed and folded together
     added: int
     removed: int
@@ -66,10 +68,10 @@ class Document:
     def __init__(
         self, items: Iterator[Input], decode: Callable[[ParsedFile], FileChange] | None
     ) -> None:
-        """Start reading. A patch comes with a way to `decode` its files."""
+        """Start the reading thread. If the items come from a patch, `decode` converts its files."""
         self.entries: list[DocumentEntry] = []
         self.is_complete = False
-        self.is_paused = False  # the producer has nothing to give just now
+        self.is_paused = False  # No input is available at the moment.
         self.may_be_cut = False  # Ctrl-C reached the producer before it had finished
         self.error: BaseException | None = None
         self.on_change: Callable[[], None] = lambda: None
@@ -77,13 +79,13 @@ class Document:
         self._wanted = 0
         self._demand = threading.Condition()
         self._commit = Commit()
-        self._lines: list[bytes] = []  # of the block that is being gathered
+        self._lines: list[bytes] = []  # The lines of the unfinished block of text.
         self._block_size, self._starts_commit = 0, False
         batches = in_batches(_limited(items), finds_moves=True, whole=True)
         threading.Thread(target=self._read, args=[batches], daemon=True).start()
 
     def want(self, index: int) -> None:
-        """Have the thread read up to this entry, and no further. It does not wait for that."""
+        """Ask the thread to read up to this entry and a little beyond. Returns without waiting."""
         with self._demand:
             self._wanted = index
             self._demand.notify()
@@ -98,7 +100,7 @@ class Document:
         return self._decode(pickle.loads(file.stored))
 
     def replay(self) -> Iterator[FileChange | OtherText]:
-        """All the input again, and then the rest as it comes: for a pager to draw instead."""
+        """Yield all the input from the start, waiting for the rest, for the pager to draw instead."""
         news, done = threading.Event(), 0
         self.on_change = news.set
         while not self.is_complete or done < len(self.entries):
@@ -111,7 +113,9 @@ class Document:
             yield OtherText(entry.data) if isinstance(entry, TextEntry) else self.change(entry)
 
     def last_words(self) -> list[str]:
-        """The lines in which git gave up at the end. It sends its errors to its pager too."""
+        """Return git's error lines from the end of the input. Git sends its errors to its pager
+        too.
+        """
         last = self.entries[-1] if self.is_complete and self.entries else None
         text = as_text(uncolored(last.data)) if isinstance(last, TextEntry) else ""
         return re.findall(r"(?m)^(?:fatal|error): .*", "\n".join(text.splitlines()[-_LAST_LINES:]))
@@ -124,7 +128,7 @@ class Document:
                     self._add_text(batch)
                 else:
                     self._add_files(batch)
-        except BaseException as error:  # it is raised again once the terminal is restored
+        except BaseException as error:  # It is raised again once the terminal is restored.
             self.error = error
         self._wanted = sys.maxsize
         self._end_block()
@@ -132,6 +136,9 @@ class Document:
         self.on_change()
 
     def _add_text(self, text: OtherText) -> None:
+        """Add a line to the current block, noting a new commit or its subject. A pause ends the
+        block.
+        """
         line = text.data
         if _MAY_BE_COMMIT(line) and (found := _COMMIT(uncolored(line))):
             self._commit.is_whole = True
@@ -139,10 +146,9 @@ class Document:
             *_, lead, name, rest = map(as_text, found.groups(b""))
             subject = "" if lead or name.endswith("|") else rest.strip()
             self._commit, self._starts_commit = Commit(name[:7].rstrip(" |"), subject), True
-        elif (
-            self._commit.name and not self._commit.subject and (found := _SUBJECT(uncolored(line)))
-        ):
-            self._commit.subject = as_text(found[1]).strip()
+        elif self._commit.name and not self._commit.subject:
+            subject_line = re.match(SUBJECT_LINE, as_text(uncolored(line)))
+            self._commit.subject = subject_line[1].strip() if subject_line else ""
         if line:
             self._lines.append(line)
             self._block_size += len(line)
@@ -159,8 +165,8 @@ class Document:
     def _add_files(self, files: list[FileChange | ParsedFile]) -> None:
         """Add an entry for each file of one batch.
 
-        The wait for demand comes before them and not after, so that the reader goes on to the next
-        line. That tells the status line whether the commit has more files.
+        The thread waits for demand before adding them rather than after, so that it goes on to read
+        the next line. That line tells the status bar whether the commit has more files.
         """
         self._end_block()
         self._wait_for_demand()
@@ -186,6 +192,7 @@ def _stored(file: FileChange | ParsedFile) -> FileChange | bytes:
 
 
 def _limited(items: Iterator[Input]) -> Iterator[Input]:
+    """Yield the items until they pass MAX_BYTES or MAX_LINES, and then a line that says so."""
     size = lines = 0
     for item in items:
         yield item

@@ -1,4 +1,4 @@
-"""Opening the user's editor at the line of the file on disk that a line of the diff now is."""
+"""Opening the user's editor at the line on disk that corresponds to a line of the diff."""
 
 import os
 import subprocess
@@ -28,14 +28,18 @@ _LARGEST = Limits(size=32 << 20)
 class Editor:
     def __init__(self, environment: Mapping[str, str]) -> None:
         self._environment, self._locations = environment, Locations(environment)
-        # By path, each file as it was before it was first edited from here.
+        # The lines of each file, by path, from before the viewer first opened it in the editor.
         self._first_seen: dict[str, list[str]] = {}
 
     def path_of(self, change: FileChange) -> str | None:
+        """Return the absolute path of the file on disk, or None if it is not there."""
         return self._locations.of(change)
 
     def edit(self, change: FileChange, path: str, line: int) -> tuple[str | None, bool]:
-        """Open the file at this line of the diff. Returns any problem, and whether it changed."""
+        """Open the file at this line of the diff, and wait for the editor to end.
+
+        Returns a message if something went wrong (otherwise None), and whether the file changed.
+        """
         before = _lines_on_disk(path, change.new.encoding)
         shown = self._first_seen.setdefault(path, before)
         if whole := change.lines.whole():
@@ -44,7 +48,7 @@ class Editor:
         return problem, _lines_on_disk(path, change.new.encoding) != before
 
     def _command(self) -> str:
-        """The editor that git would choose."""
+        """Return the command of the editor that git would choose."""
         get = self._environment.get
         configured = Git(self._environment, "config", "core.editor").answer() or b""
         choices = get("GIT_EDITOR"), os.fsdecode(configured).strip(), get("VISUAL"), get("EDITOR")
@@ -52,6 +56,7 @@ class Editor:
 
 
 def _lines_on_disk(path: str, encoding: str | None) -> list[str]:
+    """Return the file's lines without their endings; none if it is unreadable or too large."""
     try:
         data = read_pair(None, path, _LARGEST, encoding).new
     except (OSError, TooLargeError):
@@ -60,7 +65,7 @@ def _lines_on_disk(path: str, encoding: str | None) -> list[str]:
 
 
 def _moved_line(line: int, shown: Sequence[str], on_disk: Sequence[str]) -> int:
-    """The number on disk of a line that is shown; if it is gone, that of what replaced it."""
+    """Return the number on disk of a line of `shown`, or of what replaced it if it is gone."""
     shift = 0
     for change in compare(shown, on_disk, DEFAULT_RULES, lines=False).changes if on_disk else ():
         if line <= change.old_start:
@@ -72,7 +77,10 @@ def _moved_line(line: int, shown: Sequence[str], on_disk: Sequence[str]) -> int:
 
 
 def _run(editor: str, path: str, line: int, environment: Mapping[str, str]) -> str | None:
-    """Run the editor, and return what went wrong. An absolute `path` cannot pass for a flag."""
+    """Run the editor, and return a message if it failed, or else None.
+
+    `path` must be absolute, so that the editor cannot take it for a flag.
+    """
     try:
         words = split_words(editor)
         name, _ = os.path.splitext(os.path.basename(words[0]))

@@ -1,4 +1,4 @@
-"""The list of files, which typing filters."""
+"""The viewer's list of files, which the user filters by typing."""
 
 from bisect import bisect_left
 
@@ -14,13 +14,14 @@ class FileList:
     def __init__(self, pages: Pages) -> None:
         self._pages, self.document = pages, pages.document
         self._titles: dict[int, str] = {}  # by entry
-        self._conflicts: dict[int, str] = {}  # by entry, in place of its counts
-        self._listed = 0  # the entries that have been looked at
+        self._conflicts: dict[int, str] = {}  # Keyed by entry, and shown in place of its counts.
+        self._listed = 0  # How many entries have been examined.
         self._text = ""
         self._matches: list[int] = []
-        self._chosen = 0  # an entry; the first match from there on is selected
+        self._chosen = 0  # The first match at or after this entry is selected.
 
     def open(self, entry: int) -> None:
+        """Clear the filter, and select the first file at or after this entry."""
         self._chosen = entry
         self.filter("")
 
@@ -31,7 +32,7 @@ class FileList:
         self._matches = [entry for entry, name in self._titles.items() if sought.search(name)]
 
     def take_in_more(self, most: int) -> bool:
-        """Add some of the entries that were read since. False if there are none."""
+        """Add up to `most` newly read entries to the list. Returns False if there were none."""
         entries, sought = self._pages.document.entries, pattern_for(self._text)
         fresh = range(self._listed, min(len(entries), self._listed + most))
         for entry in fresh:
@@ -49,6 +50,7 @@ class FileList:
 
     @property
     def selected(self) -> int | None:
+        """The index of the selected file's entry, or None if no file matches."""
         return self._matches[self._index] if self._matches else None
 
     @property

@@ -1,4 +1,4 @@
-"""The keys that move around, each with what it does and its line in the help."""
+"""The keyboard: what each navigation key does, the help text, and how keys are read."""
 
 import os
 import re
@@ -9,7 +9,8 @@ from typing import NamedTuple, TextIO
 from .browser import Browser
 from .window import DOWN, UP, Position
 
-# A terminal's answers about its colour and its identity. An escape may have come on its own.
+# These match a terminal's replies to the queries for its background colour and its identity. The
+# leading escape character may have arrived in an earlier read.
 _ANSWER = re.compile(r"\x1b?\]11;rgba?:[\w/]*(?:\x07|\x1b\\)|\x1b\[\?[0-9;]*c").sub
 _START_OF_ANSWER = re.compile(
     r"(?:\x1b?\]11;[\w:/]{0,30}\x1b?|\x1b\]1{0,2}|\x1b\[\?[0-9;]*)\Z"
@@ -22,6 +23,7 @@ class Key(NamedTuple):
 
 
 def _by_screens(share: float) -> Callable[[Browser], None]:
+    """Return an action that scrolls down by this fraction of the screen, or up if it is negative."""
     return lambda browser: browser.window.scroll(int(share * browser.window.height))
 
 
@@ -80,7 +82,10 @@ HELP = """\
 
 
 def open_keyboard() -> TextIO:
-    """The terminal's own device. macOS cannot wait for keys on /dev/tty, which stands for it."""
+    """Open the terminal for reading keys, since standard input may be the patch.
+
+    The terminal's own device is preferred to /dev/tty, on which macOS cannot wait for input.
+    """
     if sys.platform == "win32":
         return open("CONIN$")
     try:
@@ -90,7 +95,7 @@ def open_keyboard() -> TextIO:
 
 
 def without_answers(read: Callable[[], str]) -> Callable[[], str]:
-    """A reader of keys that drops a late answer to the question of the terminal's colour."""
+    """Wrap a function that reads keys, so that it drops late replies to our background query."""
     held = ""
 
     def read_keys() -> str:

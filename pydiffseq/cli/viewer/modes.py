@@ -1,4 +1,4 @@
-"""What can stand in front of the diff: the help, the list of files, and the prompt of a search."""
+"""The viewer's modes other than the diff: the help, the list of files, and the search prompt."""
 
 import asyncio
 from collections.abc import Callable
@@ -21,27 +21,29 @@ from .window import DOWN, TITLE, UP, Position
 _Mode = Literal["diff", "help", "/", "?", "files: "]
 _FILES: _Mode = "files: "
 _KEYS_TO_MODES: dict[str, _Mode] = {"/": "/", "?": "?", "h H": "help", "t": _FILES}
-# So many entries are added to the list of files between two looks at the keys.
+# This many entries are added to the list of files between checks for keys.
 _LISTED_AT_ONCE = 50
 _NAP = 0.005  # seconds
-# Gives keys, by their names, something to do in some modes.
+# A function that binds the named keys to an action, under a condition.
 Bind = Callable[[str, Condition, Callable[[], object]], None]
 
 
 class Modes:
+    """Tracks the current mode, and handles the keys that enter, use and leave each one."""
+
     def __init__(self, browser: Browser) -> None:
         self._browser, self._files = browser, FileList(browser.pages)
         self._mode: _Mode = "diff"
         self._help_top = 0
         self._searches: list[str] = []
-        self._recalled = 0  # how many searches back the prompt's text is from
+        self._recalled = 0  # How many searches ago the prompt's text was used.
         self._typed = Buffer(multiline=False, on_text_changed=self._on_typing)
         control = BufferControl(self._typed, input_processors=[BeforeInput(lambda: self._mode)])
         self.prompt = ConditionalContainer(Window(control, height=1), self._in("/", "?", _FILES))
         self.in_diff = self._in("diff")
 
     def rows(self, height: int) -> list[StyledRow]:
-        """What is shown in place of the diff; nothing if the diff itself is."""
+        """Return the rows to show in place of the diff, or an empty list to show the diff."""
         if self._mode == "help":
             lines = HELP.splitlines()
             self._help_top = max(0, min(self._help_top, len(lines) - height))
@@ -83,6 +85,7 @@ class Modes:
         self._files.move(count)
 
     async def _list_files(self) -> None:
+        """Add files to the list as they are read, until the input ends or the list is closed."""
         document, is_done = self._files.document, False
         document.want_all()
         while self._mode == _FILES and not is_done:
@@ -94,13 +97,14 @@ class Modes:
             await asyncio.sleep(_NAP)
 
     def _on_typing(self, typed: Buffer) -> None:
-        """A search is within one line, so of a paste only the first line is kept."""
+        """Filter the list of files as the user types. Only the first line of a paste is kept."""
         if "\n" in typed.text:
             typed.text = typed.text.lstrip("\n").partition("\n")[0]
         if self._mode == _FILES:
             self._files.filter(typed.text)
 
     def _recall(self, count: int) -> None:
+        """Replace the prompt's text with an earlier (`count` 1) or a later (`count` -1) search."""
         self._recalled = max(0, min(self._recalled + count, len(self._searches)))
         self._typed.text = self._searches[-self._recalled] if self._recalled else ""
         self._typed.cursor_position = len(self._typed.text)

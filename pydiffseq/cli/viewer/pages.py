@@ -1,4 +1,4 @@
-"""The document as the reader has chosen to see it. Only what is asked for is worked out."""
+"""The document's entries as screen items, computed on demand and cached."""
 
 import re
 from functools import lru_cache
@@ -20,23 +20,28 @@ from ...views.titles import has_title
 from .document import Document, FileEntry
 from .screen_items import Item, hunk_items, last_items, text_items, title_items
 
-# How many batches of files, files and hunks are remembered: a few screens' worth of the smallest.
+# The sizes of the caches. Even with tiny files, they hold a few screens.
 _BATCHES, _FILES, _PARTS = 6, 60, 120
 
 
 class Look(NamedTuple):
-    """All that the reader can switch, but for the single files that are collapsed or opened."""
+    """The settings that the reader can change for the whole document."""
 
     view: str
     width: int
     fold: frozenset[str]
     chooses_panes: bool  # The user has not asked for two panes or for one column.
-    context: int | None = None  # None for what the files came with
+    context: int | None = None  # None keeps the context that the files came with.
     sought: re.Pattern[str] | None = None
 
 
 class Pages:
-    """Each entry is in parts. A file's are its title, each hunk, and what stands below those."""
+    """Gives the items of each entry of the document, in the current look.
+
+    An entry, which is given by its index, is divided into parts. Part 0 of a file is its title,
+    each hunk is a part, and a last part may hold what comes below the hunks. Text has only one
+    part.
+    """
 
     def __init__(self, document: Document, options: ViewOptions, look: Look) -> None:
         self.look = look
@@ -44,7 +49,7 @@ class Pages:
         self.load(document)
 
     def load(self, document: Document) -> None:
-        """Show this document from now on."""
+        """Switch to this document, forgetting everything about the previous one."""
         self.document = document
         self.collapsed: set[int] = set()  # the entries that show only their titles
         self.opened: set[int] = set()  # the entries whose folds are open
@@ -56,6 +61,7 @@ class Pages:
         self.set_look(self.look)
 
     def set_look(self, look: Look) -> None:
+        """Switch to this look, and discard the cached results that depend on what changed."""
         context = self._options.context if look.context is None else look.context
         options = self._options._replace(context=context, fold=look.fold)
         analysed = options_for_analysis(look.view, options)
@@ -75,7 +81,7 @@ class Pages:
         self.screen, self.painter = Screen(options), Painter(options)
 
     def has_folds(self, entry: int) -> bool:
-        """Whether anything in this file is folded, or would be if it had not been opened."""
+        """Return True if anything in this file is folded, or would be if it had not been opened."""
         return bool(self._analysed.fold) and self._as_folded(entry).has_folds
 
     def replaces_panes(self, entry: int) -> bool:
@@ -83,12 +89,13 @@ class Pages:
         return self._renderer(entry).replaces_panes
 
     def switch_opened(self, entry: int) -> None:
+        """Open this file's folds, or close them if they are open."""
         self.opened ^= {entry}
         for cache in self.rows, self._renderer, self._items:
             cache.cache_clear()
 
     def hides(self, entry: int, sought: re.Pattern[str]) -> bool:
-        """Whether a fold of this file has a line that the search would find."""
+        """Return True if a closed fold of this file has a line that matches the search."""
         if entry in self.opened or not self.has_folds(entry):
             return False
         if any(sought.search(line.content.text) for line in self.rows(entry).table):
@@ -107,15 +114,15 @@ class Pages:
         return self._items(entry, part, entry in self.collapsed)
 
     def hunks(self, entry: int) -> list[TextHunk]:
-        """The hunks of a file, which are its parts from 1 up."""
+        """Return the hunks that are drawn for a file, which are its parts from 1 upwards."""
         return [analysis.hunk for analysis in self.rows(entry).file.hunks]
 
     def unanalysed_hunks(self, entry: int) -> list[TextHunk]:
-        """The hunks of a file as they come, for a search, which passes over most files."""
+        """Return a file's hunks without analysing them, so that a search can skip it cheaply."""
         return list(shown_hunks(self._with_context(entry), self._analysed.context))
 
     def heading(self, entry: int, part: int) -> str:
-        """The text above a hunk, for a search. The word view has its headings among its rows."""
+        """Return the heading of a hunk, for searching; "" in the word view, whose rows have them."""
         rows = self.rows(entry)
         analysis = rows.file.hunks[part - 1]
         return (
@@ -125,7 +132,7 @@ class Pages:
         )
 
     def context_of(self, entry: int) -> int | None:
-        """The lines of context that a file has now; None if that cannot be changed."""
+        """Return how many lines of context a file now has, or None if that cannot be changed."""
         change = self.change(entry)
         if not isinstance(change.content, PatchText) or not change.content.given:
             given = self._options.context
@@ -144,7 +151,7 @@ class Pages:
         return self.document.change(self.file(entry))
 
     def _with_context(self, entry: int) -> FileChange:
-        """The file's change, within its whole text if the reader has asked for other context."""
+        """Return the file's change, based on its whole text if the reader has changed the context."""
         change = self.change(entry)
         if self.look.context is not None and isinstance(change.content, PatchText):
             return change._replace(content=_as_comparison(change.content) or change.content)
@@ -154,15 +161,16 @@ class Pages:
         options = self._analysed
         size = sum(self.file(entry).added + self.file(entry).removed for entry in batch)
         if size > MOST_BATCH_LINES and not options.fold:
-            options = options._replace(moved=False)  # one huge file, whose first screen cannot wait
+            options = options._replace(moved=False)  # Finding moves would delay the first screen.
         return rows_of_commit(list(map(self._with_context, batch)), options, self.screen.cells)
 
     def _as_folded(self, entry: int) -> FileRows:
+        """Return the file's rows as --fold leaves them, even if the reader has opened it."""
         batch = self.file(entry).batch
         return self._batch(batch)[entry - batch.start]
 
     def _make_rows(self, entry: int) -> FileRows:
-        """A file's rows. They outlast a change of renderer, and keep what was marked and lexed."""
+        """Return a file's rows. They outlive a change of renderer, so analysis is not repeated."""
         rows = self._as_folded(entry)
         return (rows.opened() if entry in self.opened else rows).in_parts()
 
@@ -184,14 +192,14 @@ class Pages:
 
 
 def _count_hits(rows: FileRows, sought: re.Pattern[str]) -> int:
-    """How many of the lines that these rows show have a hit."""
+    """Return how many of the lines that these rows show match the search."""
     stretches = (stretch for analysis in rows.file.hunks for stretch in rows.stretches(analysis))
     lines = [line for stretch in stretches for row in stretch for line in row if line]
     return sum(bool(line.number and sought.search(line.content.text)) for line in lines)
 
 
 def _as_comparison(patch: PatchText) -> Comparison | None:
-    """A patch's changes within the two whole files, where git has those."""
+    """Return a patch's changes as a comparison of the whole files, or None if git lacks them."""
     whole = patch.whole() if patch.given and not patch.given[0].merge else None
     if whole is None:
         return None
@@ -200,4 +208,7 @@ def _as_comparison(patch: PatchText) -> Comparison | None:
 
 
 def _context_in(hunk: TextHunk) -> int:
+    """Return the larger of the numbers of context lines above and below a hunk's changes."""
+    if not hunk.changes:  # The patch was cut short.
+        return 0
     return max(hunk.changes[0].old_start, len(hunk.old) - hunk.changes[-1].old_stop)

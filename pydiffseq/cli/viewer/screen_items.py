@@ -1,4 +1,8 @@
-"""An entry of the document as items: each is one line of a diff or of text, drawn on demand."""
+"""Turning the document's entries into items, the units by which the viewer moves and searches.
+
+An item is one title, heading, row of a diff or line of text. It may wrap over several screen rows,
+or have none.
+"""
 
 import re
 from collections.abc import Callable, Iterable, Iterator
@@ -16,11 +20,13 @@ from ...views.terminal.renderer import Renderer, Shown, shown_by_lines
 from ...views.terminal.screen import Screen, StyledRow
 from ...views.titles import has_title, title
 
-# In bytes. A longer line of text is several items, so that no one of them is slow to draw.
+# A line of text with more bytes than this is split into items, so that each is quick to draw.
 _LONGEST_TEXT = 1 << 14
 
 
 class Item:
+    """Something to show, which is drawn only when its `rows` are first needed."""
+
     def __init__(
         self, draw: Callable[[], Iterable[StyledRow]], shown: Shown, screen: Screen
     ) -> None:
@@ -33,7 +39,7 @@ class Item:
 
 
 def text_items(data: bytes, screen: Screen) -> list[Item]:
-    """An item for each line of the text between files, wrapped as less would wrap it."""
+    """Return an item for each line of the text between files."""
 
     def draw(line: bytes) -> Iterator[StyledRow]:
         return screen.across(colored_spans(line, screen.cells, bool(screen.options.theme)))
@@ -51,7 +57,7 @@ def text_items(data: bytes, screen: Screen) -> list[Item]:
 
 
 def plain_text(data: bytes) -> str:
-    """The text without colours, and without the overstriking by which manuals make it bold."""
+    """Return the text without colours, and without the backspace overstriking of man pages."""
     text = as_text(uncolored(data))
     return re.sub(".\b", "", text) if "\b" in text else text
 
@@ -59,7 +65,7 @@ def plain_text(data: bytes) -> str:
 def title_items(
     renderer: Renderer[Any], above_has_title: bool | None, is_collapsed: bool
 ) -> list[Item]:
-    """Two items: the blank row between two files, which may have no rows, and the title."""
+    """Return two items: the gap above the file, which may have no rows, and its title."""
     change, screen = renderer.file.change, renderer.screen
     draw = renderer.title
     if is_collapsed and has_title(change):
@@ -77,7 +83,11 @@ def searchable_names(change: FileChange, arrow: str) -> list[str]:
 
 
 def hunk_items(renderer: Renderer[Any], analysis: HunkAnalysis, heading: str) -> list[Item]:
-    """The hunk's heading, and its rows. A conflict is one change, which starts at its heading."""
+    """Return an item for the hunk's heading, and one for each of its rows.
+
+    The first of each run of changed rows is marked as starting a change. A conflict counts as one
+    change, which starts at its heading.
+    """
     screen, is_conflict = renderer.screen, bool(analysis.hunk.conflict)
     items = [Item(partial(renderer.heading, analysis), Shown([heading]), screen)]
     items[0].starts_change = is_conflict
@@ -91,7 +101,7 @@ def hunk_items(renderer: Renderer[Any], analysis: HunkAnalysis, heading: str) ->
 
 
 def last_items(renderer: Renderer[Any]) -> list[Item]:
-    """What stands below a file's hunks: a table's cells, a fold, or the commit's totals."""
+    """Return the items below a file's hunks: a table's changes and the commit's totals."""
     items = []
     for line in renderer.last_lines():
         shown = shown_by_lines((line, None) if line.kind == "removed" else (None, line))

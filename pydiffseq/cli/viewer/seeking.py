@@ -1,7 +1,8 @@
-"""Finding the next file, commit, change or hit, in input that may not have come yet.
+"""Finding the next file, commit, change or search hit, in input that may still be arriving.
 
-Each function here is a generator that does a little work at each step, so that keys are heard
-meanwhile. It yields None while it works, WAITING for more input, and at last a position if any.
+Each search is a generator that does a little work at each step, so that keys are handled in
+between. It yields None while it works, WAITING when it needs more input, and a `Position` for each
+result. The caller stops at the first position. `step` is the direction, UP or DOWN.
 """
 
 import re
@@ -18,22 +19,24 @@ from .window import DOWN, TITLE, Position
 
 WAITING = "waiting"
 Steps = Iterator[Position | str | None]
-# While seeking, the reader is let so many entries ahead, so that it seldom has to be woken.
+# During a search the thread may read this many entries ahead, so that it seldom has to be woken.
 _LEAD = 100
 
 
 def pattern_for(text: str) -> re.Pattern[str]:
-    """The text as it stands, in either case unless it has a capital."""
+    """Return a pattern for this literal text, which ignores case unless the text has a capital."""
     return re.compile(re.escape(text), 0 if text != text.lower() else re.IGNORECASE)
 
 
 def to_end(document: Document) -> Steps:
+    """Read the rest of the document, yielding WAITING until it is complete."""
     while not document.is_complete:
         document.want_all()
         yield WAITING
 
 
 def next_file(pages: Pages, start: Position, step: int) -> Steps:
+    """Find the title of the next file beyond `start`."""
     for entry in _entries(pages.document, start.entry, step):
         if entry is None:
             yield WAITING
@@ -42,11 +45,12 @@ def next_file(pages: Pages, start: Position, step: int) -> Steps:
 
 
 def _title_or(start: Position) -> Position:
-    """The gap above a title counts as the title."""
+    """Return the position of the entry's title if `start` is in part 0, and otherwise `start`."""
     return Position(start.entry, 0, TITLE) if not start.part else start
 
 
 def next_commit(pages: Pages, start: Position, step: int) -> Steps:
+    """Find the first line of the next commit beyond `start`."""
     for entry in _entries(pages.document, start.entry, step):
         if entry is None:
             yield WAITING
@@ -55,6 +59,7 @@ def next_commit(pages: Pages, start: Position, step: int) -> Steps:
 
 
 def next_change(pages: Pages, start: Position, step: int) -> Steps:
+    """Find the first row of the next change or conflict beyond `start`."""
     for entry in _entries(pages.document, start.entry, step):
         if entry is None:
             yield WAITING
@@ -66,14 +71,18 @@ def next_change(pages: Pages, start: Position, step: int) -> Steps:
                 parts,
                 start._replace(row=0),
                 step,
-                lambda item: [0] * item.starts_change,
+                lambda item: [0] if item.starts_change else [],
             )
 
 
 def next_hit(pages: Pages, start: Position, step: int, sought: re.Pattern[str]) -> Steps:
-    """Only a hunk that has a hit is laid out. A file that hides one is opened."""
+    """Find the next match of `sought` beyond `start`.
+
+    Only hunks that contain a match are drawn. A file that hides a match is opened or expanded.
+    """
 
     def stops(item: Item) -> list[int]:
+        """Return the indexes of the item's rows at which a match starts."""
         if not any(map(sought.search, item.shown.texts)):
             return []
         rows = [at for at, row in enumerate(item.rows) if has_hit(row)]
@@ -94,7 +103,7 @@ def next_hit(pages: Pages, start: Position, step: int, sought: re.Pattern[str]) 
 
 
 def same_file(pages: Pages, name: str, index: int) -> Steps:
-    """The file of this name in a document that is read again; or else what is now at its index."""
+    """Find the file with this name in a reloaded document, or else the entry now at `index`."""
     last = None
     for entry in _entries(pages.document, 0, DOWN):
         if entry is None:
@@ -110,7 +119,10 @@ def same_file(pages: Pages, name: str, index: int) -> Steps:
 def _parts_with_hits(
     pages: Pages, entry: int, sought: re.Pattern[str], blobs_without_hit: set[str]
 ) -> list[int]:
-    """The parts that may have a hit. The text is searched first, so most files are not analysed."""
+    """Return the parts of an entry that may contain a match, opening any folds that hide one.
+
+    The raw text is searched first, so that most files are never analysed.
+    """
 
     def is_in(hunk: TextHunk) -> bool:
         base = hunk.conflict.base.lines if hunk.conflict and hunk.conflict.base else ()
@@ -132,7 +144,9 @@ def _parts_with_hits(
     for part, hunk in enumerate(hunks, 1):
         if is_by_words or is_in(hunk) or sought.search(pages.heading(entry, part)):
             parts.append(part)
-    return parts + [len(hunks) + 1] * bool(pages.rows(entry).table)
+    if pages.rows(entry).table:
+        parts.append(len(hunks) + 1)
+    return parts
 
 
 def _has_hit_above(
@@ -168,7 +182,10 @@ def _in_parts(
     step: int,
     stops: Callable[[Item], list[int]],
 ) -> Iterator[Position | None]:
-    """The positions beyond `start` in these parts. `stops` gives the rows to stop at in an item."""
+    """Yield the positions beyond `start` in these parts, and None for other steps of the work.
+
+    `stops` returns the indexes of the rows to stop at within an item.
+    """
     for part in parts[::step]:
         if entry != start.entry or (part - start.part) * step >= 0:
             items = pages.items(entry, part)
@@ -179,10 +196,10 @@ def _in_parts(
 
 
 def _entries(document: Document, start: int, step: int) -> Iterator[int | None]:
-    """Their indexes, with None for as long as the next has not been read."""
+    """Yield the indexes of the entries from `start`, and None while the next is not yet read."""
     entry = start
     while entry >= 0:
-        is_complete = document.is_complete  # read first, or the last entries could be missed
+        is_complete = document.is_complete  # Read this first, or the last entries could be missed.
         if entry < len(document.entries):
             yield entry
             entry += step
@@ -194,4 +211,5 @@ def _entries(document: Document, start: int, step: int) -> Iterator[int | None]:
 
 
 def _if_beyond(position: Position, start: Position, step: int) -> Position | None:
+    """Return the position if it lies past `start` in the direction `step`, and otherwise None."""
     return position if (position > start if step == DOWN else position < start) else None

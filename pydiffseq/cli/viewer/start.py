@@ -1,4 +1,4 @@
-"""Starting the viewer, unless all there is to show fits on the screen, or it cannot start."""
+"""Starting the viewer, or printing instead if everything fits on the screen or it cannot start."""
 
 import os
 import threading
@@ -20,7 +20,7 @@ from .keys import open_keyboard
 from .pages import Look, Pages
 from .window import DOWN, Position, Window
 
-# In seconds. A producer that takes longer over its first screen is waited for inside the viewer.
+# If the first screen of input takes more seconds than this, the viewer opens and waits there.
 _PATIENCE = 0.5
 _UNKNOWN_SIZE = 80, 24
 
@@ -36,13 +36,14 @@ def browse(
     terminal: Terminal,
     settings: Settings,
 ) -> Iterator[str]:
-    """Run the viewer. Yields what is to be printed instead, if it fits or there is no viewer.
+    """Run the viewer, and yield any text that should be printed normally.
 
-    The items are either a patch's, with a way to `decode` its files, or files' changes, which
-    there may be a way to `read_again`.
+    That text is the whole diff if it fits on the screen or the viewer cannot start, and otherwise
+    git's final error messages. The items come either from a patch, whose files `decode` converts,
+    or from comparing files, which `read_again` repeats.
     """
     document, deadline = Document(items, decode), monotonic() + _PATIENCE
-    # A commit's message and its first file tell whether to ask the terminal for its background.
+    # The terminal is asked for its background only if there is a diff, so wait for the first file.
     _wait(document, lambda: _has_diff(document) or len(document.entries) > 1, deadline)
     options = terminal.view_options(_has_diff(document))
     window = _first_window(document, options, settings)
@@ -65,8 +66,8 @@ def browse(
             yield from draw_files(document.replay(), terminal.view, options)
     else:
         document = window.pages.document
-        yield from map(window.pages.painter.row, rows()) if fits else _afterword(window.pages)
-    if not decode:  # the exit status needs one file that differs, or all of them
+        yield from map(window.pages.painter.row, rows()) if fits else _closing_lines(window.pages)
+    if not decode:  # The exit status is known only at the first difference, or at the end.
         _wait(document, lambda: _has_diff(document), None)
     if document.may_be_cut:
         complain("Ctrl-C may have cut the input short")
@@ -88,7 +89,7 @@ def _first_window(document: Document, options: ViewOptions, settings: Settings) 
 
 
 def _wait(document: Document, is_enough: Callable[[], bool], deadline: float | None) -> None:
-    """Have the document read on until it has enough, or has ended, or the deadline has passed."""
+    """Let the document read until `is_enough()`, the end of the input, or the deadline."""
     news = threading.Event()
     document.on_change = news.set
     while not (document.is_complete or is_enough()):
@@ -102,13 +103,16 @@ def _has_diff(document: Document) -> bool:
     return any(isinstance(entry, FileEntry) for entry in document.entries)
 
 
-def _afterword(pages: Pages) -> list[str]:
-    """What is left on the screen once the viewer has closed."""
+def _closing_lines(pages: Pages) -> list[str]:
+    """Return the lines to print after the viewer closes: git's final error messages."""
     return [pages.screen.cells.safe(line) + "\n" for line in pages.document.last_words()]
 
 
 def _run(browser: Browser, options: ViewOptions, terminal: Terminal) -> bool:
-    """Run the viewer. Returns whether the input, unread by the user, proved to fit after all."""
+    """Run the viewer. Returns True if it closed itself because all the input turned out to fit.
+
+    Raises _NoViewerError if it fails before the first key is pressed.
+    """
     viewer = None
     try:
         from .application import Viewer
@@ -117,7 +121,7 @@ def _run(browser: Browser, options: ViewOptions, terminal: Terminal) -> bool:
             viewer = Viewer(browser, keyboard, options.true_color, terminal.environment)
             return viewer.run()
     except Exception as error:
-        if not (viewer and viewer.has_heard_key):
+        if not (viewer and viewer.has_had_key):
             raise _NoViewerError from error
         if isinstance(error, EOFError):  # the terminal has gone
             return False

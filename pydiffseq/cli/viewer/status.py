@@ -1,16 +1,20 @@
-"""The bottom line: the commit, the file, the line that `e` would open, and what is going on."""
+"""The viewer's status line: the commit, the file, the line that `e` would open, and any message."""
 
 from ...text.graphemes import text_width
 from ...views.titles import title
 from .browser import Browser
 
 _HINT = "h: help"
-# In cells. The place is left out where it would leave the file's name fewer than this.
+# The line and file numbers are dropped if they would leave the name fewer cells than this.
 _LEAST_FOR_NAME = 20
 
 
 def status_line(browser: Browser, width: int, is_at_end: bool) -> str:
-    """The line, as wide as the screen. The subject gives way first, then the start of the name."""
+    """Return the status line, padded to `width` cells.
+
+    If it is too long, the commit's subject is shortened first, and then the start of the file's
+    name.
+    """
     pages, entry, file = browser.pages, browser.window.focus.entry, browser.current_file()
     cells, entries = pages.screen.cells, pages.document.entries
     commit = entries[entry].commit if entry < len(entries) else None
@@ -29,18 +33,16 @@ def status_line(browser: Browser, width: int, is_at_end: bool) -> str:
 
 
 def _place(browser: Browser, entry: int) -> str:
-    """As in `line 31  file 3 of 40`, which counts the commit's files. A plus says more may come."""
+    """Return text such as `line 31  file 3 of 40`. A final `+` means that more files may follow."""
     document, file = browser.pages.document, browser.pages.file(entry)
     is_whole = document.is_complete or file.commit.is_whole
     line = browser.window.line_in_new(entry)
-    return (
-        f"  line {line}" * bool(line)
-        + f"  file {file.number} of {file.commit.files}"
-        + "+" * (not is_whole)
-    )
+    place = f"  file {file.number} of {file.commit.files}{'' if is_whole else '+'}"
+    return f"  line {line}{place}" if line else place
 
 
 def _state(browser: Browser, is_at_end: bool) -> str:
+    """Return what the viewer is doing or waiting for, or "" if there is nothing to report."""
     document, job = browser.pages.document, browser.job
     if job:
         return "reading; Ctrl-C stops" if job.follows_end else "searching; Ctrl-C stops"
@@ -52,6 +54,7 @@ def _state(browser: Browser, is_at_end: bool) -> str:
 
 
 def _fitted(text: str, width: int, ellipsis: str) -> str:
+    """Return the text cut to at most `width` cells, ending in an ellipsis if it was cut."""
     if text_width(text) <= width:
         return text
     text = text[: max(0, width)]

@@ -1,4 +1,4 @@
-"""The reader's place in the pages, and the rows that are on the screen from there."""
+"""The reader's position in the document, and the rows that are visible from there."""
 
 from bisect import bisect_left
 from collections.abc import Callable, Iterator
@@ -10,38 +10,40 @@ from .pages import Look, Pages
 from .screen_items import Item
 
 UP, DOWN = -1, 1
-# The item of a file's first part that is its title. The gap above it comes first.
+# The index of the title among the items of a file's part 0. The gap above it is item 0.
 TITLE = 1
 
 
 class Position(NamedTuple):
-    """Positions sort in the order of the screen."""
+    """The address of one screen row. Positions sort in the order in which they are drawn."""
 
     entry: int
     part: int = 0
     item: int = 0
-    row: int = 0  # of an item that wraps
+    row: int = 0  # The screen row within an item that wraps.
 
 
 class Bookmark(NamedTuple):
-    """A line of a file, which stays the same line in every look."""
+    """A line of a file. Unlike a `Position`, it stays valid when the look changes."""
 
     entry: int
     is_new: bool
     number: int
-    rows_above: int  # on the screen
+    rows_above: int  # How many screen rows are above it.
 
 
 class Window:
     def __init__(self, pages: Pages, height: int) -> None:
         self.pages, self.height = pages, height
         self.top = Position(0)
-        # What was jumped to, which may lie a few rows down. Scrolling puts it back at the top.
+        # The target of the last jump, which may be a few rows down. Scrolling resets it to the top.
         self.focus = self.top
-        self._place: Bookmark | None = None  # kept through several switches, so that none drifts
+        # The bookmark is reused by consecutive changes of look, so that the position does not
+        # drift.
+        self._place: Bookmark | None = None
 
     def items_from(self, start: Position, step: int) -> Iterator[tuple[Position, Item]]:
-        """From this item on, as far as the document has been read."""
+        """Yield the items from `start` in the direction `step`, as far as the input has been read."""
         pages, (entry, part, index, _) = self.pages, start
         is_first = True
         while 0 <= entry < len(pages.document.entries):
@@ -56,7 +58,7 @@ class Window:
                 part = pages.count_parts(entry) - 1 if step == UP and entry >= 0 else 0
 
     def rows_from(self, start: Position, step: int, count: int) -> list[tuple[Position, StyledRow]]:
-        """Up to `count` rows in this direction, with their positions. The first is at `start`."""
+        """Return up to `count` rows with their positions, from `start` in the direction `step`."""
         rows: list[tuple[Position, StyledRow]] = []
         for position, item in self.items_from(start, step):
             indexes = range(len(item.rows))
@@ -75,7 +77,7 @@ class Window:
         return self.pages.items(position.entry, position.part)[position.item]
 
     def scroll(self, count: int) -> None:
-        """Scrolling down stops once the last row is on the screen."""
+        """Scroll down by `count` rows, or up if it is negative, stopping when the end is visible."""
         if count > 0:
             rows = self.rows_from(self.top, DOWN, count + self.height)
             count = max(0, len(rows) - self.height)
@@ -86,6 +88,7 @@ class Window:
             self.show(rows[count][0])
 
     def show(self, position: Position, rows_above: int = 0) -> None:
+        """Give this position the focus, and scroll so that `rows_above` rows are above it."""
         above = [at for at, _ in self.rows_from(position, UP, rows_above + 1)]
         self.top = above[-1] if rows_above and above else position
         self.focus, self._place = position, None
@@ -98,11 +101,11 @@ class Window:
             self.show(self.rows_from(end, UP, self.height)[-1][0])
 
     def set_look(self, look: Look) -> None:
-        """Switch the look, and keep the same line at the same height."""
+        """Change the look, keeping the focused line at the same height on the screen."""
         self.keeping_place(lambda: self.pages.set_look(look))
 
     def keeping_place(self, switch: Callable[[], None]) -> None:
-        """Make a switch that changes a file's parts, and keep the same line at the same height."""
+        """Call `switch`, which may renumber parts, keeping the focused line at the same height."""
         place = self.place
         switch()
         if place:
@@ -143,22 +146,25 @@ class Window:
         self._place = place
 
     def line_in_new(self, entry: int) -> int | None:
-        """The first line of this file's new side, at or below the focus."""
+        """Return the number of the file's first new line at or below the focus; None if none is
+        near.
+        """
         start = max(self.focus, Position(entry))
         return next(
             (item.shown.new for _, item in self._rest_of_file(start) if item.shown.new), None
         )
 
     def _rest_of_file(self, start: Position) -> Iterator[tuple[Position, Item]]:
+        """Yield the items from `start` downwards, within its file and the next two parts."""
         for position, item in self.items_from(start, DOWN):
-            # Two parts on, a line would be too far from the place to stand for it.
+            # A line more than two parts away is too far to represent this position.
             if position.entry != start.entry or position.part > start.part + 2:
                 return
             yield position, item
 
     @property
     def place(self) -> Bookmark | None:
-        """The line that has the focus; None at a title or in text, which no look changes."""
+        """The line that has the focus, or None at a title or in text, whose positions never change."""
         entry, entries = self.focus.entry, self.pages.document.entries
         is_in_file = entry < len(entries) and isinstance(entries[entry], FileEntry)
         if self._place or not (is_in_file and self.focus.part):
@@ -170,7 +176,7 @@ class Window:
         return Bookmark(entry, True, above[-1].new_start + len(above[-1].new) if above else 1, 0)
 
     def _position_of(self, place: Bookmark) -> Position:
-        """The line itself, or if this look leaves it out, the next that it shows."""
+        """Return the position of the bookmarked line, or of the next one that this look shows."""
         entry, is_new, number, _ = place
         hunks, parts = self.pages.hunks(entry), self.pages.count_parts(entry)
         if parts == 1 or not (hunks or self.pages.rows(entry).table):

@@ -1,1 +1,1 @@
-"""Rows: what a view draws, before it is arranged on a terminal or a page."""
+"""Rows: which lines a view shows and what is highlighted in them, whatever the screen's width."""

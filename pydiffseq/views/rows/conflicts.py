@@ -1,4 +1,4 @@
-"""A conflict as rows: what each side did, with our side on the left and theirs on the right."""
+"""The rows of a merge conflict: what each side changed, ours on the left and theirs on the right."""
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator
@@ -13,18 +13,21 @@ from ..options import ViewOptions
 from .lines import FileRows, Line, Row, note, stacked
 from .spans import Content, Overlay
 
-# In lines. Folding fewer unchanged ones than this would save too little to be worth the doubt.
+# Unchanged lines within a conflict are replaced by a count only if there are this many.
 _LEAST_ELIDED = 6
 
 
 def conflict_title(conflict: Conflict, file: FileChange) -> str:
+    """Return a title such as `conflict 2 of 3, lines 10-16`."""
     number = bisect_right(file.conflicts, conflict.start, key=lambda each: each.start)
     return f"conflict {number} of {len(file.conflicts)}, lines {conflict.start + 1}-{conflict.stop}"
 
 
 def what_is_compared(conflict: Conflict) -> str:
-    """The line below a conflict's title, which says where the base came from."""
-    doubt = "ambiguous: more than one ======= could part the sides; " * conflict.is_ambiguous
+    """Return the line below a conflict's title, which says which base, if any, is used."""
+    doubt = (
+        "ambiguous: more than one ======= could part the sides; " if conflict.is_ambiguous else ""
+    )
     if conflict.base is None:
         return doubt + "no base was found, so the sides are marked against each other"
     source = "from git's index" if conflict.base.start is None else conflict.base.label
@@ -32,6 +35,12 @@ def what_is_compared(conflict: Conflict) -> str:
 
 
 class ConflictRows:
+    """The rows of one conflict.
+
+    With a base, each side is a unified diff from the base. Without one, the two sides are compared
+    with each other.
+    """
+
     def __init__(
         self, conflict: Conflict, file: FileChange, options: ViewOptions, cells: Cells
     ) -> None:
@@ -51,10 +60,12 @@ class ConflictRows:
             self._rows.append((left, right))
 
     def side_by_side(self) -> Iterator[Row]:
+        """Yield the two sides' labels, and then their lines opposite each other."""
         yield self._names
         yield from _with_long_runs_elided(self._rows, self._context)
 
     def one_above_the_other(self) -> Iterator[Line]:
+        """Yield our label and lines, and then theirs."""
         for name, lines in zip(self._names, zip(*self._rows)):
             yield name
             rows = _with_long_runs_elided([(line, line) for line in lines if line], self._context)
@@ -62,7 +73,7 @@ class ConflictRows:
 
 
 def _remark(side: Section, conflict: Conflict, file: FileChange) -> Line | None:
-    """A note for a side whose rows alone would show nothing."""
+    """Return a note for a side that is empty or changed only the final newline; otherwise None."""
     if not side.lines:
         return note("this side has no lines")
     whole = file.lines.whole()
@@ -79,7 +90,11 @@ def _rows(diff: FileChange, options: ViewOptions, cells: Cells) -> list[Row]:
 
 
 def _one_pane(rows: list[Row], has_numbers: bool) -> list[tuple[int | None, Line]]:
-    """A side's diff in the unified order. With each unchanged line goes its number in the base."""
+    """Return one side's diff in unified order, as pairs of a base line number and a line.
+
+    The number is None for changed lines. Removed lines keep their own numbers only if
+    `has_numbers`, which means that the base is in the file.
+    """
     lines: list[tuple[int | None, Line]] = []
     for is_unchanged, group in groupby(rows, _is_unchanged):
         for old, new in stacked(group):
@@ -93,7 +108,7 @@ def _one_pane(rows: list[Row], has_numbers: bool) -> list[tuple[int | None, Line
 def _in_step(
     ours: list[tuple[int | None, Line]], theirs: list[tuple[int | None, Line]]
 ) -> Iterator[Row]:
-    """The lines of the base that neither side changed sit opposite each other."""
+    """Yield rows in which the base lines that neither side changed are opposite each other."""
     their_places = {number: j for j, (number, _) in enumerate(theirs) if number}
     shared = [(i, their_places[n]) for i, (n, _) in enumerate(ours) if n in their_places]
     top = left = 0
@@ -109,6 +124,7 @@ def _is_unchanged(row: Row) -> bool:
 
 
 def _with_long_runs_elided(rows: Iterable[Row], context: int) -> Iterator[Row]:
+    """Yield the rows, with the middle of each long run of unchanged ones replaced by a count."""
     for is_unchanged, group in groupby(rows, _is_unchanged):
         run = list(group)
         if is_unchanged and (hidden := len(run) - 2 * context) >= _LEAST_ELIDED:
@@ -118,4 +134,5 @@ def _with_long_runs_elided(rows: Iterable[Row], context: int) -> Iterator[Row]:
 
 
 def _name(label: str, sign: str, number: int) -> Line:
+    """Return the line that labels a side, in place of its conflict marker."""
     return Line(number, "context", sign, Content(label, [Overlay(0, len(label), "title", False)]))

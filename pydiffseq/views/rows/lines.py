@@ -1,6 +1,8 @@
-"""A hunk as rows of lines, which the terminal views and the page all draw.
+"""Turning a file's hunks into rows, which the terminal views and the HTML page both draw.
 
-A row says what to draw and costs little. Its text is lexed and styled only when it is drawn.
+A row is an old line and a new line that belong opposite each other; either may be missing. A
+stretch is a run of rows that is either all context or all one edit. Making a row is cheap, because
+its text is lexed and styled only when it is drawn.
 """
 
 from bisect import bisect_left
@@ -24,11 +26,13 @@ from ..options import ViewOptions
 from .spans import ELIDED_FROM, Content, Overlay, RolesOf
 from .surroundings import Surroundings
 
-# A "note" is a remark of ours in a pane, and a "fold" is one across the whole width.
+# A "note" is the view's own remark within a pane. A "fold" is a row of --fold, at the full width.
 LineKind = Literal["context", "removed", "added", "moved-from", "moved-to", "note", "fold"]
 
 
 class Line(NamedTuple):
+    """One side of a row: a line of a file, or a remark that the view adds."""
+
     number: int | None
     kind: LineKind
     sign: str  # one character, or one for each parent of a merge
@@ -40,7 +44,7 @@ Row = tuple[Line | None, Line | None]
 
 
 class Fold(list[Row]):
-    """A stretch of one row, which stands for the stretches that are `hidden`."""
+    """A stretch of one row, which is drawn in place of the `hidden` stretches under --fold."""
 
     def __init__(self, line: Line, hidden: Iterable[Iterable[Row]]) -> None:
         super().__init__([(None, line)])
@@ -48,9 +52,13 @@ class Fold(list[Row]):
 
 
 class FileRows:
-    """The rows of one file's hunks. folded_rows.py adds what --fold has to say."""
+    """The rows of one file, with nothing folded.
 
-    # What is said of the whole commit, above its first file and below its last.
+    `folds.FoldedRows` overrides the members that concern --fold, which are empty here.
+    """
+
+    # Under --fold, the commit's list of repeats above its first file, and its totals below its
+    # last.
     above: Sequence[Line] = ()
     below: Sequence[Line] = ()
     has_folds = False
@@ -64,12 +72,12 @@ class FileRows:
 
     @property
     def summary(self) -> str:
-        """For a file that is folded to one row, what follows its name; otherwise nothing."""
+        """The text that follows the name of a file that is folded to one row; otherwise ""."""
         return ""
 
     @property
     def table(self) -> Sequence[Line]:
-        """The lines that stand in place of the hunks of a table that is drawn by cell."""
+        """The lines that replace the hunks of a CSV or TSV file that is compared field by field."""
         return ()
 
     @property
@@ -83,11 +91,11 @@ class FileRows:
         return None
 
     def opened(self) -> "FileRows":
-        """The same file with nothing folded."""
+        """Return the rows of the same file with nothing folded."""
         return self
 
     def in_parts(self) -> "FileRows":
-        """The same file with its long hunks cut, so that any place in it is quick to draw."""
+        """Return the same rows with long hunks cut into parts, so that any place is quick to draw."""
         from ...detail.large.parts import in_parts
 
         parts = [part for analysis in self.file.hunks for part in in_parts(analysis)]
@@ -101,6 +109,7 @@ class FileRows:
 
     @cached_property
     def last_number(self) -> int:
+        """The highest line number in any hunk, which decides the width of the gutter."""
         hunks = [analysis.hunk for analysis in self.file.hunks]
         ends = (
             hunk.start(is_new) + len(hunk.lines(is_new))
@@ -111,7 +120,7 @@ class FileRows:
 
     @property
     def is_one_sided(self) -> bool:
-        """Whether the file is only added or only removed."""
+        """Whether all of the file's lines were added, or all were removed."""
         if sum(not analysis.hunk.is_continued for analysis in self.file.hunks) != 1:
             return False
         hunk = self.file.hunks[0].hunk
@@ -122,11 +131,18 @@ class FileRows:
     def heading(
         self, analysis: HunkAnalysis, at: int | None = None, width: int | None = None
     ) -> str:
-        """What encloses the hunk's first change, or its new line `at`, as safe text."""
+        """Return the scopes that enclose the hunk's first change, as safe text; "" if none do.
+
+        With `at`, use the new line at that index of the hunk instead. With `width`, shorten the
+        heading to that many cells.
+        """
         return self._cells.heading(self._surroundings.path(analysis.hunk, at), width)
 
     def stretches(self, analysis: HunkAnalysis) -> Iterator[Iterable[Row]]:
-        """The rows of the context and of each edit in turn."""
+        """Yield the hunk's stretches: context, an edit, context, and so on, ending with context.
+
+        A stretch of context may be empty.
+        """
         within, edits = analysis.hunk.whole, self._edits(analysis)
         old, new = (self._side(analysis, is_new) for is_new in (False, True))
         i, j = within.old_start, within.new_start
@@ -137,7 +153,7 @@ class FileRows:
         yield _context(old, new, Change(i, within.old_stop, j, within.new_stop))
 
     def _edits(self, analysis: HunkAnalysis) -> Iterable[Edit]:
-        """A viewer keeps them, so that a resize or another renderer matches no words again."""
+        """Return the hunk's edits. They are cached for the viewer, which draws a hunk repeatedly."""
         if not self._options.is_redrawn:
             return find_edits(analysis)
         if analysis.aligned not in self._known_edits:
@@ -145,7 +161,7 @@ class FileRows:
         return self._known_edits[analysis.aligned]
 
     def _adds_blank_end(self, edit: Edit, analysis: HunkAnalysis) -> bool:
-        """Git warns of a blank last line, which nothing else on the screen gives away."""
+        """Return True if the edit makes the file end in a blank line, which git warns about."""
         hunk, change = analysis.hunk, edit.change
         if change.new_stop < len(hunk.new) or not change.added or hunk.new[-1].strip():
             return False
@@ -158,13 +174,13 @@ class FileRows:
         is_link = file.kind == "symbolic link"
         side = _Side(analysis, is_new, roles_of, self._options.elides_lines, is_link)
         if self.file.change.conflicts and not is_new:
-            # All the other numbers are those of the file on disk, which a parent's would confuse.
+            # Every other number is a line of the file on disk, so a parent's numbers would confuse.
             side.numbers = [None] * len(side.lines)
         return side
 
 
 class _Side:
-    """Makes the lines of one side of a hunk, from their indexes."""
+    """Builds the `Line`s of the old or the new side of a hunk, given their indexes in it."""
 
     def __init__(
         self,
@@ -185,7 +201,7 @@ class _Side:
         self.lines: Sequence[str] = hunk.lines(is_new)
         self.numbers = hunk.numbers(is_new)
         self._signs = hunk.merge and (hunk.merge.new_signs if is_new else hunk.merge.old_signs)
-        # A move that goes on from the part above this one has been announced there.
+        # A move that continues from the previous part of the hunk already has its note there.
         self._announced = self._moves.get(-1)
 
     def context(self, at: int) -> Line:
@@ -193,16 +209,18 @@ class _Side:
         return Line(self.numbers[at], "context", self._signs[at] if self._signs else " ", content)
 
     def changed(self, at: int, marks: Marks, stands_out: bool, quiet: Ranges) -> Line:
-        """The removed or added line at this index, with its marks laid over it.
+        """Return the removed or added line at index `at`, with its changed ranges highlighted.
 
-        If it `stands_out` from lines that are partly kept, a wholly changed line is highlight.
+        `marks` are those ranges, or None if the whole line changed. Such a line is highlighted if
+        it moved, or if it `stands_out`, which means that other lines of its edit are partly kept.
+        `quiet` are ranges of changed whitespace that get faint dots.
         """
         text, is_moved = self.lines[at].removesuffix("\n"), at in self._moves
         overlays = overlays_of(text, marks, stands_out or is_moved, quiet)
         if self._is_new and (stop := space_before_tab(text)):
             overlays = [Overlay(0, stop, SYMBOL), *_cut_off(overlays, stop)]
         if marks is None and len(text) > ELIDED_FROM:
-            # Folding spares what lies under an overlay, and all of this line has changed.
+            # Text under an overlay is not elided, and all of this line has changed.
             overlays = [Overlay(0, len(text), highlight=stands_out or is_moved)]
         is_all_highlighted = marks is None and stands_out and not is_moved and not text.isspace()
         content = Content(
@@ -212,6 +230,7 @@ class _Side:
         return Line(self.numbers[at], changed_kind(self._is_new, is_moved), sign, content)
 
     def unpaired(self, start: int, marks: list[Marks], stands_out: bool) -> Iterator[Line]:
+        """Yield changed lines that have no partner, with a note above each block that moved."""
         for at, own_marks in enumerate(marks, start):
             if (move := self._moves.get(at)) and move is not self._announced:
                 self._announced = move
@@ -219,6 +238,7 @@ class _Side:
             yield self.changed(at, own_marks, stands_out, [])
 
     def _announcement(self, move: Move) -> str:
+        """Return the note for a move, such as `moved to lines 20-22`."""
         other = move.old if self._is_new else move.new
         first, last = other.first_number, other.first_number + other.size - 1
         lines = f"lines {first}-{last}" if first < last else f"line {first}"
@@ -227,7 +247,10 @@ class _Side:
         return f"moved {'from' if self._is_new else 'to'} {where}"
 
     def missing_newline(self, change: Change) -> Line | None:
-        """A link's target is no line, and never ends like one."""
+        """Return a note if the change's last line has no newline, and otherwise None.
+
+        The target of a symbolic link never has one, so it gets no note.
+        """
         changed = change.side(self._is_new)
         if changed and not (self._is_link or self.lines[changed[-1]].endswith("\n")):
             return note(NO_NEWLINE.removeprefix("\\ "))
@@ -241,7 +264,11 @@ def changed_kind(is_new: bool, is_moved: bool) -> LineKind:
 
 
 def overlays_of(text: str, marks: Marks, highlights_whole: bool, quiet: Ranges) -> list[Overlay]:
-    """What to lay over a changed line: its marks, and white space that could not be seen."""
+    """Return the overlays for a changed line, in order.
+
+    They highlight its `marks`, and make visible any trailing whitespace and the `quiet` ranges. If
+    `marks` is None, the whole line changed, and its text is highlighted only if `highlights_whole`.
+    """
     overlays = []
     text_end = len(text.rstrip(" \t\r"))
     if marks:
@@ -263,20 +290,25 @@ def overlays_of(text: str, marks: Marks, highlights_whole: bool, quiet: Ranges) 
 
 
 def space_before_tab(text: str) -> int:
-    """Where indentation ends that has a space before a tab, of which git warns; otherwise 0."""
+    """Return the offset after the last space-then-tab in the indentation, or 0 if it has none.
+
+    Git warns about such indentation.
+    """
     found = text.rfind(" \t", 0, indentation(text)) if " \t" in text else -1
     return found + 2 if found >= 0 else 0
 
 
 def _cut_off(overlays: list[Overlay], start: int) -> list[Overlay]:
+    """Return the parts of the overlays that lie at or after `start`."""
     return [each._replace(start=max(each.start, start)) for each in overlays if each.stop > start]
 
 
 def _context(old: _Side, new: _Side, equal: Change) -> Iterator[Row]:
+    """Yield the rows of the unchanged lines in `equal`."""
     for x, y in zip(equal.side(is_new=False), equal.side(is_new=True)):
         line = new.context(y)
         if old.lines[x] == new.lines[y]:
-            # With one content between them, the two panes are lexed and wrapped once.
+            # Sharing one Content means that the two panes are lexed and wrapped only once.
             yield Line(old.numbers[x], "context", line.sign, line.content), line
         else:
             yield old.context(x), line
@@ -285,7 +317,10 @@ def _context(old: _Side, new: _Side, equal: Change) -> Iterator[Row]:
 def _changed(
     old: _Side, new: _Side, edit: Edit, analysis: HunkAnalysis, adds_blank_end: bool
 ) -> Iterator[Row]:
-    """The rows of one edit: its pairs opposite each other, the rest between, and notes last."""
+    """Yield the rows of one edit, and then any notes about it.
+
+    Paired lines share a row. The unpaired lines between two pairs fill rows from the top.
+    """
     top, bottom, left, right = edit.change
     stands_out = bool(edit.pairs)
     i, j = top, left
@@ -312,7 +347,7 @@ def _changed(
 def _quiet_spacing(
     old: str, new: str, marks: tuple[Marks, Marks], ignore: Ignore
 ) -> tuple[Ranges, Ranges]:
-    """The indentation and the padding that differ between two lines, which get faint dots."""
+    """Return the ranges of changed indentation and alignment spaces, in the old and the new line."""
     was, now = changed_indentation(old, new, ignore)
     has_padding = "  " in old.strip() or "  " in new.strip()
     if not has_padding or ignore.all_space or ignore.space_change:
@@ -322,7 +357,10 @@ def _quiet_spacing(
 
 
 def stacked(stretch: Iterable[Row]) -> Iterator[Row]:
-    """All the removed lines, and then all the added ones. Context stays as it is."""
+    """Yield a stretch in unified order: all its removed lines, and then all its added lines.
+
+    Rows of context pass through unchanged.
+    """
     added: list[Row] = []
     for old, new in stretch:
         if old and old.kind == "context":
@@ -336,4 +374,5 @@ def stacked(stretch: Iterable[Row]) -> Iterator[Row]:
 
 
 def note(text: str) -> Line:
+    """Return a line that holds a remark of the view's own, such as a missing newline."""
     return Line(None, "note", "\\", Content(text))

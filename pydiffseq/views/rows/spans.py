@@ -1,4 +1,8 @@
-"""One line as spans: syntax roles and marks laid over each other, and long stretches folded."""
+"""Cutting one line into spans, each of which is drawn in a single style.
+
+Two things decide the style. The lexer gives each token a role, such as "keyword". Overlays then
+highlight what changed, make whitespace visible, or elide a long stretch of a huge line.
+"""
 
 import re
 import sys
@@ -12,19 +16,19 @@ from ...text.graphemes import clusters
 from ...text.tokens import BLOB, indentation
 from ..cells import ELIDED, FOUND, Cells, Glyphs, Span, text_of
 
-# In characters. Lines longer than any paragraph are folded, with so much text kept on each side of
-# a change, wherever that saves a few rows.
+# Only lines of more than ELIDED_FROM characters are elided. _KEPT characters stay on each side of a
+# change, and an elision must save at least _LEAST_ELIDED.
 ELIDED_FROM = 2000
 _KEPT = 40
 _LEAST_ELIDED = 200
 _ELIDED_CHANGE = "elided change"
 
-# The roles of a line, by its index in a hunk's side.
+# A function that returns a line's syntax roles, given its index in one side of a hunk.
 RolesOf = Callable[[int], Roles]
 
 
 class Overlay(NamedTuple):
-    """How a stretch of a line is drawn. A role replaces the syntax's."""
+    """A range of a line that is drawn specially. A non-empty role replaces the lexer's."""
 
     start: int
     stop: int
@@ -33,18 +37,18 @@ class Overlay(NamedTuple):
 
 
 class Content(NamedTuple):
-    """A line's text with what is to be laid over it. Making one costs no lexing."""
+    """A line's text and everything needed to style it. Creating one does not run the lexer."""
 
     text: str
     overlays: Sequence[Overlay] = ()
     roles_of: RolesOf | None = None
-    at: int = 0  # the index that `roles_of` knows the line by
+    at: int = 0  # The index to pass to `roles_of`.
     may_elide: bool = False
-    needs_carets: bool = True  # under what is highlight; not if its sign says that all of it is
+    needs_carets: bool = True  # False if the whole line changed, which its sign already shows.
 
 
 def joined_content(spans: Sequence[Span]) -> Content:
-    """A line of our own making, from its pieces in their roles."""
+    """Return the content of a line that the view composes itself from ready-made spans."""
     edges = list(accumulate((len(text) for text, _, _ in spans), initial=0))
     overlays = [
         Overlay(*edge, role, highlight)
@@ -54,7 +58,7 @@ def joined_content(spans: Sequence[Span]) -> Content:
 
 
 def styled(content: Content, cells: Cells, sought: re.Pattern[str] | None = None) -> list[Span]:
-    """The spans, safe to show."""
+    """Return the line as spans that are safe to show, with any matches of `sought` marked."""
     text, overlays, roles_of, at, may_elide, _ = content
     roles = roles_of(at) if roles_of else []
     if may_elide and len(text) > ELIDED_FROM:
@@ -70,12 +74,15 @@ def styled(content: Content, cells: Cells, sought: re.Pattern[str] | None = None
 
 
 def hang_of(content: Content, cells: Cells) -> int:
-    """The cells of a line's indentation, at which its wrapped rows start."""
+    """Return the width in cells of the line's indentation."""
     return len(content.text[: indentation(content.text)].expandtabs(cells.tabsize))
 
 
 def cut(text: str, roles: Roles, overlays: Sequence[Overlay]) -> list[Span]:
-    """Cut a line wherever its role or its strength changes, but never inside a cluster."""
+    """Return the line cut into spans wherever its role or its highlighting changes.
+
+    A boundary between roles that falls inside a grapheme cluster is dropped.
+    """
     if not overlays and not roles:
         return [(text, "", False)]
     if not text.isascii() and len(roles) > 1 and (parts := clusters(text)) is not text:
@@ -96,6 +103,7 @@ def _by_roles(text: str, roles: Roles) -> list[Span]:
 
 
 def _overlaid(text: str, roles: Roles, overlays: Sequence[Overlay]) -> list[Span]:
+    """Return the spans of a line that has overlays, which must be sorted and must not overlap."""
     spans: list[Span] = []
     next_role = iter(roles)
     done, role_end, role = 0, 0, ""
@@ -112,7 +120,7 @@ def _overlaid(text: str, roles: Roles, overlays: Sequence[Overlay]) -> list[Span
 
 
 def with_hits(spans: list[Span], sought: re.Pattern[str] | None) -> list[Span]:
-    """The same text, with whatever matches in the role FOUND. A hit may run across spans."""
+    """Return the spans with every match of `sought` in the role FOUND. A match may cross spans."""
     hits = [found.span() for found in sought.finditer(text_of(spans))] if sought else []
     if not hits:
         return spans
@@ -132,7 +140,11 @@ def with_hits(spans: list[Span], sought: re.Pattern[str] | None) -> list[Span]:
 
 
 def with_elisions(text: str, overlays: Sequence[Overlay]) -> list[Overlay]:
-    """The overlays are what changed. All of that is shown, but for the middle of a blob."""
+    """Return the overlays of a huge line, with more added for the ranges to elide.
+
+    The given overlays are what changed. Long unchanged ranges between them are elided. Changed text
+    is elided only in the middle of an unbroken blob, such as an image in base64.
+    """
     laid: list[Overlay] = []
     done = 0
     for overlay in *overlays, Overlay(len(text), len(text)):
@@ -152,7 +164,7 @@ def with_elisions(text: str, overlays: Sequence[Overlay]) -> list[Overlay]:
 
 
 def labelled(spans: list[Span], glyphs: Glyphs) -> list[Span]:
-    """With a count in place of each folded stretch."""
+    """Return the spans with each elided one replaced by a count of its characters."""
     return [_labelled(span, glyphs) for span in spans]
 
 
@@ -166,6 +178,7 @@ def _labelled(span: Span, glyphs: Glyphs) -> Span:
 
 
 def _cluster_start(text: str, near: int) -> int:
+    """Return the offset of the last grapheme cluster that starts at or before `near`."""
     half = _KEPT // 2
     edges = accumulate(map(len, clusters(text[near - half : near + half])), initial=near - half)
     return max(edge for edge in edges if edge <= near)

@@ -1,1 +1,1 @@
-"""The views for a terminal: wrapping rows, painting them, and each renderer."""
+"""The views for a terminal. A renderer wraps rows to the screen, and the painter colours them."""

@@ -1,4 +1,4 @@
-"""A patch's own lines in our colours, one for one, as `git add -p` needs them."""
+"""Colouring a patch without adding or removing any line, as `git add -p` requires."""
 
 import re
 from collections.abc import Iterator
@@ -20,7 +20,7 @@ from .screen import Screen
 
 
 def color_only(parsed: ParsedFile, file: FileAnalysis, screen: Screen) -> Iterator[bytes]:
-    """Each line of a file's patch in colour: the headers, and then each hunk with its marks."""
+    """Yield each line of one file's patch in colour, with the changed words highlighted."""
     surroundings = Surroundings(file.change, screen.options)
     margin = as_bytes(sanitize(parsed.margin, screen.cells, bool(screen.options.theme)))
     done = 0
@@ -40,7 +40,11 @@ def color_only(parsed: ParsedFile, file: FileAnalysis, screen: Screen) -> Iterat
 
 
 def _header(raw: bytes, role: str, screen: Screen) -> bytes:
-    """Git reads its own colours back out of a hunk's header, so a coloured one keeps them."""
+    """Return a header line in colour.
+
+    A line that git has already coloured keeps those colours, because git parses them back out of a
+    hunk's header.
+    """
     text = sanitize(raw, screen.cells, bool(screen.options.theme))
     if uncolored(raw) == raw:
         body = text.rstrip("\r\n")
@@ -49,7 +53,7 @@ def _header(raw: bytes, role: str, screen: Screen) -> bytes:
 
 
 class _HunkPainter:
-    """Paints a hunk's lines in the patch's order. Its tables are keyed by `is_new`."""
+    """Paints a hunk's lines in the order of the patch. Its dictionaries are keyed by `is_new`."""
 
     def __init__(self, analysis: HunkAnalysis, surroundings: Surroundings, screen: Screen) -> None:
         self._analysis, self._screen, self._painter = analysis, screen, Painter(screen.options)
@@ -57,7 +61,7 @@ class _HunkPainter:
             is_new: surroundings.roles(analysis.hunk, is_new) for is_new in (False, True)
         }
         self._next = {False: 0, True: 0}
-        # The first of the blank lines that end the file. Git warns of those that are added.
+        # The index of the first of the blank lines that end the file. Git warns if they are added.
         self._blank_end = len(new := analysis.hunk.new)
         while self._blank_end and not new[self._blank_end - 1].strip():
             self._blank_end -= 1
@@ -72,7 +76,7 @@ class _HunkPainter:
                     self._highlights[is_new][at] = marks
 
     def next_line(self, sign: str, data: bytes) -> bytes:
-        """The hunk's next line in colour, from its signs and its text, without its LF."""
+        """Return the hunk's next line in colour, without its LF, given its signs and its text."""
         is_new = "-" not in sign
         at = self._next[is_new]
         self._next[False] += "+" not in sign
@@ -101,13 +105,19 @@ class _HunkPainter:
         return as_bytes(painted + end)
 
     def _safe(self, text: str) -> str:
-        """Tabs, and the letters of other encodings, stay as they are."""
+        """Return the text made safe, but keeping tabs and bytes that are letters in other
+        encodings.
+        """
         parts = re.split("([\t\udca0-\udcff]+)", text)
         parts[::2] = map(self._screen.cells.safe, parts[::2])
         return "".join(parts)
 
 
 def _whole(line: str, stands_out: bool) -> Ranges:
-    """Return the range to highlight in a wholly changed line."""
+    """Return the range to highlight in a line that changed entirely.
+
+    That is all of it if it `stands_out` among partly kept lines, and otherwise only its trailing
+    whitespace.
+    """
     text = without_end(line)
     return [(0 if stands_out else len(text.rstrip(" \t")), len(text))]

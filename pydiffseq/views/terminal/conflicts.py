@@ -1,4 +1,4 @@
-"""The renderer of a file with conflicts. Only a conflict has two panes, and only if they fit."""
+"""The renderer for a file with merge conflicts."""
 
 from collections.abc import Iterator
 
@@ -11,13 +11,15 @@ from .panes import Panes
 from .renderer import LineRenderer, Shown
 from .screen import Screen, StyledRow
 
-# In cells. Narrower panes wrap most lines of code, and the sides read better above each other.
+# Panes of fewer cells than this wrap most code, so the sides are drawn one above the other.
 _NARROWEST_PANE = 32
-# Fills a pane, since a row with one line in it is drawn across the whole width.
+# This fills an empty pane, since a row with no left line is drawn at the full width.
 _BLANK = Line(None, "context", " ", Content(""))
 
 
 class ConflictRenderer(LineRenderer):
+    """Draws each conflict in two panes if they fit, and the rest of the file in one column."""
+
     def __init__(self, rows: FileRows, screen: Screen, is_wide: bool) -> None:
         super().__init__(rows, screen)
         file = self.file
@@ -70,7 +72,7 @@ class ConflictRenderer(LineRenderer):
         return self._panes.draw_two((left, None if right is _BLANK else right))
 
     def shown_by(self, row: Row) -> Shown:
-        """All the numbers are those of the file on disk, whichever pane they are in."""
+        """Return what the row shows. Both panes' numbers are lines of the file on disk."""
         shown = super().shown_by(row)
         numbers = (line.number for line in row if line and line.kind != "removed")
         return shown._replace(old=None, new=next(filter(None, numbers), None))

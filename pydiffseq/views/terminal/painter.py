@@ -1,4 +1,7 @@
-"""Turning styled rows into text with the escape sequences of a theme's colours."""
+"""Turning styled rows into text with the escape sequences for a theme's colours.
+
+A tint is the set of colours for one kind of changed line, such as "added".
+"""
 
 from collections import defaultdict
 from typing import NamedTuple
@@ -21,28 +24,28 @@ class _LineStyle(NamedTuple):
 
 
 class Painter:
-    """Every escape starts with a reset, so none depends on those before it."""
+    """Paints rows. Every escape sequence starts with a reset, so none depends on earlier ones."""
 
     def __init__(self, options: ViewOptions) -> None:
-        """With no theme there are no escapes, but for the hits of a search."""
+        """Load the theme. Without one, only the matches of a search get escape sequences."""
         self._has_colors = bool(options.theme)
         self._theme = load_theme(options.theme) if options.theme else None
         self._true_color = options.true_color
         self._reset = RESET if options.theme or options.sought else ""
         # The kinds of line whose tint is taken to the edge of the screen.
         self.filled = self._theme.tints if self._theme and options.fills_rows else {}
-        # By kind of line, then by strength, then by role.
+        # A cache, keyed by the kind of line, then by `highlight`, and then by role.
         self._escapes: dict[str, tuple[dict[str, str], ...]] = defaultdict(lambda: ({}, {}))
         self._line_styles: dict[str, _LineStyle] = {}  # by kind of line
         # The two panes share the spans of a context line, which are then painted once.
         self._last_spans: list[Span] | None = None
         self._last_painted = "", ""
-        # Row after row has the same strip between its panes.
+        # The divider between the panes is the same strip in every row, so it is painted once.
         self._last_strip: Strip | None = None
         self._last_plain = ""
 
     def row(self, row: StyledRow) -> str:
-        """The row in colour, with its line end."""
+        """Return the row as coloured text, ending in a newline."""
         painted = ""
         for strip in row:
             if strip.sign:
@@ -56,15 +59,15 @@ class Painter:
         return painted + "\n"
 
     def paint(self, spans: list[Span], kind: str = "context") -> str:
-        """The spans in colour, on a line of this kind. No colour outlasts them."""
+        """Return the spans coloured for a line of this kind, with the style reset at the end."""
         painted, last = self._paint_after(self._reset, spans, kind)
         return painted if last == self._reset else painted + RESET
 
     def _with_gutter(self, strip: Strip) -> str:
-        """A line of a diff, in colour.
+        """Return a strip that has a number and a sign as coloured text.
 
-        A row is filled before its text is written. Afterwards, a row that happened to end at the
-        edge of the screen would lose its last character.
+        The background is filled to the edge before the text is written. Filling it afterwards would
+        erase the last character of a row that ends exactly at the edge.
         """
         spans, kind, number, sign, padding, fills, address = strip
         start, tint, fill = self._line_styles.get(kind) or self._line_style(strip)
@@ -85,7 +88,10 @@ class Painter:
         return self._line_styles.setdefault(kind, style)
 
     def _paint_after(self, current: str, spans: list[Span], kind: str) -> tuple[str, str]:
-        """The spans painted with the escape `current` in force, and the escape at their end."""
+        """Return the coloured spans, and the escape sequence that is in force at their end.
+
+        `current` is the one in force at their start.
+        """
         if not self._reset:
             return text_of(spans), ""
         escapes = self._escapes[kind]
@@ -101,7 +107,10 @@ class Painter:
         return painted, current
 
     def escape(self, kind: str, role: str, highlight: bool = False) -> str:
-        """The escape for one look. Text from another program has its own escapes as its role."""
+        """Return the escape sequence for text with this role, on a line of this kind.
+
+        For text that another program coloured, the role is itself a string of escape sequences.
+        """
         if role.startswith("\x1b"):
             return RESET + role
         if not self._reset:
@@ -109,7 +118,7 @@ class Painter:
         if known := self._escapes[kind][highlight].get(role):
             return known
         drawn_as = "faint" if kind == "note" or role in (QUIET, ELIDED) else role
-        # A line of our own, such as a table's cell, has old and new text in roles of those names.
+        # In a line that the view composes, such as a table's field, these roles ask for a tint.
         tint, drawn_as = (role, "") if role in ("removed", "added") else (kind, drawn_as)
         if role == FOUND:
             codes = _FOUND_CODES
@@ -121,8 +130,10 @@ class Painter:
         return escape
 
     def _codes(self, theme: Theme, kind: str, role: str, highlight: bool) -> str:
+        """Return the numeric parameters of the escape sequence, or "" for the default style."""
         if tint := theme.tints.get(kind):
-            # The palette's stronger tints leave too little contrast for syntax colours.
+            # With 256 colours, a highlight's background leaves too little contrast for syntax
+            # colours.
             if highlight and not self._true_color and role != SYMBOL:
                 role = ""
             foreground = tint.sign if role == "sign" else theme.on_tint[role]
@@ -139,6 +150,7 @@ class Painter:
 
 
 def _ansi_codes(kind: str, role: str, highlight: bool) -> str:
+    """Return the numeric parameters for the 16-colour theme, which highlights by inverse video."""
     if kind in ANSI_LINES:
         return ANSI_LINES[kind] + (";7" if highlight or role == SYMBOL else "")
     return ANSI_ROLES.get(role, "")

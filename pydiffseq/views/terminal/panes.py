@@ -1,4 +1,4 @@
-"""Lines with their numbers, in one pane or in two of equal width."""
+"""Drawing lines with their numbers, across the whole screen or in two panes of equal width."""
 
 from collections.abc import Iterable
 from itertools import islice, zip_longest
@@ -15,12 +15,14 @@ _MOST_WRAPPED, _SAMPLED_LINES = 0.1, 500
 
 
 class Panes:
+    """The widths and gutters of one file's panes."""
+
     def __init__(self, screen: Screen, file: FileChange, last_number: int, signs: int = 1) -> None:
-        """A line has up to so many `signs`, which stand between two spaces."""
+        """Size the gutter for numbers up to `last_number`, and for `signs` sign characters."""
         self._screen, self._signs = screen, signs
         self._digits = 0 if screen.options.line_numbers is False else len(str(last_number))
         self._file, self._has_links = file, bool(screen.address(file))
-        # With no numbers, the sign that a line goes on has the space before the signs.
+        # Without line numbers, the continuation mark takes the space before the signs.
         self._wrapped = screen.glyphs.wrapped.rjust(self._digits)
         gutter, width = self._digits + signs + 2, screen.options.width
         # The cells that are left for text.
@@ -31,7 +33,10 @@ class Panes:
         self._divider = plain(screen.glyphs.divider, "faint")
 
     def suit(self, left: Iterable[str], right: Iterable[str]) -> bool:
-        """Return True if nine in ten of these lines fit a pane, or the user asked for two panes."""
+        """Return True if nine in ten of these lines fit a pane, or the user asked for two panes.
+
+        `--suppress-common-lines` counts as asking, since it applies only to two panes.
+        """
         options, width = self._screen.options, self.half_width
         if not options.chooses_panes or options.suppress_common_lines:
             return True
@@ -41,18 +46,19 @@ class Panes:
         return sum(text_width(start) > width for start in starts) <= _MOST_WRAPPED * len(lines)
 
     def draw_one(self, row: Row) -> list[StyledRow]:
-        """A row with one line, or with the same one on both sides, across the whole width."""
+        """Return the screen rows for a row's new line, or else its old one, at the full width."""
         old, new = row
         line = new or old
         assert line
         return [[strip] for strip in self._in_pane(line, self._whole)]
 
     def draw_two(self, row: Row) -> list[StyledRow]:
+        """Return the screen rows for a row's old line on the left and its new line on the right."""
         old, new = row
         lefts = self._in_pane(old, self._left) if old else ()
         rights = self._in_pane(new, self._right) if new else ()
         blank, divider = self._blank, self._divider
-        if len(lefts) == len(rights) == 1:  # as most rows are
+        if len(lefts) == len(rights) == 1:  # This is a shortcut for the common case.
             return [[lefts[0], divider, rights[0]]]
         return [
             [left or blank, divider, right] if right else [left or blank, divider]
@@ -70,6 +76,6 @@ class Panes:
         return self._screen.strips(line, (number, sign), (self._wrapped, sign), pane, address)
 
     def _is_on_disk(self, line: Line, pane: Pane) -> bool:
-        """Whether the line's number is one of the new file. With conflicts, all numbers are."""
+        """Return True if the line's number refers to the new file, as all do if it has conflicts."""
         is_new = pane is not self._left and line.kind not in ("removed", "moved-from")
         return is_new or bool(self._file.conflicts)

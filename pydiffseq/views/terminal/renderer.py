@@ -1,6 +1,7 @@
-"""What a renderer does: it orders a file's rows, and draws any one of them on its own.
+"""The base classes of the renderers, which arrange one file's rows on a terminal.
 
-The pager draws them all in turn, and the viewer only those that are on the screen.
+A renderer lists a hunk's rows in its own order, and can draw any one of them alone. The pager draws
+them all in turn, while the viewer draws only those that are on the screen.
 """
 
 from abc import ABC, abstractmethod
@@ -21,23 +22,25 @@ _Row = TypeVar("_Row")
 
 
 class Shown(NamedTuple):
-    """What a row shows, by which a viewer finds it again."""
+    """What a row shows, which the viewer uses to search and to keep its place."""
 
-    texts: Sequence[str] = ()  # for a search to look in
-    old: int | None = None  # the number of its line in each file
+    texts: Sequence[str] = ()  # The texts that a search looks in.
+    old: int | None = None  # The row's line number in each file.
     new: int | None = None
     is_changed: bool = False
-    is_fold: bool = False  # it stands for lines that --fold hides
+    is_fold: bool = False  # The row stands for lines that --fold hides.
 
 
 class Renderer(ABC, Generic[_Row]):
+    """Draws one file as styled rows. `_Row` is the subclass's own type for a row of a hunk."""
+
     replaces_panes = False  # The view is side by side, but this file has one column.
 
     def __init__(self, rows: FileRows, screen: Screen) -> None:
         self.file, self.file_rows, self.screen = rows.file, rows, screen
 
     def draw(self) -> Iterator[StyledRow]:
-        """The whole file, without the screen's margin."""
+        """Yield the screen rows of the whole file, without the screen's margin."""
         yield from self.title()
         for analysis in self.file.hunks:
             yield from self.heading(analysis)
@@ -46,7 +49,7 @@ class Renderer(ABC, Generic[_Row]):
             yield from self.draw_line(line)
 
     def title(self) -> Iterator[StyledRow]:
-        """All that stands above the first hunk."""
+        """Yield the screen rows above the first hunk: usually the title and any remarks."""
         change, rows = self.file.change, self.file_rows
         for line in rows.above:
             yield from self.draw_line(line)
@@ -61,12 +64,12 @@ class Renderer(ABC, Generic[_Row]):
             yield from self.screen.header(change) if rows.table else self._title()
 
     def last_lines(self) -> list[Line]:
-        """All that stands below the last hunk."""
+        """Return the lines below the last hunk: a table's changes and the commit's totals."""
         rows = self.file_rows
         return [*rows.table, *filter(None, [rows.last_fold]), *rows.below]
 
     def draw_line(self, line: Line) -> Iterable[StyledRow]:
-        """A fold's row, or a line of a table. Those look the same in every renderer."""
+        """Return the screen rows of a fold or a table's line, which all renderers draw alike."""
         if line.kind != "fold":
             return self._table_pane.draw_one((None, line))
         return self.screen.across(styled(line.content, self.screen.cells))
@@ -77,26 +80,27 @@ class Renderer(ABC, Generic[_Row]):
         return Panes(self.screen, self.file.change, last_number)
 
     def _title(self) -> Iterable[StyledRow]:
+        """Return the title of an ordinary file. Subclasses override this to change or add to it."""
         return self.screen.header(self.file.change)
 
     def heading(self, analysis: HunkAnalysis) -> Iterable[StyledRow]:
-        """What stands above a hunk."""
+        """Return the screen rows above a hunk, if there are any."""
         return ()
 
     @abstractmethod
     def rows(self, analysis: HunkAnalysis) -> Iterable[_Row]:
-        """A hunk's rows, in this renderer's order."""
+        """Return a hunk's rows in the order in which this renderer draws them."""
 
     @abstractmethod
     def draw_row(self, row: _Row) -> Iterable[StyledRow]:
-        """One row, which may wrap over several of the screen."""
+        """Return the screen rows for one row, which are several if it wraps."""
 
     @abstractmethod
     def shown_by(self, row: _Row) -> Shown: ...
 
 
 class LineRenderer(Renderer[Row]):
-    """A renderer whose rows are old and new lines."""
+    """A renderer whose rows are pairs of an old and a new line."""
 
     def draw_row(self, row: Row) -> Iterable[StyledRow]:
         new = row[1]
@@ -109,9 +113,10 @@ class LineRenderer(Renderer[Row]):
         return shown_by_lines(row)
 
     def _hunk_rule(self, analysis: HunkAnalysis, has_numbers: bool) -> Iterable[StyledRow]:
-        """Return the rule above a hunk, with its heading. The title serves if it would be empty.
+        """Return the rule above a hunk, with its heading in it.
 
-        Where the lines have no numbers of their own, the rule gives that of the first one.
+        If the lines have no numbers of their own, the rule gives that of the first. There is no
+        rule above the continuation of a hunk, and no empty rule directly below the title.
         """
         if analysis.hunk.is_continued:
             return ()
@@ -130,6 +135,7 @@ class LineRenderer(Renderer[Row]):
 
 
 def shown_by_lines(row: Row) -> Shown:
+    """Return what a row of lines shows. Notes and folds are not searched."""
     old, new = (line and line.number for line in row)
     lines = [line for line in row if line and line.kind != "fold"]
     texts = [line.content.text for line in lines if line.kind != "note"]

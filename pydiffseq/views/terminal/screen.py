@@ -1,4 +1,8 @@
-"""What the layouts share: a line, a message or a title as styled rows of the screen."""
+"""Styled rows, and the drawing of lines, messages and titles that all renderers share.
+
+A styled row is one row of the screen before it is coloured. The pager paints it with escape
+sequences, and the viewer copies it into its own screen buffer.
+"""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -20,16 +24,19 @@ _EXTRA_HANG = 3
 
 
 class Strip(NamedTuple):
-    """A stretch of a row on one tint, such as a pane. Its spans are safe to show, and fit."""
+    """A part of a styled row with one background, such as a pane.
+
+    Its spans are already safe to show, and already wrapped.
+    """
 
     spans: list[Span]
-    kind: str = "context"  # of line, which chooses the tint
+    kind: str = "context"  # The kind of line, which decides the background.
     # The gutter, which stands before the spans.
     number: str = ""
     sign: str = ""
-    padding: int = 0  # cells of tint after the spans
-    fills: bool = False  # the tint goes on to the edge of the screen
-    address: str | None = None  # a link from the number; or with no gutter, from the spans
+    padding: int = 0  # Cells of background colour after the spans.
+    fills: bool = False  # The background extends to the edge of the screen.
+    address: str | None = None  # A link on the number, or on the spans if there is no gutter.
 
     @property
     def gutter_role(self) -> str:
@@ -40,12 +47,12 @@ StyledRow = list[Strip]
 
 
 def plain(text: str, role: str = "", kind: str = "context") -> Strip:
-    """A strip of text that is already safe, all in one look."""
+    """Return a strip of text in a single style. The text must already be safe to show."""
     return Strip([(text, role, False)], kind)
 
 
 def has_hit(row: StyledRow) -> bool:
-    """Whether the row shows text that a search has found."""
+    """Return True if the row shows a match of the viewer's search."""
     return any(text and role == FOUND for strip in row for text, role, _ in strip.spans)
 
 
@@ -53,12 +60,12 @@ class Pane(NamedTuple):
     """The columns in which a line's text is drawn."""
 
     width: int
-    is_padded: bool = False  # to its full width, since another pane follows it
+    is_padded: bool = False  # It is padded to its full width, since another pane follows.
     wraps: bool = True
 
 
 class TintedSpan(NamedTuple):
-    """A span with a kind of line of its own, for rows that mix removed and added text."""
+    """A span with its own kind of line, for rows that mix removed and added text."""
 
     text: str
     kind: str
@@ -66,24 +73,26 @@ class TintedSpan(NamedTuple):
     highlight: bool = False
 
 
-# The number and the sign that stand before a row. A bare tuple, since each row has one.
+# The number and the sign to the left of a row. It is a bare tuple for speed.
 Gutter = tuple[str, str]
 
 
 class Screen:
+    """Fits text to the width of the screen."""
+
     def __init__(self, options: ViewOptions) -> None:
         self.options = options
         self.cells = Cells(options.tabsize, options.encoding, options.ascii_glyphs)
         self.glyphs = self.cells.glyphs
         # The cells that are left for text in a rule that is to stay on one row.
         self.rule_room = options.width - len("--  ")
-        self.margin: StyledRow = []  # what stands to the left of every row
+        self.margin: StyledRow = []  # This is drawn to the left of every row.
         # The two panes share the content of a context line, which is lexed and wrapped once.
         self._last_content: Content | None = None
         self._last_rows: list[tuple[list[Span], int]] = []
 
     def beside(self, margin: bytes) -> "Screen":
-        """The screen that is left beside a graph's margin."""
+        """Return the narrower screen to the right of a `git log --graph` margin, if there is one."""
         if not margin:
             return self
         spans = colored_spans(margin, self.cells, bool(self.options.theme))
@@ -95,7 +104,11 @@ class Screen:
     def strips(
         self, line: Line, first: Gutter, later: Gutter, pane: Pane, address: str | None = None
     ) -> list[Strip]:
-        """A line wrapped to a pane, as one strip for each row. Its number links to `address`."""
+        """Return a line wrapped to a pane, as one strip for each screen row.
+
+        The first row has the gutter `first`, whose number links to `address`, and the others have
+        `later`. Under `--marks`, a row of carets follows each row that has a highlight.
+        """
         if line.content is not self._last_content:
             self._last_content, self._last_rows = line.content, self._wrapped(line, pane)
         has_carets = self.options.marks and line.content.needs_carets
@@ -111,6 +124,7 @@ class Screen:
         return strips
 
     def _wrapped(self, line: Line, pane: Pane) -> list[tuple[list[Span], int]]:
+        """Return the spans of each screen row of a line, and the cells that they fill."""
         spans = styled(line.content, self.cells, self.options.sought)
         used = text_width(text_of(spans))
         if used <= pane.width or not pane.wraps:
@@ -119,7 +133,7 @@ class Screen:
         return wrap(spans, pane.width, hang)
 
     def mixed_rows(self, spans: list[TintedSpan], hang: int, width: int) -> Iterator[StyledRow]:
-        """Rows in which each span has the tint of its own kind."""
+        """Yield the spans wrapped to `width`, with continuation rows indented by `hang` cells."""
         pending = iter(spans)
         span, rest = TintedSpan("", "context"), ""
         for size, indent in row_breaks("".join([s.text for s in spans]), width, hang):
@@ -134,26 +148,27 @@ class Screen:
             yield row
 
     def address(self, change: FileChange, line: int = 1) -> str | None:
-        """Where a link to this line of the new file leads, if there are to be links."""
+        """Return the URL of this line of the new file, or None if there is to be no link."""
         return self.options.address_of(change, line) if self.options.address_of else None
 
     def across(self, spans: list[Span], address: str | None = None) -> Iterator[StyledRow]:
-        """Safe spans as rows of the full width."""
+        """Yield spans that are already safe, wrapped to the full width."""
         for row, _ in wrap(with_hits(spans, self.options.sought), self.options.width):
             yield [Strip(row, address=address)]
 
     def say(self, text: str, role: str = "", address: str | None = None) -> Iterator[StyledRow]:
-        """Any text as safe rows of the full width."""
+        """Yield any text, made safe and wrapped to the full width."""
         return self.across([(self.cells.safe(text), role, False)], address)
 
     def header(
         self, change: FileChange, aside: str = "", has_counts: bool = True
     ) -> Iterator[StyledRow]:
-        """A file's title in a heavy rule, and the remarks on it."""
+        """Yield a file's title, with any `aside` in parentheses, and then the remarks on it."""
         yield from self.title_row(change, aside and f" ({aside})", has_counts)
         yield from self.remarks(change)
 
     def title_row(self, change: FileChange, ending: str, has_counts: bool) -> Iterator[StyledRow]:
+        """Yield a heavy rule with the file's name, then `ending`, and perhaps its line counts."""
         text = title(change, self.glyphs.arrow) + ending
         lead = "diff " if self.options.navigate else ""
         counts = _counts(change) if has_counts else []
@@ -172,7 +187,10 @@ class Screen:
         lead: str = "",
         after: Sequence[Span] = (),
     ) -> Iterator[StyledRow]:
-        """Text set in a rule across the screen. Only the text is the link."""
+        """Yield a rule across the screen with text in it, as in `── text ──────`.
+
+        Only the text links to `address`. `lead` goes before the rule, and `after` follows the text.
+        """
         start = lead + rule * 2
         spans = [
             (start, "faint", False),
@@ -204,6 +222,7 @@ def _counts(change: FileChange) -> list[Span]:
 
 
 def _carets(row: list[Span]) -> str:
+    """Return a `^` under each highlighted cell of the row, or "" if there is none."""
     return "".join(
         ("^" if highlight else " ") * text_width(text) for text, _, highlight in row
     ).rstrip()

@@ -1,4 +1,4 @@
-"""Two panes of equal text width, or one for a file that is only added or only removed."""
+"""The renderer with the old file in the left pane and the new file in the right."""
 
 from collections.abc import Iterable, Iterator
 from itertools import chain
@@ -9,11 +9,13 @@ from .panes import Panes
 from .renderer import LineRenderer
 from .screen import Screen, StyledRow
 
-# In cells. With less room for text than this, the unified renderer is all that can be read.
+# If a pane would have fewer cells for text than this, the file gets one column even under -y.
 _NARROWEST_PANE = 4
 
 
 class SideBySideRenderer(LineRenderer):
+    """Draws two panes of equal width, or one for a file that is wholly added or removed."""
+
     def __init__(self, rows: FileRows, screen: Screen) -> None:
         super().__init__(rows, screen)
         self._panes = Panes(screen, self.file.change, rows.last_number)

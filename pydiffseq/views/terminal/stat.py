@@ -1,4 +1,4 @@
-"""A line for each file with a histogram of its changes, then the totals."""
+"""The `--stat` view: a histogram of each file's changed lines, followed by the totals."""
 
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -9,7 +9,7 @@ from ...text.graphemes import text_width
 from ..titles import counted, remarks, title
 from .screen import Screen, StyledRow, TintedSpan
 
-# In cells. Names give way until the bars have this many.
+# Names are padded less, if necessary, to leave the bars at least this many cells.
 _SHORTEST_BAR = 10
 # The spaces and the `|` around a name and its count.
 _PUNCTUATION_CELLS = 5
@@ -19,11 +19,11 @@ class _Tally(NamedTuple):
     name: str
     added: int
     removed: int
-    remark: str  # in place of the counts, where no line changed
+    remark: str  # This replaces the counts if no line changed.
 
 
 def stat(changes: Iterable[FileChange], screen: Screen, totals: bool) -> Iterator[StyledRow]:
-    """A row for each file that differs, with bars scaled to the screen; then perhaps the totals."""
+    """Yield a row for each file that differs, with bars scaled to fit, and the totals if wanted."""
     tallies = [_tally(change, screen) for change in changes if change.differs]
     if not tallies:
         return
@@ -59,17 +59,21 @@ def _tally(change: FileChange, screen: Screen) -> _Tally:
 
 
 def _name(change: FileChange, arrow: str) -> str:
-    """The name to show: for two trees, the path that the files share."""
+    """Return the name to show. A file that only one tree has is named by its path in that tree."""
     is_in_place = change.status in ("added", "deleted") or isinstance(change.content, NotCompared)
     return (is_in_place and shared_path(change.old.name, change.new.name)) or title(change, arrow)
 
 
 def _remark(change: FileChange) -> str:
+    """Return what is shown in place of the counts, for a file with no changed lines."""
     if isinstance(change.content, NotCompared) and change.old.exists != change.new.exists:
         return "only in the new tree" if change.new.exists else "only in the old tree"
     return "; ".join(remarks(change))
 
 
 def _scaled(count: int, most: int, room: int) -> int:
-    """Any change gets at least one mark."""
+    """Return the length of the bar for `count` lines, where `most` lines must fit in `room` cells.
+
+    Any change gets at least one cell.
+    """
     return count if most <= room or not count else 1 + count * (room - 2) // most

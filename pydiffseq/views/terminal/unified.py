@@ -1,4 +1,4 @@
-"""The unified renderer for a terminal: safe, wrapped, and with emphasis inside lines."""
+"""The one-column renderer. Unlike a patch, its text is made safe, wrapped and highlighted."""
 
 from collections.abc import Iterable, Iterator
 from itertools import chain
@@ -11,7 +11,7 @@ from ..titles import shown_name
 from .renderer import LineRenderer
 from .screen import Pane, Screen, StyledRow
 
-# In cells. Where the numbers would leave less for the text, they give way.
+# Line numbers are dropped unless the screen has more than this many cells besides their digits.
 _NARROWEST_TEXT = 16
 
 

@@ -1,4 +1,4 @@
-"""The word renderer: the new text, with removed and added words marked in place."""
+"""The renderer for `--words`: the new text, with removed and added words marked in place."""
 
 from collections import deque
 from collections.abc import Iterable, Iterator
@@ -24,7 +24,7 @@ _REWRAPPED = "spacing also differs: line breaks"
 
 
 class _Heading(NamedTuple):
-    number: int  # of the first line below it
+    number: int  # The number of the first line below it.
     path: str
 
 
@@ -33,12 +33,15 @@ class _Numbered(NamedTuple):
     line: WordLine
 
 
-# A plain string is a remark of ours.
+# A row that is a string is a remark, such as that only whitespace differs.
 _Row = _Heading | _Numbered | str
 
 
 class _Start(NamedTuple):
-    """What the first lines of a file hold. They reach at least to its first changed word."""
+    """Whether the first lines of a file have changed words, and changed line breaks.
+
+    The lines examined reach at least as far as the first changed word.
+    """
 
     is_marked: bool
     is_rewrapped: bool
@@ -48,7 +51,7 @@ class WordRenderer(Renderer[_Row]):
     def __init__(self, rows: FileRows, screen: Screen) -> None:
         super().__init__(rows, screen)
         self._digits = len(str(rows.last_number)) if screen.options.line_numbers else 0
-        # The lines of the hunks that were looked into for the title, so as to compare them once.
+        # The lines that `_start` has already compared, by hunk, so that none is compared twice.
         self._begun: dict[AlignedHunk, Iterator[WordLine]] = {}
 
     @cached_property
@@ -74,9 +77,12 @@ class WordRenderer(Renderer[_Row]):
         return self.screen.header(self.file.change, aside, has_counts=False)
 
     def rows(self, analysis: HunkAnalysis) -> Iterator[_Row]:
-        """The changed lines with their context, and a remark on spacing that they do not show."""
+        """Yield the lines that have changed words, with their context and headings.
+
+        A remark follows if whitespace changed in a way that neither those lines nor the title show.
+        """
         start, hunk, context = self._start, analysis.hunk, self.screen.options.context
-        above: deque[WordLine] = deque()  # the context that a change below would show
+        above: deque[WordLine] = deque()  # Context to show if a change follows.
         context_left, follows_shown, is_rewrapped = 0, hunk.new_start == 0, False
         for line in self._begun.pop(analysis.aligned, None) or word_lines(hunk, self.file.change):
             is_rewrapped |= line.is_rewrapped
@@ -100,12 +106,11 @@ class WordRenderer(Renderer[_Row]):
         if start.is_marked and is_rewrapped and not start.is_rewrapped:
             yield _REWRAPPED
         elif not start.is_marked and analysis is self.file.hunks[-1]:
-            is_same = all(each.hunk.old == each.hunk.new for each in self.file.hunks)
-            yield (
-                "no change to the text"
-                if is_same
-                else "only spacing differs; the words are the same"
-            )
+            hunks = [each.hunk for each in self.file.hunks]
+            if any(each.old != each.new for each in hunks if each.changes):
+                yield "only spacing differs; the words are the same"
+            elif any(each.changes for each in hunks):  # A patch that was cut short may have none.
+                yield "no change to the text"
 
     def draw_row(self, row: _Row) -> Iterable[StyledRow]:
         screen = self.screen
@@ -141,7 +146,7 @@ class WordRenderer(Renderer[_Row]):
             yield from screen.say("\\ " + remark, "faint")
 
     def _spans(self, line: WordLine) -> list[TintedSpan]:
-        """The line's parts made safe to show. With no colour, changed ones stand in brackets."""
+        """Return the line as safe spans. Without colour, changed words are put in brackets."""
         screen, options = self.screen, self.screen.options
         is_long = sum(len(text) for text, _ in line.parts) > ELIDED_FROM
         may_elide = is_long and options.context != WHOLE_FILE

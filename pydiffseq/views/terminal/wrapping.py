@@ -1,4 +1,4 @@
-"""Breaking visible text into rows, between words where it can be."""
+"""Wrapping text that is already safe to show, between words where possible."""
 
 import re
 from bisect import bisect_right
@@ -9,14 +9,15 @@ from ...text.graphemes import cluster_width, clusters, text_width
 from ...text.tokens import is_unspaced
 from ..cells import Span, text_of
 
-_LAST_WORD = re.compile(r"(?s:.*)\W").match
-_WORD = re.compile(r"\w*").match
+_UP_TO_LAST_NON_WORD = re.compile(r"(?s:.*)\W").match
+_WORD = re.compile(r"\w+").match
 
 
 def wrap(spans: list[Span], width: int, hang: int = 0) -> list[tuple[list[Span], int]]:
-    """Rows of at most `width` cells, each with the cells that it fills.
+    """Return the spans as rows of at most `width` cells, each with the number of cells it fills.
 
-    Those after the first are indented by `hang`, as far as that leaves them room.
+    Rows after the first are indented by `hang` cells, or by less if that would leave too little
+    room.
     """
     text = text_of(spans)
     if len(text) <= width and (used := text_width(text)) <= width:
@@ -40,7 +41,7 @@ def wrap(spans: list[Span], width: int, hang: int = 0) -> list[tuple[list[Span],
 
 
 def row_breaks(text: str, width: int, hang: int) -> Iterator[tuple[int, int]]:
-    """For each row of the wrapped text, how many characters it takes, and its indentation."""
+    """Yield the length in characters and the indentation of each row of the wrapped text."""
     if text_width(text) <= width:
         yield len(text), 0
         return
@@ -51,10 +52,11 @@ def row_breaks(text: str, width: int, hang: int) -> Iterator[tuple[int, int]]:
 
 
 def _breaks(text: str, width: int, hang: int) -> Iterator[tuple[int, int, int]]:
-    """Where each row ends, its indentation, and the cells of its text.
+    """Yield for each row its end offset, its indentation, and the width of its text in cells.
 
-    A row ends after its last space if the next word fits in a row, or else after its last
-    punctuation, or else where it is full. In 8 cells, `call(alpha)` breaks after the bracket.
+    A row ends after its last space, if the next word fits in a row. Failing that, it ends after its
+    last punctuation, or else where it is full. In 8 cells, `call(alpha)` breaks after the opening
+    parenthesis.
     """
     offsets: Sequence[int] = range(len(text) + 1)
     columns = offsets
@@ -62,34 +64,44 @@ def _breaks(text: str, width: int, hang: int) -> Iterator[tuple[int, int, int]]:
     if not is_ascii:
         parts = clusters(text)
         if parts is not text:
-            # Only a cluster that fits in no row is taken apart.
+            # A cluster is split only if it is wider than a whole row. Below, each cluster is
+            # represented by its first character.
             parts = [p for part in parts for p in (part if cluster_width(part) > width else [part])]
             offsets = list(accumulate(map(len, parts), initial=0))
             text = "".join([part[0] for part in parts])
         columns = list(accumulate(map(cluster_width, parts), initial=0))
 
     def reach(start: int, room: int) -> int:
+        """Return the index just after the last cluster that fits in `room` cells from `start`."""
         return start + room if is_ascii else bisect_right(columns, columns[start] + room, start) - 1
 
-    start, indent, count = 0, 0, len(text)
-    while (stop := reach(start, width - indent)) < count:
-        next_indent = hang
-        if stop == start:
-            stop, indent = stop + 1, 0
-        elif text[stop] != " " or text[stop - 1] != " ":
-            after_space = text.rfind(" ", start, stop) + 1
-            end = reach(after_space, width - hang)
-            fits = after_space and (end >= count or text.find(" ", stop, end + 1) >= 0)
-            if text[stop] == " " and after_space < stop - (width - indent) // 2:
-                pass  # the row ends with a long word, and the next starts with its space
-            elif fits and text[start:after_space].strip():
-                stop = after_space
-            elif (found := _LAST_WORD(text, start, stop + 1)) and not is_unspaced(text[stop]):
-                first = min(found.end(), stop)
-                last = _WORD(text, first, first + width + 1).end()  # type: ignore[union-attr]
-                if (size := columns[last] - columns[first]) <= width:
-                    stop, next_indent = first, min(hang, width - size)
+    def choose_break(start: int, full: int, room: int) -> tuple[int, int]:
+        """Return where a row that is full at index `full` ends, and the next row's indentation."""
+        after_space = text.rfind(" ", start, full) + 1
+        is_in_spaces = text[full - 1] == " "
+        ends_with_long_word = after_space < full - room // 2
+        if text[full] == " " and (is_in_spaces or ends_with_long_word):
+            return full, hang
+        next_full = reach(after_space, width - hang)
+        word_fits = next_full >= len(text) or text.find(" ", full, next_full + 1) >= 0
+        if word_fits and text[start:after_space].strip():
+            return after_space, hang
+        punctuation = _UP_TO_LAST_NON_WORD(text, start, full + 1)
+        if punctuation and not is_unspaced(text[full]):
+            word_start = min(punctuation.end(), full)
+            word = _WORD(text, word_start, word_start + width + 1)
+            word_width = columns[word.end() if word else word_start] - columns[word_start]
+            if word_width <= width:
+                return word_start, min(hang, width - word_width)
+        return full, hang
+
+    start = indent = 0
+    while (full := reach(start, width - indent)) < len(text):
+        if full == start:  # A wide character fits only without the indentation.
+            stop, indent, next_indent = start + 1, 0, hang
+        else:
+            stop, next_indent = choose_break(start, full, width - indent)
         yield offsets[stop], indent, columns[stop] - columns[start]
         start, indent = stop, next_indent
-    if start < count:
-        yield offsets[count], indent, columns[count] - columns[start]
+    if start < len(text):
+        yield offsets[-1], indent, columns[-1] - columns[start]
