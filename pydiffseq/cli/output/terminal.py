@@ -74,13 +74,13 @@ class Terminal:
 
     @property
     def pages(self) -> bool:
-        """Whether to start a pager. As git's external diff we do not: it would stop at each file."""
+        """Whether to start a pager. Git's external diff must not, or it would stop at each file."""
         can_page = is_terminal(1) and not self._is_dumb
         return self._settings.pager and can_page and not self._is_called_for_each_file
 
     @property
     def browses(self) -> bool:
-        """Whether to open the viewer: if asked to, or by default if the pager cannot show colour."""
+        """Whether to open the viewer, which is the default if the pager cannot show colour."""
         is_viewable = self.view in ("unified", "side_by_side", "words") and not self._is_typed_in
         if not (self.has_viewer and is_viewable and self.pages):
             return False
@@ -128,7 +128,7 @@ class Terminal:
         return "patch" if view == "unified" and not self._is_for_reading() else view
 
     def _is_for_reading(self) -> bool:
-        """Return True if one-column output should be a view for reading rather than a plain patch."""
+        """Return True if one-column output should be a view, and False for a plain patch."""
         if self.is_watched or self._settings.asks_for_view:
             return True
         # FORCE_COLOR is usually meant for other programs, and must not corrupt a piped patch.
@@ -185,7 +185,7 @@ class Terminal:
         )
 
     def _attributes(self) -> "Linguist | None":
-        """Return the lookup of git's attributes for generated files, or None if nothing can fold."""
+        """Return the lookup of git's attributes, or None if nothing can be folded."""
         if not (self._settings.folds or self.browses):
             return None
         from ..git.linguist import Linguist
@@ -193,7 +193,7 @@ class Terminal:
         return Linguist(self.environment)
 
     def _links(self) -> "Links | None":
-        """Return the maker of hyperlinks, or None if they are off or would not reach the terminal."""
+        """Return the maker of hyperlinks, or None if they are off or the pager drops them."""
         if not self._settings.link_format or self.view in ("html", "color_only") or self.browses:
             return None
         from ..links import Links

@@ -83,7 +83,7 @@ class Viewer:
         return self._browser.pages.document
 
     def run(self) -> bool:
-        """Run until the viewer closes. Returns True if all the input came, and fit, before any key."""
+        """Run the viewer. Returns True if it closed itself because all the input fits."""
         self._set_wheel(_WHEEL_ON)
         try:
             fits = asyncio.run(self._run())
@@ -146,7 +146,7 @@ class Viewer:
         return [*body, *[[]] * (room - len(body)), [status]]
 
     def _diff_rows(self, height: int) -> list[StyledRow]:
-        """Return the visible rows of the diff, or close the viewer if all of it turns out to fit."""
+        """Return the visible rows of the diff, and close the viewer if all of it fits."""
         # While `_is_at_end` is set, any new input triggers a redraw, so none can be missed.
         self._is_at_end, was_complete = True, self._document.is_complete
         rows = self._window.rows_from(self._window.top, DOWN, height + 1)
@@ -238,7 +238,7 @@ class Viewer:
         self._document.may_be_cut |= self._was_reading
 
     def _edit(self) -> None:
-        """Open the editor at the focused line, and afterwards reload the files if that is possible."""
+        """Open the editor at the focused line, and then reload the files if possible."""
         browser, entry = self._browser, self._browser.current_file()
         change = None if entry is None else browser.pages.change(entry)
         if entry is None or not change or not (path := self._editor.path_of(change)):

@@ -163,7 +163,7 @@ class Browser:
         self.job = Job(steps, lambda at: self.window.show(at, _LEAD_IN), "no more changes")
 
     def search(self, text: str, step: int) -> None:
-        """Go to the next match, counting the top row as less does. Empty text repeats the search."""
+        """Go to the next match, counting the top row. Empty text repeats the last search."""
         self._search_step = step
         if text:
             self.window.set_look(self.pages.look._replace(sought=seeking.pattern_for(text)))

@@ -100,7 +100,7 @@ class Document:
         return self._decode(pickle.loads(file.stored))
 
     def replay(self) -> Iterator[FileChange | OtherText]:
-        """Yield all the input from the start, waiting for the rest, for the pager to draw instead."""
+        """Yield all the input from the start, for the pager to draw if the viewer fails."""
         news, done = threading.Event(), 0
         self.on_change = news.set
         while not self.is_complete or done < len(self.entries):
@@ -113,9 +113,7 @@ class Document:
             yield OtherText(entry.data) if isinstance(entry, TextEntry) else self.change(entry)
 
     def last_words(self) -> list[str]:
-        """Return git's error lines from the end of the input. Git sends its errors to its pager
-        too.
-        """
+        """Return any error messages that git wrote at the end of the input."""
         last = self.entries[-1] if self.is_complete and self.entries else None
         text = as_text(uncolored(last.data)) if isinstance(last, TextEntry) else ""
         return re.findall(r"(?m)^(?:fatal|error): .*", "\n".join(text.splitlines()[-_LAST_LINES:]))
@@ -136,9 +134,7 @@ class Document:
         self.on_change()
 
     def _add_text(self, text: OtherText) -> None:
-        """Add a line to the current block, noting a new commit or its subject. A pause ends the
-        block.
-        """
+        """Add a line to the current block of text, noting a new commit or its subject."""
         line = text.data
         if _MAY_BE_COMMIT(line) and (found := _COMMIT(uncolored(line))):
             self._commit.is_whole = True

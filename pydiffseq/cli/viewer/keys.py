@@ -23,7 +23,7 @@ class Key(NamedTuple):
 
 
 def _by_screens(share: float) -> Callable[[Browser], None]:
-    """Return an action that scrolls down by this fraction of the screen, or up if it is negative."""
+    """Return an action that scrolls down by this fraction of the screen; up if negative."""
     return lambda browser: browser.window.scroll(int(share * browser.window.height))
 
 

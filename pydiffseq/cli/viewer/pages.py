@@ -108,7 +108,7 @@ class Pages:
         if entry in self.collapsed or not isinstance(self.document.entries[entry], FileEntry):
             return 1
         rows = self.rows(entry)
-        return 1 + len(rows.file.hunks) + bool(rows.table or rows.last_fold or rows.below)
+        return 1 + len(rows.file.hunks) + bool(rows.table or rows.below)
 
     def items(self, entry: int, part: int) -> list[Item]:
         return self._items(entry, part, entry in self.collapsed)
@@ -122,7 +122,7 @@ class Pages:
         return list(shown_hunks(self._with_context(entry), self._analysed.context))
 
     def heading(self, entry: int, part: int) -> str:
-        """Return the heading of a hunk, for searching; "" in the word view, whose rows have them."""
+        """Return a hunk's heading for searching, or "" in the word view, whose rows have them."""
         rows = self.rows(entry)
         analysis = rows.file.hunks[part - 1]
         return (
@@ -151,7 +151,7 @@ class Pages:
         return self.document.change(self.file(entry))
 
     def _with_context(self, entry: int) -> FileChange:
-        """Return the file's change, based on its whole text if the reader has changed the context."""
+        """Return the file's change, from its whole text if the reader changed the context."""
         change = self.change(entry)
         if self.look.context is not None and isinstance(change.content, PatchText):
             return change._replace(content=_as_comparison(change.content) or change.content)

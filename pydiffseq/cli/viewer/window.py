@@ -43,7 +43,7 @@ class Window:
         self._place: Bookmark | None = None
 
     def items_from(self, start: Position, step: int) -> Iterator[tuple[Position, Item]]:
-        """Yield the items from `start` in the direction `step`, as far as the input has been read."""
+        """Yield the items from `start` in the direction `step`, as far as has been read."""
         pages, (entry, part, index, _) = self.pages, start
         is_first = True
         while 0 <= entry < len(pages.document.entries):
@@ -77,7 +77,7 @@ class Window:
         return self.pages.items(position.entry, position.part)[position.item]
 
     def scroll(self, count: int) -> None:
-        """Scroll down by `count` rows, or up if it is negative, stopping when the end is visible."""
+        """Scroll down by `count` rows, or up if negative, stopping when the end is visible."""
         if count > 0:
             rows = self.rows_from(self.top, DOWN, count + self.height)
             count = max(0, len(rows) - self.height)
@@ -146,9 +146,7 @@ class Window:
         self._place = place
 
     def line_in_new(self, entry: int) -> int | None:
-        """Return the number of the file's first new line at or below the focus; None if none is
-        near.
-        """
+        """Return the file's first new line number at or below the focus, or None."""
         start = max(self.focus, Position(entry))
         return next(
             (item.shown.new for _, item in self._rest_of_file(start) if item.shown.new), None
@@ -164,7 +162,7 @@ class Window:
 
     @property
     def place(self) -> Bookmark | None:
-        """The line that has the focus, or None at a title or in text, whose positions never change."""
+        """The focused line, or None at a title or in text, whose positions never change."""
         entry, entries = self.focus.entry, self.pages.document.entries
         is_in_file = entry < len(entries) and isinstance(entries[entry], FileEntry)
         if self._place or not (is_in_file and self.focus.part):

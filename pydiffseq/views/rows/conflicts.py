@@ -1,4 +1,4 @@
-"""The rows of a merge conflict: what each side changed, ours on the left and theirs on the right."""
+"""The rows of a merge conflict, which show what each side changed."""
 
 from bisect import bisect_right
 from collections.abc import Iterable, Iterator

@@ -80,22 +80,12 @@ class FileRows:
         """The lines that replace the hunks of a CSV or TSV file that is compared field by field."""
         return ()
 
-    @property
-    def hidden_hunks(self) -> list[HunkAnalysis]:
-        """The hunks that are folded whole, and so are not among the file's."""
-        return []
-
-    @property
-    def last_fold(self) -> Line | None:
-        """The row below the hunks that stands for the hidden ones."""
-        return None
-
     def opened(self) -> "FileRows":
         """Return the rows of the same file with nothing folded."""
         return self
 
     def in_parts(self) -> "FileRows":
-        """Return the same rows with long hunks cut into parts, so that any place is quick to draw."""
+        """Return the same rows with long hunks cut into parts that are quick to draw."""
         from ...detail.large.parts import in_parts
 
         parts = [part for analysis in self.file.hunks for part in in_parts(analysis)]
@@ -153,7 +143,7 @@ class FileRows:
         yield _context(old, new, Change(i, within.old_stop, j, within.new_stop))
 
     def _edits(self, analysis: HunkAnalysis) -> Iterable[Edit]:
-        """Return the hunk's edits. They are cached for the viewer, which draws a hunk repeatedly."""
+        """Return the hunk's edits. They are cached for the viewer, which redraws hunks."""
         if not self._options.is_redrawn:
             return find_edits(analysis)
         if analysis.aligned not in self._known_edits:
@@ -347,7 +337,7 @@ def _changed(
 def _quiet_spacing(
     old: str, new: str, marks: tuple[Marks, Marks], ignore: Ignore
 ) -> tuple[Ranges, Ranges]:
-    """Return the ranges of changed indentation and alignment spaces, in the old and the new line."""
+    """Return the old and the new line's ranges of changed indentation and alignment."""
     was, now = changed_indentation(old, new, ignore)
     has_padding = "  " in old.strip() or "  " in new.strip()
     if not has_padding or ignore.all_space or ignore.space_change:

@@ -105,9 +105,7 @@ class _HunkPainter:
         return as_bytes(painted + end)
 
     def _safe(self, text: str) -> str:
-        """Return the text made safe, but keeping tabs and bytes that are letters in other
-        encodings.
-        """
+        """Return the text made safe, but keeping tabs and the letters of other encodings."""
         parts = re.split("([\t\udca0-\udcff]+)", text)
         parts[::2] = map(self._screen.cells.safe, parts[::2])
         return "".join(parts)

@@ -76,6 +76,6 @@ class Panes:
         return self._screen.strips(line, (number, sign), (self._wrapped, sign), pane, address)
 
     def _is_on_disk(self, line: Line, pane: Pane) -> bool:
-        """Return True if the line's number refers to the new file, as all do if it has conflicts."""
+        """Return True if the line's number refers to the new file. With conflicts, all do."""
         is_new = pane is not self._left and line.kind not in ("removed", "moved-from")
         return is_new or bool(self._file.conflicts)

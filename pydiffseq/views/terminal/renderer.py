@@ -65,8 +65,7 @@ class Renderer(ABC, Generic[_Row]):
 
     def last_lines(self) -> list[Line]:
         """Return the lines below the last hunk: a table's changes and the commit's totals."""
-        rows = self.file_rows
-        return [*rows.table, *filter(None, [rows.last_fold]), *rows.below]
+        return [*self.file_rows.table, *self.file_rows.below]
 
     def draw_line(self, line: Line) -> Iterable[StyledRow]:
         """Return the screen rows of a fold or a table's line, which all renderers draw alike."""

@@ -92,7 +92,7 @@ class Screen:
         self._last_rows: list[tuple[list[Span], int]] = []
 
     def beside(self, margin: bytes) -> "Screen":
-        """Return the narrower screen to the right of a `git log --graph` margin, if there is one."""
+        """Return the screen that is left beside a `git log --graph` margin, if there is one."""
         if not margin:
             return self
         spans = colored_spans(margin, self.cells, bool(self.options.theme))

@@ -156,9 +156,8 @@ class WordRenderer(Renderer[_Row]):
             is_changed = kind != "context"
             before, after = _BRACKETS[kind] if is_changed and not options.theme else ("", "")
             role = SYMBOL if is_changed and text.isspace() else ""
-            elisions = (
-                with_elisions(text, [Overlay(0, len(text))] * is_changed) if may_elide else []
-            )
+            changed = [Overlay(0, len(text))] if is_changed else []
+            elisions = with_elisions(text, changed) if may_elide else []
             own = [(text, role, False)] if role else cut(text, [], elisions)
             own = labelled(with_hits(own, options.sought), screen.glyphs)
             own = [(before, "", False), *own, (after, "", False)]

@@ -1,5 +1,0 @@
-"""The former home of StyledRow."""
-
-from .screen import StyledRow
-
-__all__ = ["StyledRow"]
