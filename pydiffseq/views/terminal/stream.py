@@ -136,6 +136,3 @@ def draw_stats(items: Iterable[_Item], options: ViewOptions, totals: bool) -> It
         else:
             changes = (item for item in group if isinstance(item, FileChange))
             yield from map(painter.row, stat(changes, screen, totals))
-
-
-layout_of = renderer_for
