@@ -1,7 +1,7 @@
 """Minimal, readable diffs. The names here and in pydiffseq.difflib are public; nothing else is.
 
-Pytest would rewrite the assertions of any package that has a plug-in, or warn that it cannot, but
-for this mark: PYTEST_DONT_REWRITE
+Pytest rewrites the assertions of any package that has a plug-in, or warns if it cannot. This marker
+tells it not to: PYTEST_DONT_REWRITE
 """
 
 from typing import TYPE_CHECKING
@@ -33,7 +33,7 @@ if TYPE_CHECKING:
     from ._library.sequences import edit_distance, edit_script, lcs, lcs_length, lis
     from .patch.apply import PatchError
 else:
-    # The command imports this package too, and needs none of these.
+    # The public names are imported on first use, because the command needs none of them.
     def __getattr__(name: str) -> object:
         if name in __all__:
             from importlib import import_module

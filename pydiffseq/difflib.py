@@ -1,4 +1,4 @@
-"""The standard library's difflib on this engine: `from pydiffseq import difflib`.
+"""A replacement for the standard library's difflib: `from pydiffseq import difflib`.
 
 docs/difflib.md lists where the two behave differently.
 """
@@ -37,25 +37,29 @@ _T = _TypeVar("_T")
 _IsJunk = _Callable[[str], bool] | None
 
 
-# The longest side whose table, in one piece, costs less than choosing a method.
+# Up to this length, ratio() is faster with the whole LCS table than with choosing a method.
 _SHORT = 4000
 
 
 def __getattr__(name: str) -> _Any:
-    """The standard module's other names, such as the `_mdiff` that icdiff and ydiff call."""
+    """Return any other name from the standard module, such as the `_mdiff` that icdiff calls."""
     if name.startswith("__") or not hasattr(_standard, name):
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(_standard, name)
 
 
 def _compare(a: _Sequence[_Any], b: _Sequence[_Any]) -> _comparison.Comparison:
+    """Compare two sequences, placing the changes as for lines if the items are all text."""
     old, new = list(a), list(b)
     lines = not isinstance(a, str) and set(map(type, old + new)) in ({str}, {bytes})
     return _comparison.compare(old, new, _DEFAULT_RULES, lines)
 
 
 class SequenceMatcher(_standard.SequenceMatcher[_T]):
-    """Matches a longest common subsequence. Junk counts only in find_longest_match()."""
+    """A SequenceMatcher that matches a longest common subsequence.
+
+    Junk affects only find_longest_match().
+    """
 
     a: _Sequence[_T]
     b: _Sequence[_T]
@@ -75,9 +79,10 @@ class SequenceMatcher(_standard.SequenceMatcher[_T]):
             self.a, self.b = a, b
             self.matching_blocks = self.opcodes = self.fullbcount = None
         else:
-            self.set_seqs(a, b)  # which a subclass may have overridden
+            self.set_seqs(a, b)  # A subclass may have overridden this.
 
     def set_seq2(self, b: _Sequence[_T]) -> None:
+        """Set the second sequence, without indexing it until find_longest_match() needs that."""
         if b is not self.b:
             self.b = b
             self.matching_blocks = self.opcodes = self.fullbcount = None
@@ -85,7 +90,7 @@ class SequenceMatcher(_standard.SequenceMatcher[_T]):
                 self.__dict__.pop(name, None)
 
     def __getattr__(self, name: str) -> _Any:
-        # The standard index of `b` is built only for a caller who wants it.
+        # The standard index of `b` is built on first use.
         if name not in ("b2j", "bjunk", "bpopular"):
             raise AttributeError(f"{type(self).__name__!r} object has no attribute {name!r}")
         indexed: _Any = _standard.SequenceMatcher(self.isjunk, (), self.b, autojunk=False)
@@ -93,6 +98,7 @@ class SequenceMatcher(_standard.SequenceMatcher[_T]):
         return getattr(self, name)
 
     def ratio(self) -> float:
+        """Return the similarity from 0 to 1: twice the matched items, divided by all the items."""
         a, b = self.a, self.b
         is_ours = type(self).get_matching_blocks is SequenceMatcher.get_matching_blocks
         if not is_ours or self.matching_blocks or len(a) > _SHORT or len(b) > _SHORT:
@@ -101,6 +107,7 @@ class SequenceMatcher(_standard.SequenceMatcher[_T]):
         return 2.0 * _lcs_length(a, b) / total if total else 1.0
 
     def get_matching_blocks(self) -> list[Match]:
+        """Return the runs of equal items as Match(a, b, size), ending with one of size 0."""
         if self.matching_blocks is None:
             codes = _comparison.opcodes(_compare(self.a, self.b).changes, 0, 0, len(self.a))
             blocks = [Match(i1, j1, i2 - i1) for tag, i1, i2, j1, _ in codes if tag == "equal"]
@@ -109,9 +116,10 @@ class SequenceMatcher(_standard.SequenceMatcher[_T]):
 
 
 class Differ(_standard.Differ):
-    """Writes the standard deltas, from a minimal diff. The junk functions are not used."""
+    """A Differ that starts from a minimal diff. It does not use the junk functions."""
 
     def compare(self, a: _Sequence[str], b: _Sequence[str]) -> _Iterator[str]:
+        """Yield the delta of two lists of lines."""
         yield from _formats.delta(_compare(a, b))
 
 
@@ -121,7 +129,7 @@ def ndiff(
     linejunk: _IsJunk = None,
     charjunk: _IsJunk = IS_CHARACTER_JUNK,
 ) -> _Iterator[str]:
-    """A Differ-style delta of two lists of lines."""
+    """Return an iterator over the Differ-style delta of two lists of lines."""
     return Differ(linejunk, charjunk).compare(a, b)
 
 
@@ -189,7 +197,7 @@ def context_diff(
     n: int = 3,
     lineterm: str = "\n",
 ) -> _Iterator[str]:
-    """A context diff of two lists of lines."""
+    """Yield a context diff of two lists of lines."""
     header = _header(
         _standard.context_diff, a, b, fromfile, tofile, fromfiledate, tofiledate, lineterm
     )
@@ -199,7 +207,10 @@ def context_diff(
 def _header(
     standard: _Callable[..., _Iterator[str]], a: _Sequence[str], b: _Sequence[str], *labels: str
 ) -> list[str]:
-    """The standard function checks the arguments and writes the two header lines."""
+    """Return the two header lines that the standard function writes for these labels.
+
+    It is first called on the real input's first lines, so that it raises its usual TypeError.
+    """
     *names, lineterm = labels
     next(standard(a[:1], b[:1], *names, lineterm=lineterm), None)
     return list(standard([""], [], *names, lineterm=lineterm))[:2]

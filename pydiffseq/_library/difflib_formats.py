@@ -1,4 +1,4 @@
-"""The standard difflib's three formats, line for line."""
+"""Write a comparison in the standard difflib's three formats: unified, context and ndiff."""
 
 import re
 from collections import Counter
@@ -15,11 +15,15 @@ _HEADER_LINES = 2
 _HINTS = {"replace": "^", "delete": "-", "insert": "+"}
 # difflib's ratio for two lines to be shown as one edited line.
 _CLOSE = 0.75
-# Lines that close share about half of their characters and pairs of characters, or more.
+# In thousandths. Lines that are that close share at least about half of their traits.
 _CLOSE_TRAITS = 500
 
 
 def unified(comparison: Comparison, header: list[str], context: int, end: str) -> Iterator[str]:
+    """Yield the lines of a unified diff, or nothing if there are no changes.
+
+    `end` ends each line that does not come from the input, like difflib's `lineterm`.
+    """
     if comparison.changes:
         yield from header
     for hunk in comparison.hunks(context):
@@ -47,6 +51,7 @@ def colored_like(sample: list[str], lines: Iterable[str]) -> Iterator[str]:
 
 
 def context(comparison: Comparison, header: list[str], context: int, end: str) -> Iterator[str]:
+    """Yield the lines of a context diff. The arguments are those of `unified`."""
     if comparison.changes:
         yield from header
     for hunk in comparison.hunks(context):
@@ -58,6 +63,7 @@ def context(comparison: Comparison, header: list[str], context: int, end: str) -
 
 
 def delta(comparison: Comparison) -> Iterator[str]:
+    """Yield the lines of an ndiff delta: every line of both sides, with `?` hints under edits."""
     old, new = comparison.old, comparison.new
     for tag, i1, i2, j1, j2 in opcodes(comparison.changes, 0, 0, len(old)):
         if tag == "equal":
@@ -67,10 +73,12 @@ def delta(comparison: Comparison) -> Iterator[str]:
 
 
 def _signed(sign: str, lines: Sequence[str]) -> list[str]:
+    """Return the lines, each prefixed with the sign."""
     return [f"{sign}{line}" for line in lines]
 
 
 def _replacement(old: Sequence[str], new: Sequence[str]) -> Iterator[str]:
+    """Yield the delta for one change, pairing similar lines and hinting at their differences."""
     i = j = 0
     for x, y in pair_lines(old, new, _character_traits, _CLOSE_TRAITS):
         letters = compare(list(old[x]), list(new[y]), DEFAULT_RULES, lines=False)
@@ -85,17 +93,19 @@ def _replacement(old: Sequence[str], new: Sequence[str]) -> Iterator[str]:
 
 
 def _character_traits(line: str) -> set[str]:
+    """Return a line's features for pairing: each occurrence of a character, and adjacent pairs."""
     traits = {f"{nth} {letter}" for letter, times in Counter(line).items() for nth in range(times)}
     return traits | set(map(str.__add__, line, line[1:])) or {""}
 
 
 def _unrelated(old: Sequence[str], new: Sequence[str]) -> list[str]:
-    """The shorter side goes first, as in difflib."""
+    """Return the delta for unpaired lines. The side with fewer goes first, as in difflib."""
     removed, added = _signed("- ", old), _signed("+ ", new)
     return added + removed if len(new) < len(old) else removed + added
 
 
 def _hinted(sign: str, line: str, parts: list[tuple[str, int, int]]) -> Iterator[str]:
+    """Yield a signed line, and then its `?` hint if any of the (tag, start, stop) parts changed."""
     yield sign + line
     # Unchanged tabs are kept, so that the marks stay under their characters.
     hint = "".join(
@@ -103,5 +113,5 @@ def _hinted(sign: str, line: str, parts: list[tuple[str, int, int]]) -> Iterator
         for tag, start, stop in parts
         for letter in line[start:stop]
     )
-    if hint := hint.rstrip():
-        yield f"? {hint}\n"
+    if hint.strip():
+        yield f"? {hint.rstrip()}\n"

@@ -1,4 +1,4 @@
-"""Checking a caller's options for a view, and drawing one."""
+"""Validate the keyword arguments of Diff's views, and draw a terminal view as a string."""
 
 from collections.abc import Iterable
 
@@ -6,11 +6,12 @@ from ..compare.model import FileChange
 from ..views.limits import MAX_TABSIZE, MAX_WIDTH, MIN_WIDTH, WHOLE_FILE, chosen_kinds
 from ..views.options import ViewOptions
 
-# All the kinds of fold or none, or their names.
+# The `fold` argument: True for every kind of fold, False for none, or the names of some kinds.
 Kinds = bool | str | Iterable[str]
 
 
 def on_screen(change: FileChange, view: str, options: ViewOptions) -> str:
+    """Return the change drawn in the named terminal view, or "" if nothing differs."""
     from ..syntax.watchdog import watching
     from ..views.terminal.stream import draw_files
 
@@ -19,6 +20,7 @@ def on_screen(change: FileChange, view: str, options: ViewOptions) -> str:
 
 
 def named(change: FileChange, old_name: str | None, new_name: str | None) -> FileChange:
+    """Return the change with its files renamed. A name that is None or empty is left as it was."""
     return change._replace(
         old=change.old._replace(name=old_name or change.old.name),
         new=change.new._replace(name=new_name or change.new.name),
@@ -26,10 +28,12 @@ def named(change: FileChange, old_name: str | None, new_name: str | None) -> Fil
 
 
 def checked_context(context: int | None) -> int:
+    """Return the number of context lines, where None means all. Raise an error for a bad one."""
     return WHOLE_FILE if context is None else _in_range("context", context, 0, WHOLE_FILE)
 
 
 def _in_range(name: str, value: int, least: int, most: int) -> int:
+    """Return the argument's value. Raise TypeError or ValueError unless it is an int in range."""
     if not isinstance(value, int):
         raise TypeError(f"{name} must be a whole number, not {value!r}")
     if not least <= value <= most:
@@ -39,6 +43,7 @@ def _in_range(name: str, value: int, least: int, most: int) -> int:
 
 
 def in_language(change: FileChange, language: str | None) -> FileChange:
+    """Return the change with its language set, if one is given. Raise ValueError if unknown."""
     from ..syntax.lexers import check_language
 
     return change._replace(language=check_language(language)) if language else change
@@ -47,11 +52,14 @@ def in_language(change: FileChange, language: str | None) -> FileChange:
 def view_options(
     context: int | None, width: int, color: bool, theme: str, tabsize: int, fold: Kinds = False
 ) -> ViewOptions:
-    """A caller's options for a view. Raises ValueError or TypeError for a wrong one."""
-    from ..views.themes.choice import theme_names
+    """Return the options for a view. Raise ValueError or TypeError for an invalid argument."""
+    from ..views.themes.choice import check_theme, theme_names
 
-    if theme not in theme_names():
-        raise ValueError(f"theme must be one of {', '.join(theme_names())}, not {theme!r}")
+    try:
+        theme = check_theme(str(theme))
+    except ValueError:
+        names = ", ".join(theme_names())
+        raise ValueError(f"theme must be one of {names}, not {theme!r}") from None
     return ViewOptions(
         context=checked_context(context),
         width=_in_range("width", width, MIN_WIDTH, MAX_WIDTH),

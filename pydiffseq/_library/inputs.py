@@ -1,4 +1,4 @@
-"""diff() and diff_files(): checking what the caller gave, and making items of it."""
+"""The functions diff() and diff_files(), which validate their input and split it into items."""
 
 import os
 import re
@@ -15,7 +15,7 @@ from ..text.ignore import NOTHING, Ignore
 from ..text.patterns import compile_pattern
 from ..text.reading import Limits, read_pair
 from ..text.tokens import as_bytes, as_text, split_words
-from .public import public
+from . import exported
 from .result import UNNAMED, Diff, Inputs
 
 _Key = Callable[[Any], Hashable]
@@ -50,7 +50,7 @@ if TYPE_CHECKING:
         ignore_text: _Patterns
 
     class _Container(Protocol[_Item]):
-        """Any collection but str and bytes, whose `in` does not take every object."""
+        """Any collection except str and bytes, whose `in` operator rejects other types."""
 
         def __iter__(self) -> Iterator[_Item]: ...
         def __contains__(self, item: object, /) -> bool: ...
@@ -77,7 +77,7 @@ def diff(
 def diff(
     old: Iterable[_Old], new: "_Items[_New]", **options: "Unpack[_Options]"
 ) -> Diff[str, _Old, _New]: ...
-@public
+@exported
 def diff(
     old: Iterable[Any],
     new: Iterable[Any],
@@ -101,9 +101,9 @@ def diff(
     >>> change.opcodes()
     [('equal', 0, 1, 0, 1), ('replace', 1, 2, 1, 2)]
 
-    `key` compares items by a value derived from them. The ignore rules are GNU diff's, under its
-    long names. The result is minimal unless that would take more than a few seconds; `minimal`
-    insists on it.
+    `key` compares items by a value derived from them. The ignore options are named after GNU
+    diff's. The result has the fewest possible edits unless finding it would take more than a few
+    seconds; `minimal=True` removes that limit.
     """
     flags = (
         ignore_case,
@@ -126,7 +126,7 @@ def diff(
     return Diff(compare(a, b, rules, lines), rules, _OF_LINES if lines else _OF_ITEMS)
 
 
-@public
+@exported
 def diff_files(
     old_path: _Path,
     new_path: _Path,
@@ -150,9 +150,9 @@ def diff_files(
 ) -> Diff[bytes, bytes, bytes]:
     """Compare two files as the command does, with the options of diff().
 
-    The items and the patch are bytes; the views decode the files, with `encoding` in place of a
-    guess. Binary files have no items, unless `text` is set. A file past
-    `max_size` bytes or `max_lines` raises ValueError.
+    The items and the patch are bytes. The views decode the files, using `encoding` if it is given
+    and otherwise guessing. Binary files have no items unless `text` is set. A file with more than
+    `max_size` bytes or `max_lines` lines raises ValueError.
     """
     flags = (
         ignore_case,
@@ -181,20 +181,22 @@ def diff_files(
     if by == "word":
         from ..text.detection import detect
 
-        (old_name, old_guessed), (new_name, new_guessed) = detect(*files, encoding)
-        old, new = old._replace(encoding=old_name), new._replace(encoding=new_name)
-        texts = _as_utf8(contents.old, old_name), _as_utf8(contents.new, new_name)
-        if old_guessed or new_guessed:
+        of_old, of_new = detect(*files, encoding)
+        old, new = old._replace(encoding=of_old.name), new._replace(encoding=of_new.name)
+        texts = _as_utf8(contents.old, of_old.name), _as_utf8(contents.new, of_new.name)
+        if of_old.guessed or of_new.guessed:
             rules = rules._replace(ignore=rules.ignore._replace(unknown_encoding=rules.ignore.case))
     items = compare(_split(texts[0], by), _split(texts[1], by), rules, lines=False)
     return Diff(items, rules, Inputs(by, texts, FileChange(old, new, items), encoding, files))
 
 
 def _as_utf8(data: bytes, encoding: str | None) -> bytes:
+    """Return the data converted to UTF-8, without a byte-order mark."""
     return as_bytes(decode(data, encoding).removeprefix(BOM))
 
 
 def _of_texts(texts: tuple[Any, Any], by: str, rules: Rules) -> Diff[Any]:
+    """Return the Diff of two strings or two byte strings, split by line, word or character."""
     if by == "line":
         items = compare_files(UNNAMED.old, UNNAMED.new, *texts, rules, "raw").content
         assert isinstance(items, Comparison)
@@ -212,14 +214,15 @@ def _rules(
     line_patterns: _Patterns,
     text_patterns: _Patterns,
 ) -> Rules:
-    """The rules for a caller's options. Raises ValueError or TypeError for those that clash."""
+    """Return the comparison rules for a caller's options.
+
+    `flags` are the first six fields of Ignore. Raises ValueError or TypeError for options that are
+    invalid or that conflict.
+    """
     if by not in _UNITS:
         raise ValueError(f"by must be 'line', 'word' or 'char', not {by!r}")
-    if (
-        algorithm == "auto"
-        and key is None
-        and not (minimal or any(flags) or line_patterns or text_patterns)
-    ):
+    has_ignore_rules = any(flags) or line_patterns or text_patterns
+    if algorithm == "auto" and key is None and not minimal and not has_ignore_rules:
         return DEFAULT_RULES
     if algorithm not in ALGORITHMS:
         raise ValueError(f"algorithm must be one of {', '.join(ALGORITHMS)}, not {algorithm!r}")
@@ -227,10 +230,8 @@ def _rules(
         raise ValueError("patience is not minimal; drop minimal=True or choose another algorithm")
     if key is not None and not callable(key):
         raise TypeError(f"key must be a function of one item, not {key!r}")
-    lines, texts = (
-        _compiled("ignore_matching_lines", line_patterns),
-        _compiled("ignore_text", text_patterns),
-    )
+    lines = _compiled("ignore_matching_lines", line_patterns)
+    texts = _compiled("ignore_text", text_patterns)
     ignore = Ignore(*flags, lines, texts)
     needs_lines = ignore.whole_lines or ignore.text
     if (by != "line" and needs_lines) or (by == "char" and ignore != Ignore(ignore.case)):
@@ -239,6 +240,7 @@ def _rules(
 
 
 def _compiled(option: str, patterns: _Patterns) -> tuple[re.Pattern[str], ...]:
+    """Return an option's regular expression, or its several, as a tuple of compiled patterns."""
     compiled = []
     for pattern in [patterns] if isinstance(patterns, str | re.Pattern) else patterns or ():
         if not isinstance(getattr(pattern, "pattern", pattern), str):
@@ -248,6 +250,7 @@ def _compiled(option: str, patterns: _Patterns) -> tuple[re.Pattern[str], ...]:
 
 
 def _as_texts(old: object, new: object) -> tuple[Any, Any]:
+    """Return two strings or two bytes objects. Raise TypeError for any other combination."""
     if isinstance(old, str) and isinstance(new, str):
         return old, new
     if isinstance(old, bytes | bytearray) and isinstance(new, bytes | bytearray):
@@ -261,6 +264,7 @@ def _as_texts(old: object, new: object) -> tuple[Any, Any]:
 
 
 def _check_sequence(items: object) -> None:
+    """Raise TypeError for a path, an unordered collection, or a value that is not iterable."""
     if isinstance(items, os.PathLike):
         raise TypeError("diff() takes texts or sequences; for paths, use diff_files()")
     if isinstance(items, set | frozenset | Mapping):
@@ -272,7 +276,11 @@ def _check_sequence(items: object) -> None:
 
 
 def _check_items(a: list[Any], b: list[Any], types: set[type], rules: Rules) -> bool:
-    """Whether the items are text."""
+    """Return True if the items are all strings or all bytes. `types` is the set of their types.
+
+    For other items, raise TypeError if the rules need text, or if one side is strings and the other
+    bytes.
+    """
     if any(all(issubclass(kind, text) for kind in types) for text in (str, bytes)):
         return True
     if rules.ignore.whole_lines or (rules.key is None and rules.ignore != NOTHING):
@@ -283,6 +291,7 @@ def _check_items(a: list[Any], b: list[Any], types: set[type], rules: Rules) -> 
 
 
 def _split(text: Any, by: str) -> list[Any]:
+    """Split a text into words or characters, which have the same type as the text."""
     if by == "char":
         return list(text) if isinstance(text, str) else [bytes([byte]) for byte in text]
     words = split_words(as_text(text))

@@ -1,13 +1,14 @@
-"""Which removed line became which added line, for the deltas of ndiff."""
+"""Pair each removed line with the added line that it probably became, for ndiff and the plug-in."""
 
 from collections.abc import Callable, Iterator, Sequence
 
 from ..engine.increasing import heaviest_increasing
 
-# Every pair is weighed in blocks up to this many pairs: about 10 ms.
+# If a block has at most this many pairs of lines, every pair is compared.
 _WHOLE_BLOCK = 10_000
-# In larger blocks a line is weighed against this many on each side of its own place, and against
-# the lines that share one of its rare traits. That keeps the work linear.
+# In a larger block, a line is compared with the _NEAR lines on each side of its own position, and
+# with up to _MOST_RARE lines that share a rare trait with it. A trait is rare if at most _RARE
+# lines have it. That keeps the work linear.
 _NEAR = 4
 _RARE = 3
 _MOST_RARE = 16
@@ -16,9 +17,10 @@ _MOST_RARE = 16
 def pair_lines(
     old: Sequence[str], new: Sequence[str], traits: Callable[[str], set[str]], least: int
 ) -> list[tuple[int, int]]:
-    """The (i, j) of similar lines, in order, with the greatest total similarity.
+    """Return the ordered (i, j) pairs of similar lines that have the greatest total similarity.
 
-    Two lines are similar if they share at least `least` thousandths of their `traits`.
+    `traits` gives a line's features as a non-empty set. Two lines are similar if they share at
+    least `least` thousandths of their features.
     """
     if not old or not new:
         return []
@@ -35,7 +37,7 @@ def pair_lines(
 
 
 def _candidates(old_traits: list[set[str]], new_traits: list[set[str]]) -> Iterator[Sequence[int]]:
-    """For each old line, the new lines worth weighing, last first."""
+    """Yield, for each old line, the indexes of the new lines to compare it with, last first."""
     n, m = len(old_traits), len(new_traits)
     if n * m <= _WHOLE_BLOCK:
         yield from [range(m - 1, -1, -1)] * n

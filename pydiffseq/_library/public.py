@@ -1,11 +1,5 @@
-"""Giving the library's names the module that callers import them from."""
+"""Moved to __init__.py."""
 
-from typing import TypeVar
+from . import exported
 
-_Named = TypeVar("_Named")
-
-
-def public(named: _Named) -> _Named:
-    """Mark a class or function as `pydiffseq`'s own, so that pickles name no private file."""
-    named.__module__ = "pydiffseq"
-    return named
+public = exported

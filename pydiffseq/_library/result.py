@@ -1,4 +1,4 @@
-"""Diff and Hunk: what a caller holds. Each format is imported when first asked for."""
+"""The Diff and Hunk classes. The code for each output format is imported on first use."""
 
 from collections.abc import Sequence
 from types import GenericAlias
@@ -9,13 +9,11 @@ from ..compare.files import compare_files, for_patch
 from ..compare.model import Binary, File, FileChange
 from ..compare.rules import Rules
 from ..text.tokens import as_text
-from ..views.limits import (
-    DEFAULT_WIDTH,
-)
+from ..views.limits import DEFAULT_WIDTH
 from ..views.options import ViewOptions
+from . import exported
 from .drawing import Kinds, checked_context, in_language, named, on_screen, view_options
-from .items import WordKey, all_are, as_lines
-from .public import public
+from .item_lines import WordKey, all_are, as_lines
 
 if TYPE_CHECKING:
     import typing_extensions
@@ -29,13 +27,16 @@ else:
     _Old, _New = TypeVar("_Old"), TypeVar("_New")
 
 UNNAMED = FileChange(File("old"), File("new"))
-# In characters. A notebook stores what it shows, and a browser is slow with more.
+# In characters. A notebook saves what it shows, and a browser is slow with more than this.
 _MOST_IN_NOTEBOOK = 200_000
 
 
-@public
+@exported
 class Hunk(NamedTuple):
-    """Nearby changes and their context: old[old_start:old_stop] and new[new_start:new_stop]."""
+    """A group of nearby changes with their context.
+
+    It covers old[old_start:old_stop] and new[new_start:new_stop].
+    """
 
     old_start: int
     old_stop: int
@@ -45,21 +46,23 @@ class Hunk(NamedTuple):
 
 
 class Inputs(NamedTuple):
-    """What the compared items were made from."""
+    """What a Diff's items were made from, which its views need in order to show whole lines."""
 
-    unit: str
-    texts: tuple[Any, Any] | None = None
+    unit: str  # "line", "word", "char" or "item"
+    texts: tuple[Any, Any] | None = None  # None if the caller passed sequences
     change: FileChange = UNNAMED
     encoding: str | None = None
-    # Of files: their own bytes, where `texts` were made from them.
+    # For diff_files(): the original bytes, which differ from `texts` if those were converted to
+    # UTF-8.
     files: tuple[bytes, bytes] | None = None
 
 
-@public
+@exported
 class Diff(Generic[AnyStr, _Old, _New]):
-    """The result of diff() or diff_files(). True when the inputs differ.
+    """The result of diff() or diff_files(). It is true when the inputs differ.
 
-    Wherever a method takes `context`, None means the whole input.
+    A method's `context` is the number of unchanged items around each change, or None for all of
+    them.
     """
 
     __slots__ = ("_comparison", "_inputs", "_readable", "_rules")
@@ -67,7 +70,7 @@ class Diff(Generic[AnyStr, _Old, _New]):
         __class_getitem__ = classmethod(GenericAlias)
 
     def __init__(self, _comparison: Comparison, _rules: Rules, _inputs: Inputs, /) -> None:
-        """Private: call diff() or diff_files()."""
+        """Store a finished comparison. This is private: call diff() or diff_files() instead."""
         self._comparison, self._rules, self._inputs = _comparison, _rules, _inputs
         self._readable: FileChange | None = None
 
@@ -83,10 +86,12 @@ class Diff(Generic[AnyStr, _Old, _New]):
 
     @property
     def added(self) -> int:
+        """The number of added items, not counting ignored ones."""
         return self._comparison.added
 
     @property
     def removed(self) -> int:
+        """The number of removed items, not counting ignored ones."""
         return self._comparison.removed
 
     @property
@@ -104,7 +109,7 @@ class Diff(Generic[AnyStr, _Old, _New]):
         inputs = self._inputs
         if self._comparison.differs or inputs.change.differs:
             return True
-        # The same words may be spaced differently.
+        # Texts with the same words can still differ in their whitespace.
         is_spaced = inputs.unit == "word" and inputs.texts is not None and not self._rules.key
         return is_spaced and self._drawn().differs
 
@@ -117,11 +122,15 @@ class Diff(Generic[AnyStr, _Old, _New]):
         )
 
     def opcodes(self) -> list[tuple[str, int, int, int, int]]:
-        """(tag, i1, i2, j1, j2) for all of both sides, as difflib's get_opcodes() gives them."""
+        """Return (tag, i1, i2, j1, j2) tuples for both sides, like difflib's get_opcodes()."""
         return opcodes(self._comparison.changes, 0, 0, len(self._comparison.old))
 
     def segments(self, *, absorb: bool = True) -> "list[Segment]":
-        """Both inputs, whole, in pieces. With `absorb`, chance matches become part of a change."""
+        """Return both inputs, whole, as a list of equal and changed pieces.
+
+        With `absorb`, a short accidental match between two changes is merged with them into one
+        change.
+        """
         from .segments import in_own_bytes, item_segments, text_segments
 
         unit, texts, change, _, files = self._inputs
@@ -134,7 +143,7 @@ class Diff(Generic[AnyStr, _Old, _New]):
         return segments
 
     def hunks(self, context: int | None = 3) -> list[Hunk]:
-        """The changes in groups, with `context` unchanged items around each."""
+        """Return the changes in groups, with `context` unchanged items around each group."""
         return [
             Hunk(i1, i2, j1, j2, opcodes(changes, i1, j1, i2))
             for (i1, i2, j1, j2), changes in self._comparison.groups(checked_context(context))
@@ -148,7 +157,11 @@ class Diff(Generic[AnyStr, _Old, _New]):
         new_name: str | None = None,
         show_function: bool = False,
     ) -> AnyStr:
-        """A unified patch, one item to a line: bytes if the input was bytes or files."""
+        """Return a unified patch with one item to a line, or an empty one if nothing differs.
+
+        It is bytes if the inputs were bytes or files. `show_function` adds a heading to each hunk,
+        as `diff -p` does.
+        """
         import re
 
         from ..patch.names import quote
@@ -188,7 +201,10 @@ class Diff(Generic[AnyStr, _Old, _New]):
         marks: bool = False,
         fold: Kinds = False,
     ) -> str:
-        """Two panes, as -y draws them; `marks` puts ^ under changes. Empty if nothing differs."""
+        """Return the two-pane view that -y draws, or "" if nothing differs.
+
+        `marks` puts ^ under the changed characters.
+        """
         options = view_options(context, width, color, theme, tabsize, fold)._replace(marks=marks)
         change = in_language(named(self._drawn(), old_name, new_name), language)
         return on_screen(change, "side_by_side", options)
@@ -207,9 +223,9 @@ class Diff(Generic[AnyStr, _Old, _New]):
         marks: bool = False,
         fold: Kinds = False,
     ) -> str:
-        """Removed lines above added ones, as -u draws them on a terminal. Empty if nothing differs.
+        """Return the view that -u draws on a terminal, or "" if nothing differs.
 
-        This is for reading, and `marks` puts ^ under changes. unified() gives the patch.
+        It is for reading: use unified() for a patch. `marks` puts ^ under the changed characters.
         """
         options = view_options(context, width, color, theme, tabsize, fold)._replace(marks=marks)
         change = in_language(named(self._drawn(), old_name, new_name), language)
@@ -226,7 +242,7 @@ class Diff(Generic[AnyStr, _Old, _New]):
         old_name: str | None = None,
         new_name: str | None = None,
     ) -> str:
-        """The new text with changed words marked, as --words draws it. Empty if nothing differs."""
+        """Return the text with its changed words marked, as --words does, or "" if none differ."""
         options = view_options(context, width, color, theme, tabsize)._replace(syntax=False)
         return on_screen(named(self._drawn(), old_name, new_name), "words", options)
 
@@ -242,7 +258,7 @@ class Diff(Generic[AnyStr, _Old, _New]):
         fragment: bool = False,
         fold: Kinds = False,
     ) -> str:
-        """One self-contained page, as --html writes it; or a `fragment` for a page of your own."""
+        """Return a self-contained HTML page, as --html does, or a `fragment` for your own page."""
         from ..syntax.watchdog import watching
         from ..views.page import document
 
@@ -254,12 +270,13 @@ class Diff(Generic[AnyStr, _Old, _New]):
             return "".join(document.page([change], options))
 
     def to_dict(self, *, context: int | None = 3) -> dict[str, Any]:
-        """The object that --json writes."""
+        """Return the object that --json writes."""
         from ..views.json_objects import as_data
 
         return as_data(self._drawn(), checked_context(context), moves=True)
 
     def _repr_html_(self) -> str:
+        """Return the HTML that a Jupyter notebook shows, cut short if it is very large."""
         from ..syntax.watchdog import watching
         from ..views.page.document import fragment
 
@@ -267,17 +284,19 @@ class Diff(Generic[AnyStr, _Old, _New]):
             return fragment(self._drawn(), ViewOptions(syntax=True), _MOST_IN_NOTEBOOK)
 
     def _as_lines(self) -> Comparison:
+        """Return the comparison with each item as one line, for a patch."""
         if self._inputs.unit == "line" and self._inputs.texts:
             return self._comparison
         return as_lines(self._comparison, self._inputs.unit, self._rules)
 
     def _drawn(self) -> FileChange:
-        """What the views draw: a text decoded and by lines, or else the items as they stand."""
+        """Return the change that the views draw, computing it on first use."""
         if self._readable is None:
             self._readable = self._readable_change()
         return self._readable
 
     def _readable_change(self) -> FileChange:
+        """Return a diff of decoded lines: the texts' own lines, or else one line for each item."""
         inputs, rules = self._inputs, self._rules._replace(key=None)
         key, change = self._rules.key, inputs.change
         if isinstance(change.content, Binary):
@@ -294,13 +313,13 @@ class Diff(Generic[AnyStr, _Old, _New]):
         return self._by_lines(inputs.texts, rules._replace(ignore=ignore))
 
     def _items_as_text(self, rules: Rules) -> FileChange:
-        """The changes as they were found, with each item as one line."""
+        """Return the changes that were already found, with each item as one decoded line."""
         lines = self._as_lines()
         old, new = list(map(as_text, lines.old)), list(map(as_text, lines.new))
         return self._inputs.change._replace(content=lines._replace(old=old, new=new), rules=rules)
 
     def _by_lines(self, texts: tuple[Any, Any], rules: Rules) -> FileChange:
-        """The two inputs decoded and compared afresh, as the command would."""
+        """Decode the two inputs and compare them again by lines, as the command would."""
         change, encoding = self._inputs.change, self._inputs.encoding
         old_data, new_data = self._inputs.files or texts
         return compare_files(change.old, change.new, old_data, new_data, rules, "text", encoding)

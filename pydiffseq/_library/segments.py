@@ -1,4 +1,4 @@
-"""Segment, and cutting two texts or sequences into segments."""
+"""The Segment class, and the functions that cut two texts or sequences into segments."""
 
 import codecs
 import re
@@ -11,15 +11,20 @@ from ..engine.runs import Change, common_ends, runs_between
 from ..text.encodings import error_handler
 from ..text.ignore import Ignore
 from ..text.tokens import as_text, is_trivial
-from .public import public
+from . import exported
 
-# A match with a word this long in it is no chance.
+# A match is not accidental if it contains a whole word of four letters, or any eight letters in a
+# row.
 _REAL_WORD = r"(?<!\w)\w{4,}(?!\w)|\w{8}"
 
 
-@public
+@exported
 class Segment(NamedTuple):
-    """`old` is the old text, or items, from old_start to old_stop; and likewise `new`."""
+    """A piece of both inputs that is equal, replaced, deleted or inserted.
+
+    `old` is the old text or items from old_start to old_stop, and `new` is the same for the new
+    side.
+    """
 
     tag: Literal["equal", "replace", "delete", "insert"]
     old: Any
@@ -31,9 +36,12 @@ class Segment(NamedTuple):
 
 
 def item_segments(items: Comparison, absorb: bool) -> list[Segment]:
+    """Return two sequences as segments.
+
+    With `absorb`, a single matched item between two changes of three or more items joins them.
+    """
     changes = items.changes
     if absorb:
-        # Of items we know nothing, but that one amid much change says little.
         changes = _absorbed(changes, lambda start, stop, beside: stop - start == 1 and beside > 2)
     return _cut(items.old, items.new, changes)
 
@@ -41,9 +49,11 @@ def item_segments(items: Comparison, absorb: bool) -> list[Segment]:
 def text_segments(
     old: Any, new: Any, items: Comparison, unit: str, ignore: Ignore, absorb: bool
 ) -> list[Segment]:
-    """Two whole texts as segments, from the changes between their lines, words or characters.
+    """Return two whole texts as segments, given the diff of their lines, words or characters.
 
-    With `absorb`, a match that is short and says little becomes part of the changes around it.
+    With `absorb`, a match joins the changes around it if it is no longer than either and is
+    probably accidental. That means trivial lines such as `}`, up to three characters of words, or
+    characters that include no real word.
     """
     if unit == "word":
         changes = list(_between_words(old, new, items, ignore))
@@ -66,18 +76,17 @@ def text_segments(
 
 
 def _absorbed(changes: list[Change], is_absorbed: Callable[[int, int, int], bool]) -> list[Change]:
-    """The changes, joined across each match that `is_absorbed` accepts.
+    """Return the changes, joined across each match for which `is_absorbed` returns True.
 
-    It is given the match's start and stop in the old side, and the size of the lesser change
-    beside it.
+    It is called with the match's start and stop on the old side, and the size of the smaller
+    neighbouring change.
     """
     kept: list[Change] = []
     for i1, i2, j1, j2 in changes:
         while kept:
             top, bottom, left, right = kept[-1]
-            if not is_absorbed(
-                bottom, i1, min(max(bottom - top, right - left), max(i2 - i1, j2 - j1))
-            ):
+            size_before, size_after = max(bottom - top, right - left), max(i2 - i1, j2 - j1)
+            if not is_absorbed(bottom, i1, min(size_before, size_after)):
                 break
             i1, _, j1, _ = kept.pop()
         kept.append(Change(i1, i2, j1, j2))
@@ -85,7 +94,10 @@ def _absorbed(changes: list[Change], is_absorbed: Callable[[int, int, int], bool
 
 
 def _between_words(old: Any, new: Any, words: Comparison, ignore: Ignore) -> Iterator[Change]:
-    """What differs between each two matched words: other words, or only the spacing."""
+    """Yield the changes between matched words as offsets in the texts, including in whitespace.
+
+    Whitespace that both sides have around changed words is left out of the change.
+    """
     old_starts, new_starts = _starts(old, words.old), _starts(new, words.new)
     runs = runs_between(words.changes, len(words.old))
     matches = [(i + k, j + k) for i, j, size in runs for k in range(size)]
@@ -105,23 +117,27 @@ def _between_words(old: Any, new: Any, words: Comparison, ignore: Ignore) -> Ite
 
 
 def _starts(text: Any, words: Sequence[Any]) -> list[int]:
+    """Return the offset of each word in the text, followed by the text's length."""
     starts, at = [], 0
     for word in words:
-        starts.append(at := text.index(word, at))
+        at = text.index(word, at)
+        starts.append(at)
         at += len(word)
     return [*starts, len(text)]
 
 
 def _common_space(old: Any, new: Any) -> int:
+    """Return the length of the whitespace that both texts start with."""
     space = b" \t\r\n" if isinstance(old, bytes) else " \t\r\n"
     return min(common_ends(old, new)[0], len(old) - len(old.lstrip(space)))
 
 
 def _cut(old: Sequence[Any], new: Sequence[Any], changes: list[Change]) -> list[Segment]:
+    """Return a segment for each change, and an "equal" one for each stretch around them."""
     segments = []
     i = j = 0
     for i1, i2, j1, j2 in *changes, (len(old), len(old), len(new), len(new)):
-        # Under an ignore rule, what is equal may be empty on one side.
+        # Under an ignore rule, an equal segment may be empty on one side.
         if i < i1 or j < j1:
             segments.append(Segment("equal", old[i:i1], new[j:j1], i, i1, j, j1))
         if i1 < i2 or j1 < j2:
@@ -132,16 +148,19 @@ def _cut(old: Sequence[Any], new: Sequence[Any], changes: list[Change]) -> list[
 
 
 def in_own_bytes(segments: list[Segment], files: Sequence[tuple[bytes, str]]) -> list[Segment]:
-    """Segments of UTF-8 as those of the files that it was made from, each with its encoding."""
+    """Convert segments of UTF-8 text into segments of the original files' bytes.
+
+    `files` holds (contents, encoding) for the old file and the new.
+    """
     sides = []
     pieces = [segment.old for segment in segments], [segment.new for segment in segments]
     for own, (data, encoding) in zip(pieces, files):
         encode = codecs.getincrementalencoder(encoding)(error_handler(encoding)).encode
         texts = map(as_text, own)
         mark = "\ufeff".encode(encoding, "ignore")
-        edges = list(
-            accumulate(map(len, map(encode, texts)), initial=len(mark) * data.startswith(mark))
-        )
+        after_mark = len(mark) if data.startswith(mark) else 0
+        edges = list(accumulate((len(encode(text)) for text in texts), initial=after_mark))
+        # The first segment takes the byte-order mark, and the last takes whatever is left.
         edges = [0, *(min(edge, len(data)) for edge in edges[1:-1]), len(data)]
         sides.append([(data[start:stop], start, stop) for start, stop in zip(edges, edges[1:])])  # noqa: RUF007
     return [

@@ -1,4 +1,4 @@
-"""The sequence algorithms, for their own sake."""
+"""The public sequence algorithms: common and increasing subsequences, and edit distance."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from typing import Any, TypeVar
@@ -7,15 +7,15 @@ from ..engine.align import align
 from ..engine.increasing import longest_increasing
 from ..engine.prepare import Trimmed, numbered
 from ..engine.runs import Items, matched
-from .public import public
+from . import exported
 
 _T = TypeVar("_T")
 _H = TypeVar("_H", bound=Hashable)
 
 
-@public
+@exported
 def lcs(a: Iterable[_H], b: Iterable[Hashable]) -> list[_H]:
-    """A longest common subsequence, as a list of items of `a`. Always exact.
+    """Return a longest common subsequence, as a list of items of `a`. It is always exact.
 
     >>> "".join(lcs("blurry", "burger"))
     'burr'
@@ -25,17 +25,19 @@ def lcs(a: Iterable[_H], b: Iterable[Hashable]) -> list[_H]:
     return [items[at] for i, _, size in runs for at in range(i, i + size)]
 
 
-@public
+@exported
 def lcs_length(a: Iterable[Hashable], b: Iterable[Hashable]) -> int:
-    """The length of a longest common subsequence. Always exact."""
+    """Return the length of a longest common subsequence. The result is always exact."""
     return matched(align(*_numbered(a, b), minimal=True).runs)
 
 
-@public
+@exported
 def lis(
     items: Iterable[_T], *, key: Callable[[_T], Any] | None = None, strict: bool = True
 ) -> list[_T]:
-    """A longest increasing subsequence, in O(n log n). Unless `strict`, equal items may follow.
+    """Return a longest increasing subsequence, in O(n log n) time.
+
+    With `strict=False`, equal items may follow each other.
 
     >>> lis([5, 3, 4, 9, 6, 2, 1, 8])
     [3, 4, 6, 8]
@@ -44,9 +46,9 @@ def lis(
     return [listed[at] for at in longest_increasing(map(key, listed) if key else listed, strict)]
 
 
-@public
+@exported
 def edit_distance(a: Iterable[Hashable], b: Iterable[Hashable]) -> int:
-    """The fewest insertions, deletions and substitutions that turn `a` into `b`.
+    """Return the fewest insertions, deletions and substitutions that turn `a` into `b`.
 
     >>> edit_distance("snowy", "sunny")
     3
@@ -57,11 +59,11 @@ def edit_distance(a: Iterable[Hashable], b: Iterable[Hashable]) -> int:
     return distance(*sorted((middle.a, middle.b), key=len))
 
 
-@public
+@exported
 def edit_script(a: Iterable[Hashable], b: Iterable[Hashable]) -> list[tuple[str, int, int]]:
-    """The edits that edit_distance counts, in order, as (operation, i, j).
+    """Return the edits that edit_distance counts, in order, as (operation, i, j).
 
-    "delete" removes a[i], "insert" puts b[j] before a[i], and "substitute" puts b[j] for a[i].
+    "delete" removes a[i], "insert" puts b[j] before a[i], and "substitute" replaces a[i] by b[j].
 
     >>> edit_script("cart", "bat")
     [('substitute', 0, 0), ('delete', 2, 2)]
@@ -73,6 +75,7 @@ def edit_script(a: Iterable[Hashable], b: Iterable[Hashable]) -> list[tuple[str,
 
 
 def _numbered(a: Iterable[Hashable], b: Iterable[Hashable]) -> tuple[Items, Items]:
+    """Return both sequences as integers. Raise TypeError for unhashable items, or str and bytes."""
     if {type(a), type(b)} == {str, bytes}:
         raise TypeError("cannot compare str with bytes; decode the bytes or encode the str")
     return numbered(iter(a), iter(b), "map them to hashable values, such as tuples, first")

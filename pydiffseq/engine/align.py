@@ -1,4 +1,8 @@
-"""The engine's entry point. Most inputs are small or nearly equal, and need no choice of method."""
+"""The engine's entry point.
+
+Most inputs are small or nearly equal. Those are solved here, without loading the code that chooses
+among the methods.
+"""
 
 from typing import Literal, get_args
 
@@ -10,7 +14,12 @@ ALGORITHMS: tuple[str, ...] = get_args(Algorithm)
 
 
 def align(a: Items, b: Items, algorithm: str = "auto", minimal: bool = False) -> Alignment:
-    """Match up two sequences of one type. The runs are maximal and not empty."""
+    """Return an alignment of two sequences of the same type, as maximal, non-empty runs.
+
+    With "auto", the result is a longest common subsequence unless finding one would exceed the work
+    budget; `minimal` lifts that budget. Raises UnsuitableInputError if an algorithm chosen by name
+    would need too much memory.
+    """
     if algorithm == "auto":
         if len(a) + len(b) <= table.SMALL:
             return Alignment(table.solve_whole(a, b), "table")

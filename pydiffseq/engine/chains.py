@@ -1,4 +1,9 @@
-"""Common subsequences judged by more than length: by weight, and by where they break."""
+"""Find the best common subsequence when more than its length matters.
+
+The caller lists the pairs of items that may match, and sets a reward for each match and a penalty
+for each place where a run starts or ends. Placement uses this to get the fewest blocks of changes,
+and word matching uses it to avoid scattered matches.
+"""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
@@ -8,34 +13,39 @@ from .hunt_szymanski import descending_columns
 from .runs import Items, Run
 from .table import all_rows
 
-# For some items of `a`, in order: (i, the columns that it may match, last first).
+# The items of `a` that may match, in order, as (i, its possible columns in descending order).
 Candidates = list[tuple[int, Sequence[int]]]
-# (score, i, j, the path before): a common subsequence that ends in a[i] == b[j]. One is made for
-# each candidate pair, in the loop where matching words spends most of its time, so it has no names.
+# A common subsequence that ends in a[i] == b[j], as (score, i, j, the path before that match). It
+# is a plain tuple because the hottest loop of word matching creates one for each candidate pair.
 _Path = tuple[int, int, int, "_Path | None"]
 _NO_PATH: _Path = (0, -2, -2, None)
 
 
 class Prices(NamedTuple):
-    """What a common subsequence gains and pays. All are in one unit, which the caller chooses."""
+    """The rewards and penalties that score a common subsequence, in any one unit."""
 
-    worth: Sequence[int]  # gained by matching each item of `a`
-    gap: int  # paid for each block of changes
-    # Paid by a run that starts or stops before each item, or at the end, of either side.
+    worth: Sequence[int]  # the reward for matching each item of `a`
+    gap: int  # the penalty for each block of changes
+    # The penalty for starting or ending a run at each position of `a` and of `b`, including the
+    # end.
     edges_a: Sequence[int]
     edges_b: Sequence[int]
-    corner: int = 0  # paid by a run that starts or ends both sides, and so saves a gap
+    corner: int = 0  # the penalty, in place of a gap, for a run at the start or end of both sides
 
 
 def all_pairs(a: Items, b: Items, most: int) -> Candidates | None:
-    """For each item of `a`, the places in `b` that equal it; None past `most` pairs in all."""
+    """Return every pair of equal items as candidates, or None if there are more than `most`."""
     find = descending_columns(b).get
     rows: Candidates = [(i, columns) for i, columns in enumerate(map(find, a)) if columns]
     return rows if sum([len(columns) for _, columns in rows]) <= most else None
 
 
 def longest_pairs(a: Items, b: Items, most: int) -> Candidates | None:
-    """The pairs between the two outermost longest common subsequences, and so those of all."""
+    """Return candidates that include the pairs of every longest common subsequence.
+
+    They are the pairs of equal items that lie between the leftmost and the rightmost optimal path.
+    Return None if there are more than `most`.
+    """
     n, m = len(a), len(b)
     first, from_end = _leftmost(a, b), _leftmost(a[::-1], b[::-1])
     columns_of: dict[object, list[int]] = {}
@@ -46,7 +56,8 @@ def longest_pairs(a: Items, b: Items, most: int) -> Candidates | None:
         if columns:
             start = bisect_left(columns, first[i])
             stop = bisect_left(columns, m - from_end[n - i - 1], start)
-            if (most := most - (stop - start)) < 0:
+            most -= stop - start
+            if most < 0:
                 return None
             if start < stop:
                 rows.append((i, columns[start:stop][::-1]))
@@ -54,11 +65,12 @@ def longest_pairs(a: Items, b: Items, most: int) -> Candidates | None:
 
 
 def _leftmost(a: Items, b: Items) -> list[int]:
-    """For each row of the table, the first column that any longest path passes through."""
+    """Return, for each row of the table, the first column that any optimal path reaches in it."""
     rows = all_rows(a, b)
     columns = [0] * (len(a) + 1)
     j = len(b)
     for i in range(len(a), 0, -1):
+        # Move left to the nearest column at which the LCS length grows.
         j = columns[i] = (~rows[i - 1] & (1 << j) - 1).bit_length()
         if j and a[i - 1] == b[j - 1]:
             j -= 1
@@ -66,25 +78,28 @@ def _leftmost(a: Items, b: Items) -> list[int]:
 
 
 def best_runs(candidates: Candidates, prices: Prices) -> list[Run]:
-    """The common subsequence of these pairs whose worth, less its gaps and edges, is greatest.
+    """Return the runs of the highest-scoring common subsequence among the candidate pairs.
 
-    With a worth of 2 an item and a gap of 3, `abXc` and `abYc` keep only `ab`: the `c` would not
-    repay the gap before it. With a gap of 1 they keep both.
+    The score is the worth of the matched items, minus the penalties for gaps and edges. With a
+    worth of 2 for each item and a gap of 3, `abXcP` and `abYcQ` match only in `ab`, because
+    matching the `c` would earn less than the extra gap costs. With a gap of 1 they match in both.
     """
     n, m = len(prices.edges_a) - 1, len(prices.edges_b) - 1
     closed_score, closed, by_diagonal = _search(candidates, prices)
     # A path that matches the last item of both sides needs no gap after it.
-    score, row, _, _ = reaching_end = by_diagonal.get(m - n, _NO_PATH)
+    reaching_end = by_diagonal.get(m - n, _NO_PATH)
+    score, row, _, _ = reaching_end
     ends_better = row == n - 1 and score - prices.corner >= closed_score - prices.gap
     return _runs_of(reaching_end if ends_better else closed)
 
 
 def _search(candidates: Candidates, prices: Prices) -> tuple[int, _Path, dict[int, _Path]]:
-    """The best path whose last run is closed, with its score; and the last path on each diagonal.
+    """Return the best closed path's score, that path, and the last path on each diagonal.
 
-    Each pair either extends the run that ends diagonally above it, or opens a run after the best
-    closed path to its left. Those closed paths form a staircase, in which columns and scores both
-    ascend. A row's columns come last first, so no path takes two pairs from one row.
+    A path is closed once it has paid for ending its last run. Each pair either extends the run that
+    ends diagonally above it, or opens a new run after the best closed path to its left. Those
+    closed paths form a staircase, in which columns and scores both ascend. A row's columns are
+    visited last first, so that no path takes two pairs from one row.
     """
     worth, gap, edges_a, edges_b, corner = prices
     stair_columns, stair_scores = [-1], [0]
@@ -96,7 +111,8 @@ def _search(candidates: Candidates, prices: Prices) -> tuple[int, _Path, dict[in
             step = bisect_left(stair_columns, j)
             best_to_left = stair_scores[step - 1]
             if_opened = best_to_left - opening - edges_b[j]
-            if_extended, row, _, _ = above = by_diagonal.get(j - i, _NO_PATH)
+            above = by_diagonal.get(j - i, _NO_PATH)
+            if_extended, row, _, _ = above
             if row == i - 1 and if_extended >= if_opened:
                 score, before = if_extended + gain, above
             else:
@@ -114,6 +130,7 @@ def _search(candidates: Candidates, prices: Prices) -> tuple[int, _Path, dict[in
 
 
 def _runs_of(path: _Path) -> list[Run]:
+    """Return a path's matches as runs, first to last."""
     runs: list[Run] = []
     size = 0
     _, i, j, before = path

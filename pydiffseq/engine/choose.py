@@ -1,7 +1,7 @@
-"""Choosing a method: prepare the input, then take the cheapest one that fits.
+"""Choose an alignment method: shrink the input, estimate each method's cost, take the cheapest.
 
-Work is counted, never timed. A unit is about 0.1 microseconds on the machine named in
-docs/performance.md.
+Work is counted rather than timed, so that every machine gives the same result. One unit of work is
+about 0.1 microseconds on the machine named in docs/performance.md.
 """
 
 from collections.abc import Callable
@@ -20,18 +20,19 @@ from .runs import (
     shifted,
 )
 
-# What an exact answer may cost by default, beyond a share for each item.
+# The work that an exact answer may cost by default: a fixed amount, plus some for each item.
 BUDGET = 20_000_000
 _BUDGET_PER_ITEM = 10
-# Anchoring costs about this much an item, so it is tried only where the table costs more.
+# Anchoring costs about this much for each item, so it is tried only where the table costs more.
 _ANCHOR_COST = 12
-# On shorter input the table's band is as quick as seeds.
+# The least length at which seeds are tried. On shorter input, the table is just as fast.
 _SEEDED_FROM = 20_000
-# The side of the tiles along the diagonal, where there is nothing to anchor on.
+# The side of the square tiles that are solved along the diagonal when there are no anchors.
 _DIAGONAL_TILE = 4 * table.STRIP_WIDTH
 
 
 def by_method(a: Items, b: Items, algorithm: str, minimal: bool) -> Alignment:
+    """Return the alignment found by the named algorithm. See `align` for the arguments."""
     if algorithm == "auto":
         return _auto(a, b, BUDGET, _approximate, minimal)
     if algorithm == "patience":
@@ -45,19 +46,30 @@ _Fallback = Callable[[Items, Items, list[Run]], list[Run]]
 
 
 def _auto(a: Items, b: Items, budget: int, fallback: _Fallback, minimal: bool = False) -> Alignment:
+    """Return an exact alignment if it fits in the budget, and otherwise the fallback's.
+
+    Long input is first cut into independent pieces at seeds, where that is possible.
+    """
+
     def solve(a: Items, b: Items) -> Alignment:
         return _reduced(a, b, lambda a, b: _cheapest(a, b, budget, fallback, minimal))
 
-    is_long = min(len(a), len(b)) >= _SEEDED_FROM
-    return (is_long and _between_seeds(a, b, solve)) or solve(a, b)
+    if min(len(a), len(b)) >= _SEEDED_FROM and (seeded := _between_seeds(a, b, solve)):
+        return seeded
+    return solve(a, b)
 
 
 def _between_seeds(
     a: Items, b: Items, solve: Callable[[Items, Items], Alignment]
 ) -> Alignment | None:
+    """Cut the input at provably optimal runs, and align the pieces between them with `solve`.
+
+    Return None if the input does not suit seeds.
+    """
     from .seeds import proven_runs
 
-    if not (found := proven_runs(a, b)):
+    found = proven_runs(a, b)
+    if not found:
         return None
     proven, unsolved = found
     runs, is_minimal = joined(proven), True
@@ -70,6 +82,11 @@ def _between_seeds(
 
 
 def _reduced(a: Items, b: Items, solve: Callable[[Items, Items], Alignment]) -> Alignment:
+    """Return the alignment that `solve` finds once the input has been made smaller.
+
+    The common prefix and suffix, and the items that only one side has, are removed first. That does
+    not change the length of the LCS. The returned runs index the original input.
+    """
     outer = Trimmed(a, b)
     shared = Shared(outer.a, outer.b)
     inner = Trimmed(shared.a, shared.b)
@@ -78,9 +95,10 @@ def _reduced(a: Items, b: Items, solve: Callable[[Items, Items], Alignment]) -> 
 
 
 def _cheapest(a: Items, b: Items, budget: int, fallback: _Fallback, minimal: bool) -> Alignment:
-    """An alignment by the exact method that is likely to cost least.
+    """Return an alignment by the exact method that is estimated to cost least.
 
-    If all would cost more than the budget, it is the fallback's, unless it must be `minimal`.
+    If every method would exceed the budget, return the fallback's alignment, unless `minimal` is
+    set.
     """
     n, m = len(a), len(b)
     pairs = count_pairs(a, b)
@@ -107,7 +125,10 @@ def _cheapest(a: Items, b: Items, budget: int, fallback: _Fallback, minimal: boo
 
 
 def _costs(n: int, m: int, pairs: int, at_least: int) -> dict[str, int]:
-    """The estimated work of each method whose memory would stay within bounds."""
+    """Return the estimated work of each method that would stay within its memory limit.
+
+    `pairs` counts the pairs of equal items, and `at_least` is a lower bound on the LCS length.
+    """
     costs = {"table": table.cost(n, m, at_least)}
     if pairs <= hunt_szymanski.MAX_PAIRS:
         costs["hunt-szymanski"] = hunt_szymanski.cost(n, m, pairs)
@@ -117,6 +138,7 @@ def _costs(n: int, m: int, pairs: int, at_least: int) -> dict[str, int]:
 
 
 def _forced(a: Items, b: Items, algorithm: str) -> list[Run]:
+    """Return the runs found by the named exact method, or raise UnsuitableInputError."""
     pairs = count_pairs(a, b)
     if not pairs:
         return []
@@ -127,10 +149,8 @@ def _forced(a: Items, b: Items, algorithm: str) -> list[Run]:
             return hunt_szymanski.solve(a, b)
         cause = f"{pairs:,} matching pairs"
     else:
-        if (
-            not _too_far_for_myers(a, b)
-            and (runs := myers.solve(a, b, myers.MAX_STEPS)) is not None
-        ):
+        runs = None if _too_far_for_myers(a, b) else myers.solve(a, b, myers.MAX_STEPS)
+        if runs is not None:
             return runs
         cause = "so many edits"
     raise UnsuitableInputError(
@@ -139,7 +159,10 @@ def _forced(a: Items, b: Items, algorithm: str) -> list[Run]:
 
 
 def _too_far_for_myers(a: Items, b: Items) -> bool:
-    """The other methods find that out long before the search itself would."""
+    """Return True if the input has too many edits for Myers' method to fit in memory.
+
+    Counting the edits with another method is much faster than letting Myers' search run out.
+    """
     n, m = len(a), len(b)
     if n * m <= myers.MAX_STEPS:
         return False
@@ -147,10 +170,14 @@ def _too_far_for_myers(a: Items, b: Items) -> bool:
 
 
 def _approximate(a: Items, b: Items, anchored: list[Run]) -> list[Run]:
-    """Solve the gaps between the anchors, or follow the diagonal where that does better."""
+    """Return a good alignment of input that is too costly to solve exactly.
+
+    Either the gaps between the anchors are solved, or the table's diagonal is followed, whichever
+    matches more.
+    """
     runs = _fill_gaps(a, b, anchored, _along_diagonal) if anchored else []
-    # A few chance anchors in unrelated input can be far worse than none. One part in a
-    # hundred, from the middle, shows what the diagonal would yield.
+    # A few accidental anchors in unrelated input can be far worse than none. So solve a sample of
+    # 1% from the middle, to estimate how much following the diagonal would match.
     samples = (side[len(side) // 2 :][: min(len(side) // 100, _DIAGONAL_TILE)] for side in (a, b))
     sample_a, sample_b = samples
     expected = matched(table.solve(sample_a, sample_b)) * len(a) // max(len(sample_a), 1)
@@ -160,7 +187,10 @@ def _approximate(a: Items, b: Items, anchored: list[Run]) -> list[Run]:
 
 
 def _fill_gaps(a: Items, b: Items, anchored: list[Run], fallback: _Fallback) -> list[Run]:
-    """Align what lies between the anchors. Each gap has its share, by size, of the budget."""
+    """Return the anchors together with an alignment of each gap between them.
+
+    Each gap gets a share of the budget in proportion to its size.
+    """
     runs = list(anchored)
     for i1, i2, j1, j2 in changes_between(anchored, len(a), len(b)):
         if i1 < i2 and j1 < j2:
@@ -177,13 +207,16 @@ def _fill_gaps(a: Items, b: Items, anchored: list[Run], fallback: _Fallback) -> 
 
 
 def _along_diagonal(a: Items, b: Items, anchored: list[Run]) -> list[Run]:
-    """Solve one tile after another, each aimed at the far corner; or keep better anchors."""
+    """Align the input one tile at a time, moving along the diagonal to the far corner.
+
+    This follows small shifts but misses large moves. Return `anchored` instead if it matches more.
+    """
     runs = []
     i = j = 0
     while (tiles := min(len(a) - i, len(b) - j) // _DIAGONAL_TILE + 1) > 1:
         height, width = (len(a) - i) // tiles, (len(b) - j) // tiles
         # A path bends to reach its tile's corner, so the last quarter is left to the next tile.
-        # That follows drift: ten copies of `big-code` take 12% fewer edits than with fixed tiles.
+        # On ten copies of the `big-code` benchmark, that gives 12% fewer edits than fixed tiles.
         bottom, right = i + height - height // 4, j + width - width // 4
         for x, y, size in shifted(table.solve(a[i : i + height], b[j : j + width]), i, j):
             runs.append((x, y, size))
@@ -191,6 +224,7 @@ def _along_diagonal(a: Items, b: Items, anchored: list[Run]) -> list[Run]:
             if i >= bottom or j >= right:
                 break
         else:
-            i = bottom  # giving up one side alone leaves the other free to match further on
+            # The matches ran out. Skip only rows, so that these columns can still match later.
+            i = bottom
     runs += shifted(table.solve(a[i:], b[j:]), i, j)
     return max(runs, anchored, key=matched)

@@ -1,4 +1,4 @@
-"""Increasing subsequences: the longest, and the heaviest."""
+"""Find the longest or the heaviest increasing subsequence."""
 
 from array import array
 from bisect import bisect_left, bisect_right
@@ -7,7 +7,10 @@ from typing import Any
 
 
 def longest_increasing(values: Iterable[Any], strict: bool = True) -> list[int]:
-    """The positions of a longest increasing subsequence, in O(n log n)."""
+    """Return the positions of a longest increasing subsequence, in O(n log n) time.
+
+    Unless `strict` is set, equal values may follow each other.
+    """
     find = bisect_left if strict else bisect_right
     # tails[k] is the least value that ends an increasing subsequence of k + 1 values.
     tails: list[Any] = []
@@ -19,7 +22,7 @@ def longest_increasing(values: Iterable[Any], strict: bool = True) -> list[int]:
         else:
             tails[rank] = value
         ranks.append(rank)
-    # A value of rank k follows the last value of rank k - 1 before it.
+    # Walk backwards. The predecessor of a value of rank k is the nearest earlier one of rank k - 1.
     ranks.reverse()
     positions = []
     found = -1
@@ -31,11 +34,13 @@ def longest_increasing(values: Iterable[Any], strict: bool = True) -> list[int]:
 
 
 def heaviest_increasing(weighted: Iterable[tuple[int, int]]) -> list[int]:
-    """The positions of a strictly increasing subsequence of greatest total weight.
+    """Return the positions of a strictly increasing subsequence with the greatest total weight.
 
-    Takes (value, weight) with values >= 0 and weights > 0. Ties go to the smaller last value.
+    Each item is (value, weight), with value >= 0 and weight > 0. A tie goes to the subsequence
+    whose last value is smaller.
     """
-    # A staircase: the best total that ends at each value. Both lists ascend.
+    # totals[k] is the best weight of a subsequence that ends in values[k], at position ends[k].
+    # An entry is dropped once a smaller value does as well, so values and totals both ascend.
     values, totals, ends = [-1], [0], [-1]
     previous = []
     for position, (value, weight) in enumerate(weighted):

@@ -1,7 +1,9 @@
-"""Edit distance with substitutions, one row as two integers (Myers 1999; Hyyrö's form).
+"""Compute edit distance with substitutions, by the bit-vector method of Myers (1999) and Hyyrö.
 
-A row holds the columns where the distance rises by one, and those where it falls. As in table.py
-the table is cut into strips, and a row hands the next strip its step down that edge.
+A row of the distance table is two integers. One has a bit set for each column where the distance
+rises by one from the column before, and the other for each column where it falls. As in table.py,
+the table is cut into vertical strips. Each row tells the next strip whether the distance at their
+shared edge rose, fell or stayed level since the row above.
 """
 
 from collections.abc import Iterable, Iterator
@@ -10,7 +12,7 @@ from typing import NamedTuple
 from .runs import Items
 from .table import match_masks
 
-# A row takes some twenty operations here, so wider strips than the LCS table's repay their masks.
+# A row takes about twenty operations here, so strips are wider than those of the LCS table.
 STRIP_WIDTH = 16_384
 TILE_HEIGHT = 256
 _LEVEL, _RISES, _FALLS = range(3)
@@ -19,12 +21,15 @@ _Row = tuple[int, int]
 
 
 class _Strip(NamedTuple):
+    """A filled strip: each row's step at its left and right edges, and each tile's first row."""
+
     steps_in: bytes
     steps_out: bytes
     tile_tops: list[_Row]
 
 
 def distance(a: Items, b: Items) -> int:
+    """Return the fewest insertions, deletions and substitutions that turn `a` into `b`."""
     steps = bytes([_RISES]) * len(a)
     for strip in _fill(a, b):
         steps = strip.steps_out
@@ -32,7 +37,10 @@ def distance(a: Items, b: Items) -> int:
 
 
 def script(a: Items, b: Items) -> list[tuple[str, int, int]]:
-    """The fewest edits that turn `a` into `b`, in order, traced back through the table."""
+    """Return the fewest edits that turn `a` into `b`, in order, as (operation, i, j).
+
+    The path is traced back from the table's last entry, recomputing only the tiles that it enters.
+    """
     strips = list(_fill(a, b))
     edits = []
     i, j = len(a), len(b)
@@ -66,6 +74,7 @@ def script(a: Items, b: Items) -> list[tuple[str, int, int]]:
 
 
 def _fill(a: Items, b: Items) -> Iterator[_Strip]:
+    """Yield the strips of the distance table, from left to right."""
     steps = bytes([_RISES]) * len(a)
     for left in range(0, len(b), STRIP_WIDTH):
         columns = b[left : left + STRIP_WIDTH]
@@ -85,7 +94,11 @@ def _fill(a: Items, b: Items) -> Iterator[_Strip]:
 def _fill_tile(
     first: _Row, width: int, masks: Iterable[int | None], steps: bytes, steps_out: bytearray
 ) -> list[_Row]:
-    """`first` and the rows below it, cut to `width` columns."""
+    """Return `first` and the rows below it, cut to `width` columns.
+
+    Each row has a mask of the columns that match it, and a step at the tile's left edge. Its step
+    at the right edge is appended to `steps_out`.
+    """
     full = (1 << width) - 1
     rises, falls = first[0] & full, first[1] & full
     rows = [(rises, falls)]
@@ -93,7 +106,7 @@ def _fill_tile(
         free = mask | falls if mask else falls
         if step == _FALLS:
             free |= 1
-        # Where a cell equals the one diagonally above it.
+        # The columns in which the distance equals the one diagonally above it.
         level = ((free & rises) + rises ^ rises) | free
         if level > full:
             level &= full

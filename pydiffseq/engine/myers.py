@@ -1,11 +1,14 @@
-"""LCS as a shortest path on which matches are free. See docs/algorithms.md."""
+"""Myers' O(ND) method, which is fastest when there are few edits.
+
+It finds an LCS as a shortest path through the table, where an edit costs one and a match is free.
+"""
 
 from array import array
 from collections.abc import Sequence
 
 from .runs import Items, Run, match_forward
 
-# Work per point reached, in the units of engine.choose.
+# The work for each point that the search visits, in the units of choose.py.
 STEP_COST = 3
 # Each point holds 4 bytes, so this many take 160 MB. That is about 8,900 edits.
 MAX_STEPS = 40_000_000
@@ -15,18 +18,20 @@ _ITEMS_PER_STEP = 32
 
 
 def steps_needed(n: int, m: int, at_least: int) -> int:
-    """How many points the search reaches at most, given a lower bound on the LCS."""
+    """Return the most points that the search can visit, given a lower bound on the LCS length."""
     edits = n + m - 2 * at_least
     return min((edits + 2) ** 2 // 2, (edits + 1) * (min(n, m) + 1))
 
 
 def solve(a: Items, b: Items, budget: int, probing: bool = False) -> list[Run] | None:
-    """A longest common subsequence, or None if finding it takes more steps than `budget`.
+    """Return the runs of an LCS, or None if finding one takes more steps than `budget`.
 
-    A search that is only `probing` gives up as soon as its pace shows that it will not arrive.
+    With `probing`, also give up as soon as the progress so far suggests that the budget will run
+    out.
     """
     n, m = len(a), len(b)
-    # With e edits of which d are deletions, a path reaches a[fronts[e][d - max(0, e - m)]].
+    # fronts[e][d - max(0, e - m)] is the furthest position in `a` that a path can reach with e
+    # edits, of which d are deletions.
     fronts: list[Sequence[int]] = []
     starts = [0]
     steps = 0
@@ -34,7 +39,8 @@ def solve(a: Items, b: Items, budget: int, probing: bool = False) -> list[Run] |
         steps += len(starts)
         if steps > budget:
             break
-        # Steps grow with the square of the way covered. The first few say too little.
+        # Steps grow with the square of the distance covered, which predicts the total. The
+        # prediction is unreliable during the first steps.
         if probing and steps > budget // 16 + 64 and steps * n * n > 2 * budget * max(starts) ** 2:
             break
         front = []
@@ -63,6 +69,7 @@ def solve(a: Items, b: Items, budget: int, probing: bool = False) -> list[Run] |
 
 
 def _trace(fronts: list[Sequence[int]], n: int, m: int) -> list[Run]:
+    """Return the runs of the shortest path, by walking back through the recorded fronts."""
     runs = []
     i = n
     deletions = (len(fronts) + n - m) // 2
@@ -85,5 +92,5 @@ def _trace(fronts: list[Sequence[int]], n: int, m: int) -> list[Run]:
 
 
 def solve_nearly_equal(a: Items, b: Items) -> list[Run] | None:
-    """A longest common subsequence if it takes little more than a pass to find, or else None."""
+    """Return the runs of an LCS if that takes about one pass over the input, or else None."""
     return solve(a, b, (len(a) + len(b)) // 3 + 16, probing=True)

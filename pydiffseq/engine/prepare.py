@@ -1,4 +1,4 @@
-"""Shrink the input in ways that keep the longest common subsequence."""
+"""Simplify the input in ways that do not change the length of its longest common subsequence."""
 
 from bisect import bisect_right
 from collections import Counter
@@ -10,7 +10,11 @@ from .runs import Items, Run, common_ends, shifted
 
 
 def numbered(a: Iterable[Hashable], b: Iterable[Hashable], advice: str) -> tuple[Items, Items]:
-    """Any items as integers, so that every method treats NaN and unhashable items alike."""
+    """Return both sequences with each item replaced by an integer that equal items share.
+
+    Every method then treats awkward items such as NaN alike. An unhashable item raises TypeError,
+    whose message ends with `advice`.
+    """
     numbers: dict[Hashable, int] = {}
     fresh = count()
     try:
@@ -20,25 +24,29 @@ def numbered(a: Iterable[Hashable], b: Iterable[Hashable], advice: str) -> tuple
 
 
 def count_pairs(a: Items, b: Items) -> int:
-    """How many (i, j) have a[i] == b[j]."""
+    """Return the number of (i, j) for which a[i] == b[j]."""
     return sum(map(Counter(b).get, a, repeat(0)))
 
 
 class Trimmed:
-    """The input without its common head and tail."""
+    """Two sequences, `a` and `b`, without their common prefix (`head` items) and suffix."""
 
     def __init__(self, a: Items, b: Items) -> None:
         head, tail = self.head, self._tail = common_ends(a, b)
         self.a, self.b = a[head : len(a) - tail], b[head : len(b) - tail]
 
     def restore(self, runs: Iterable[Run]) -> list[Run]:
+        """Return runs of the trimmed input as runs of the original, with the prefix and suffix.
+
+        The first and last runs may be empty.
+        """
         head = self.head
         tail = (head + len(self.a), head + len(self.b), self._tail)
         return [(0, 0, head), *shifted(runs, head, head), tail]
 
 
 class Shared:
-    """The input as integers, without the items that are on one side only."""
+    """Two sequences, `a` and `b`, as integers and without the items that only one side has."""
 
     def __init__(self, a: Items, b: Items) -> None:
         numbers: dict[Hashable, int] = {}
@@ -50,7 +58,7 @@ class Shared:
         self.b: Items = list(compress(numbered_b, self._kept_b))
 
     def restore(self, runs: Iterable[Run]) -> list[Run]:
-        """Map runs back, cutting each wherever an item was dropped from it."""
+        """Return the runs as runs of the original input, split wherever an item was dropped."""
         kept_a, kept_b = self._kept_a, self._kept_b
         dropped_a, dropped_b = _dropped_before(kept_a), _dropped_before(kept_b)
         restored = []
@@ -67,5 +75,5 @@ class Shared:
 
 
 def _dropped_before(kept: bytes) -> list[int]:
-    """For each dropped item, how many kept items precede it."""
+    """Return, for each dropped item, the number of kept items before it."""
     return list(accumulate(map(len, kept.split(b"\0")[:-1])))

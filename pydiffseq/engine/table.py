@@ -1,8 +1,9 @@
-"""The LCS table, one row as one integer. See docs/algorithms.md.
+"""The bit-parallel LCS table, which is fastest when many items repeat.
 
-Bit j of a row is 0 where the LCS grows from column j to column j + 1. The table is cut into
-strips of columns, and a row hands the next strip one carry bit: 1 where the LCS, at that edge,
-grows from the row above.
+Each row of the textbook table is stored as one integer. Bit j is 0 where the LCS length grows from
+column j to column j + 1. A large table is cut into vertical strips, and each strip into tiles. A
+row passes one carry bit to the next strip, which is 1 if the LCS length at their shared edge has
+grown since the row above.
 """
 
 from collections.abc import Hashable, Iterable
@@ -15,25 +16,25 @@ from .runs import Items, Run, match_backward
 STRIP_WIDTH = 3600
 # The row at the top of each tile is kept, so traceback refills only the tiles that it enters.
 TILE_HEIGHT = 256
-
-
 # Up to this many items in all, preparing the input costs more than the whole table.
 SMALL = 64
 
 
 class _Strip(NamedTuple):
+    """What the traceback needs of a strip: its first row's index, and enough to refill a tile."""
+
     top: int
-    carries: bytearray  # into each row, from `top` down
+    carries: bytearray  # the carry into each row, from `top` down
     tile_tops: list[int]
 
 
 def cost(n: int, m: int, at_least: int) -> int:
-    """Estimated work, in the units of engine.choose, given a lower bound on the LCS."""
+    """Return the estimated work, in the units of choose.py, given a lower bound on the LCS."""
     return (n * m - at_least * at_least) // 1500 + 4 * (n + m)
 
 
 def match_masks(columns: Items) -> dict[Hashable, int]:
-    """For each item, the set of columns that hold it, as bits."""
+    """Return, for each item, an integer with a bit set for every column that holds it."""
     masks: dict[Hashable, int] = {}
     bit = 1
     for item in columns:
@@ -43,14 +44,17 @@ def match_masks(columns: Items) -> dict[Hashable, int]:
 
 
 def solve(a: Items, b: Items, at_least: int = 0) -> list[Run]:
-    """A longest common subsequence, given that one has `at_least` items."""
+    """Return the runs of a longest common subsequence.
+
+    `at_least` is a lower bound on its length. The higher it is, the more of the table is skipped.
+    """
     if len(b) <= STRIP_WIDTH and len(a) <= 2 * STRIP_WIDTH:
         return solve_whole(a, b)
     return _trace(a, b, _fill_band(a, b, at_least))
 
 
 def lcs_length(a: Items, b: Items) -> int:
-    """From the last row alone, for short input."""
+    """Return the length of an LCS, keeping only one row. It is meant for short input."""
     row = full = (1 << len(b)) - 1
     for mask in map(match_masks(b).get, a):
         if mask:
@@ -60,12 +64,12 @@ def lcs_length(a: Items, b: Items) -> int:
 
 
 def all_rows(a: Items, b: Items) -> list[int]:
-    """The table in one piece. Bits past the last column mean nothing."""
+    """Return every row of the table, without strips. Bits past the last column are meaningless."""
     row = full = (1 << len(b)) - 1
     find_mask = match_masks(b).get
     rows = []
     for top in range(0, len(a), TILE_HEIGHT):
-        row &= full  # carries pile up past the last column; shedding them saves a seventh
+        row &= full  # Carries pile up past the last column. Dropping them saves time.
         for mask in map(find_mask, a[top : top + TILE_HEIGHT]):
             if mask:
                 hits = row & mask
@@ -75,7 +79,7 @@ def all_rows(a: Items, b: Items) -> list[int]:
 
 
 def solve_whole(a: Items, b: Items) -> list[Run]:
-    """The runs of a short input, from a table that is kept whole, which halves the time."""
+    """Return the runs of an LCS of short input. Keeping the whole table halves the time."""
     rows = all_rows(a, b)
     runs = []
     i, j = len(a), len(b)
@@ -93,18 +97,18 @@ def solve_whole(a: Items, b: Items) -> list[Run]:
 
 
 def _fill_band(a: Items, b: Items, at_least: int) -> list[_Strip]:
-    """Fill those rows of each strip through which a path can still collect `at_least` matches."""
+    """Return the table's strips, filled only where a path can still match `at_least` items."""
     strips = []
-    top = above = 0  # `above` is the LCS at row `top` of the strip's left edge
+    top = above = 0  # `above` is the LCS length at row `top` of the strip's left edge.
     carries = bytearray()
     for left in range(0, len(b), STRIP_WIDTH):
         columns = b[left : left + STRIP_WIDTH]
-        # Higher up, too little has matched for the remaining columns to make up.
+        # Skip the top rows, where too little has matched for the remaining columns to make up.
         missing = at_least - (len(b) - left) - above
         if missing > 0:
             skipped = 1 + next(islice(compress(count(), carries), missing - 1, None))
             top, above, carries = top + skipped, above + missing, carries[skipped:]
-        # Lower down, too few rows remain.
+        # Skip the bottom rows, below which too few rows remain to match.
         best = above + carries.count(1) + len(columns)
         bottom = min(len(a), len(a) - at_least + best)
         carries = carries[: bottom - top].ljust(bottom - top, b"\0")
@@ -124,7 +128,10 @@ def _fill_band(a: Items, b: Items, at_least: int) -> list[_Strip]:
 def _fill_tile(
     row: int, full: int, masks: Iterable[int | None], carries: bytearray, carries_out: bytearray
 ) -> list[int]:
-    """The rows below `row`, one for each mask."""
+    """Return the rows below `row`, one for each mask, and append their carries to `carries_out`.
+
+    `full` has a bit set for every column of the tile.
+    """
     rows = []
     for mask, carry in zip(masks, carries):
         if mask:
@@ -142,7 +149,11 @@ def _fill_tile(
 
 
 def _trace(a: Items, b: Items, strips: list[_Strip]) -> list[Run]:
-    """Walk back from the last cell. An optimal path never leaves the band."""
+    """Return the runs of an optimal path, walking back from the table's last entry.
+
+    Only the tiles that the path enters are recomputed. An optimal path never leaves the filled
+    band.
+    """
     runs = []
     i, j = len(a), len(b)
     left, tile_top = j, i

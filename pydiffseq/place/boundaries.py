@@ -1,7 +1,12 @@
-"""Where a block that can slide reads best, judged by the layout at its two edges.
+"""Choose where a block of added or removed lines reads best, when it could sit in several places.
 
-Only indentation, blank lines and the punctuation at the ends of a line count, never words, so
-one model serves every language. boundary_weights.py gives the worth of each feature.
+A block's two edges are the points just above its first line and just below its last. Each possible
+place is described by features of the lines around its edges, such as "blank above" or "below starts
+with comment". Its score is the sum of their weights in boundary_weights.py. An added function, for
+example, scores best when both edges fall at the blank lines between functions.
+
+Features depend only on indentation, blank lines and punctuation, so one set of weights serves every
+language.
 """
 
 from collections.abc import Iterator, Sequence
@@ -12,18 +17,19 @@ from typing import NamedTuple
 from ..text.tokens import Lines
 from .boundary_weights import WEIGHTS
 
-# Places further up than this are not weighed, which keeps long runs of equal lines linear.
+# Only this many of a block's last places are scored, so long runs of equal lines take linear time.
 # The widest range among the rated cases is 36.
 _MOST_PLACES = 64
 # How many lines to look, past blank lines, for the neighbours of an edge.
 _REACH = 6
 
 
-def _kinds(**marks: str) -> dict[str, str]:
-    return {mark: kind for kind, listed in marks.items() for mark in listed.split()}
+def _kinds(**punctuation: str) -> dict[str, str]:
+    """Return a map from each whitespace-separated piece of punctuation to its keyword's name."""
+    return {text: kind for kind, listed in punctuation.items() for text in listed.split()}
 
 
-# A line's kind, by its first or last two characters, or else one.
+# The kinds of punctuation that start and end lines. Two characters are looked up first, then one.
 _STARTS = _kinds(
     closer=") ] } </",
     opener="{ [ ( <",
@@ -36,47 +42,57 @@ _ENDS = _kinds(opener="{ ( [ :", comma=",", operator="\\ && || = +", doc="*/ -> 
 
 
 class _Line(NamedTuple):
+    """The shape of a non-blank line: its indentation, and the kinds of punctuation at its ends."""
+
     indent: int
     start: str
     end: str
-    bare: bool  # nothing but closing punctuation
+    bare: bool  # whether it is nothing but closing punctuation
 
 
 class _Edge(NamedTuple):
-    depth: int  # the indent of the text below
-    layout: list[str]
-    marks: list[str]
+    """The features of one edge, in two groups because the top edge has extra weights for one."""
+
+    depth: int  # the indentation of the first non-blank line below
+    whitespace: list[str]  # the features about blank lines and steps in indentation
+    others: list[str]
 
 
-# The lines around a block's edges, wherever it may be, and which of them the first edge is above.
+# The shapes of the lines around all the places that an edge can take, and the index of the line
+# just below the first place.
 _Window = tuple[tuple[_Line | None, ...], int]
 
 
 def best_start(lines: Lines, first: int, last: int, size: int) -> int:
-    """The best place from `first` to `last` for a block of `size` lines. Ties go to the last."""
+    """Return the best line, from `first` to `last`, at which a block of `size` lines can start.
+
+    A tie goes to the later line.
+    """
     first = max(first, last - _MOST_PLACES)
     return first + _best_place(*_windows(lines, first, last, size), last - first + 1)
 
 
 def places(lines: Lines, first: int, last: int, size: int) -> Iterator[tuple[int, list[str]]]:
-    """Each place worth weighing, with its features."""
+    """Yield (start, features) for each place that `best_start` would score, to fit the weights."""
     first = max(first, last - _MOST_PLACES)
     return enumerate(_features(*_windows(lines, first, last, size), last - first + 1), first)
 
 
-# Layouts recur: in the `releases` workload, two in three have been seen before.
+# Windows recur: in the `releases` benchmark, two in three have been seen before.
 @lru_cache(maxsize=1024)
 def _best_place(top: _Window, bottom: _Window, count: int) -> int:
+    """Return the index of the highest-scoring of `count` consecutive places."""
     scores = (sum(map(WEIGHTS.get, found, repeat(0))) for found in _features(top, bottom, count))
     return max(zip(scores, range(count)))[1]
 
 
 def _features(top_window: _Window, bottom_window: _Window, count: int) -> Iterator[list[str]]:
+    """Yield the features of each of `count` consecutive places."""
     tops, bottoms = _edges(*top_window, count), _edges(*bottom_window, count)
     shallowest = min(top.depth + bottom.depth for top, bottom in zip(tops, bottoms))
     for top, bottom in zip(tops, bottoms):
-        features = top.layout + top.marks + bottom.layout + bottom.marks
-        features += ["top: " + feature for feature in top.layout]
+        features = top.whitespace + top.others + bottom.whitespace + bottom.others
+        features += ["top: " + feature for feature in top.whitespace]
         if top.depth + bottom.depth == shallowest:
             features.append("shallowest")
         if top.depth != bottom.depth:
@@ -89,6 +105,7 @@ def _features(top_window: _Window, bottom_window: _Window, count: int) -> Iterat
 
 
 def _windows(lines: Lines, first: int, last: int, size: int) -> tuple[_Window, _Window]:
+    """Return the shapes of the lines around the possible top edges, and the bottom edges."""
     windows = []
     for start, stop in (first, last), (first + size, last + size):
         low = max(0, _second_with_text(lines, range(start - 1, -1, -1)))
@@ -98,7 +115,7 @@ def _windows(lines: Lines, first: int, last: int, size: int) -> tuple[_Window, _
 
 
 def _edges(shapes: Sequence[_Line | None], first: int, count: int) -> list[_Edge]:
-    """The edge above each of these lines."""
+    """Return the edge above each of `count` consecutive lines, starting at index `first`."""
     window = list(shapes)
     return [
         _edge(window[max(0, at - _REACH) : at][::-1], window[at : at + _REACH])
@@ -107,7 +124,10 @@ def _edges(shapes: Sequence[_Line | None], first: int, count: int) -> list[_Edge
 
 
 def _second_with_text(lines: Lines, way: range) -> int:
-    """No feature looks further along the way than this line."""
+    """Return the index of the second non-blank line along `way`, or the index at _REACH steps.
+
+    No feature looks further than that line.
+    """
     seen = 0
     for at in way[:_REACH]:
         seen += bool(lines[at].strip())
@@ -118,7 +138,7 @@ def _second_with_text(lines: Lines, way: range) -> int:
 
 @lru_cache(maxsize=512)
 def _shape(line: str | bytes) -> _Line | None:
-    """What the features need to know of a line; None for a blank one."""
+    """Return the shape of a line, or None if it is blank."""
     text = (line if isinstance(line, str) else line.decode("latin-1")).rstrip(" \t\r\n\f")
     body = text.lstrip(" \t")
     if not body:
@@ -131,20 +151,23 @@ def _shape(line: str | bytes) -> _Line | None:
 
 
 def _edge(upward: list[_Line | None], downward: list[_Line | None]) -> _Edge:
-    """The features of the point between two lines, from the lines each way, the nearest first."""
+    """Return the features of an edge, given the lines above and below it, each nearest first."""
     above, below = list(filter(None, upward)), list(filter(None, downward))
     blanks = {"blank above": upward[:1] == [None], "blank below": downward[:1] == [None]}
-    layout = [feature for feature, is_blank in blanks.items() if is_blank]
-    is_at_gap = bool(layout)
+    whitespace = [feature for feature, is_blank in blanks.items() if is_blank]
+    is_at_gap = bool(whitespace)
     if is_at_gap:
-        layout.append("at a gap")
-    layout += _steps(above, below, is_at_gap)
-    marks = [*_marks_above(upward, is_at_gap), *_marks_below(downward, blanks["blank above"])]
-    return _Edge(below[0].indent if below else 0, layout, marks)
+        whitespace.append("at a gap")
+    whitespace += _indentation_features(above, below, is_at_gap)
+    others = [
+        *_features_above(upward, is_at_gap),
+        *_features_below(downward, blanks["blank above"]),
+    ]
+    return _Edge(below[0].indent if below else 0, whitespace, others)
 
 
-def _steps(above: list[_Line], below: list[_Line], is_at_gap: bool) -> Iterator[str]:
-    """How the indentation changes across an edge, and just below it."""
+def _indentation_features(above: list[_Line], below: list[_Line], is_at_gap: bool) -> Iterator[str]:
+    """Yield the features that describe how indentation changes across an edge and just below it."""
     if not below:
         return
     next_step = below[1].indent - below[0].indent if len(below) > 1 else None
@@ -157,7 +180,8 @@ def _steps(above: list[_Line], below: list[_Line], is_at_gap: bool) -> Iterator[
         yield "dedents to no body"
 
 
-def _marks_above(upward: list[_Line | None], is_at_gap: bool) -> Iterator[str]:
+def _features_above(upward: list[_Line | None], is_at_gap: bool) -> Iterator[str]:
+    """Yield the features of the lines above an edge. `is_at_gap` means it touches a blank line."""
     above = list(filter(None, upward))
     if not upward:
         yield "start of file"
@@ -173,10 +197,12 @@ def _marks_above(upward: list[_Line | None], is_at_gap: bool) -> Iterator[str]:
         yield "right under a paragraph's first line"
 
 
-def _marks_below(downward: list[_Line | None], has_blank_above: bool) -> Iterator[str]:
+def _features_below(downward: list[_Line | None], has_blank_above: bool) -> Iterator[str]:
+    """Yield the features of the lines below an edge."""
     if not downward:
         yield "end of file"
-    if not (first := next(filter(None, downward), None)):
+    first = next(filter(None, downward), None)
+    if not first:
         return
     if first.start in ("closer", "opener", "comment", "doc"):
         yield "below starts with " + first.start

@@ -1,10 +1,11 @@
-"""What each feature of a block's place is worth, written by benchmarks/fit_sliders.py.
+"""The weight of each feature in boundaries.py. benchmarks/fit_sliders.py writes this table.
 
-"Above" and "below" are the nearest lines with text on either side of an edge. A feature counts
-at both edges of the block; one marked "top:" is a further amount for the top edge.
+"Above" and "below" are the nearest non-blank lines on either side of an edge, and a "gap" is a
+blank line that touches it. A feature counts at both edges of a block. A weight marked "top:" is an
+extra amount for the top edge.
 
-Fitted to sliders rated by Michael Haggerty and the contributors to diff-slider-tools, and to the
-model-labelled ones in benchmarks/slider_cases.txt.
+The weights are fitted to sliders rated by Michael Haggerty and the contributors to
+diff-slider-tools, and to the model-labelled ones in benchmarks/slider_cases.txt.
 """
 
 WEIGHTS = {

@@ -1,9 +1,9 @@
-"""Move each block of changes to where a person would put it, keeping the edit count.
+"""Slide each block of changes to where a person would put it, without adding an edit.
 
-A block slides down one line when its first line equals the line after it. The matched lines stay
-the same sequence wherever blocks sit, so a block's place is its *rank*, the number of matched
-lines above it, and the two sides slide independently. A removal and an addition of equal rank
-are one change.
+A block can slide down one line when its first line equals the line after it, and up likewise. The
+sequence of matched lines is the same wherever the blocks sit. So a block's position is given by its
+rank, the number of matched lines above it, and the two sides can slide independently. A removal and
+an addition with the same rank form one change.
 """
 
 from collections import deque
@@ -14,7 +14,7 @@ from ..text.tokens import Lines
 
 
 class _Block(NamedTuple):
-    """Lines that one side alone has, and the ranks that they can take."""
+    """A block of `size` removed or added lines, which can take any rank from `first` to `last`."""
 
     size: int
     first: int
@@ -24,11 +24,14 @@ class _Block(NamedTuple):
 def slide(
     changes: list[Change], a: Items, b: Items, old: Lines | None, new: Lines | None
 ) -> list[Change]:
-    """Merge the blocks that can touch, set removals against additions, and place the rest.
+    """Return the changes with their blocks merged where they can touch, and placed well.
 
-    `a` and `b` are what was compared. `old` and `new` are their lines of text, whose layout
-    decides where a lone block goes; without them it goes last. From `xx` to `xyx`, nothing can
-    slide; from `xx` to `xxx`, the added line can take rank 0, 1 or 2.
+    A removal is put opposite an addition wherever the two can share a rank. `a` and `b` are the
+    sequences that were compared. `old` and `new` are their lines of text, which decide where any
+    other block goes; if they are None, it goes as far down as it can.
+
+    From `xx` to `xyx`, nothing can slide. From `xx` to `xxx`, the added line can take rank 0, 1 or
+    2.
     """
     if not can_slide(changes, a, b):
         return changes
@@ -38,7 +41,7 @@ def slide(
 
 
 def _blocks(changes: list[Change]) -> tuple[list[_Block], list[_Block]]:
-    """The removals and the additions, each at the rank where it now stands."""
+    """Return the removed blocks and the added blocks, each at its current rank."""
     removals, additions = [], []
     removed = 0
     for i1, i2, j1, j2 in changes:
@@ -54,7 +57,10 @@ def _blocks(changes: list[Change]) -> tuple[list[_Block], list[_Block]]:
 def _placed(
     removals: deque[_Block], additions: deque[_Block], old: Lines | None, new: Lines | None
 ) -> list[Change]:
-    """Take the blocks of both sides from the top. Two that can share a rank become one change."""
+    """Return the blocks of both sides as changes, consuming both queues from the top.
+
+    A removal and an addition that can share a rank become one change.
+    """
     placed = []
     removed_above = added_above = 0
     while removals or additions:
@@ -75,10 +81,12 @@ def _placed(
 
 
 def _can_meet(removal: _Block, addition: _Block) -> bool:
+    """Return True if there is a rank that both blocks can take."""
     return removal.first <= addition.last and addition.first <= removal.last
 
 
 def can_slide(changes: list[Change], a: Items, b: Items) -> bool:
+    """Return True if any block of the changes can move up or down by one item."""
     for i1, i2, j1, j2 in changes:
         if i1 < i2 and ((i1 and a[i1 - 1] == a[i2 - 1]) or (i2 < len(a) and a[i1] == a[i2])):
             return True
@@ -88,13 +96,13 @@ def can_slide(changes: list[Change], a: Items, b: Items) -> bool:
 
 
 def _merged(blocks: list[_Block], items: Items, common: int) -> deque[_Block]:
-    """Find how far each block of one side can slide, and join those that can touch.
+    """Return one side's blocks with the ranks that each can take, merging those that can touch.
 
-    `common` is the number of matched lines. The ranges of ranks that are left are disjoint.
+    `common` is the number of matched lines. The returned ranges of ranks do not overlap.
     """
     merged: deque[_Block] = deque()
     pending = deque(blocks)
-    above = 0  # the lines in `merged`
+    above = 0  # the total size of the blocks in `merged`
     while pending:
         size, first, last = pending.popleft()
         while True:
@@ -102,7 +110,7 @@ def _merged(blocks: list[_Block], items: Items, common: int) -> deque[_Block]:
             start = first + above
             first -= match_backward(items, start, items, start + size, first - ceiling)
             if merged and first == ceiling:
-                # Joined, the block slides by a new period, so its range starts afresh.
+                # The joined block has a new size, so its range must be found again.
                 other = merged.pop().size
                 size, above, last = size + other, above - other, first
                 continue
@@ -118,6 +126,7 @@ def _merged(blocks: list[_Block], items: Items, common: int) -> deque[_Block]:
 
 
 def _best_rank(block: _Block, changed_above: int, lines: Lines | None) -> int:
+    """Return the rank at which a block reads best, given the changed lines above it on its side."""
     if block.first == block.last or lines is None:
         return block.last
     from .boundaries import best_start

@@ -1,1 +1,1 @@
-"""From bytes to tokens: reading, encodings, splitting and ignore rules. Private."""
+"""Turn files into tokens: reading, encodings, splitting and ignore rules. This is private."""

@@ -1,16 +1,18 @@
-"""Leaving out the long stretches that two files start and end with alike."""
+"""Skip the identical start and end of two large files, so that only the middle is compared."""
 
 import re
 from typing import NamedTuple
 
-# Shorter ends cost little, and a source file is best seen whole for its syntax and headings.
+# In bytes. A shorter end costs little, and syntax colour and headings need the whole source file.
 _WORTH_CUTTING = 1 << 20
-# Kept at each end for context, headings, and room for a block to slide: about 3,000 lines.
+# The bytes kept at each end for context, headings and room for a block to slide: about 3,000 lines.
 _MARGIN = 1 << 17
 _STEP = 1 << 16
 
 
 class Middle(NamedTuple):
+    """The part of two files that is compared, and what was skipped above and below it."""
+
     old: bytes
     new: bytes
     lines_above: int = 0
@@ -18,7 +20,10 @@ class Middle(NamedTuple):
 
 
 def middle(old: bytes, new: bytes) -> Middle:
-    """Whole lines of both files, around everything in which they differ."""
+    """Return whole lines of both files that include every difference, with a generous margin.
+
+    An identical start or end is skipped only if it is at least a megabyte long.
+    """
     shorter = min(len(old), len(new))
     if shorter < _WORTH_CUTTING:
         return Middle(old, new)
@@ -31,7 +36,8 @@ def middle(old: bytes, new: bytes) -> Middle:
         tail += _STEP
     start = below = 0
     if head >= _WORTH_CUTTING:
-        # A paragraph that starts at the margin is unlikely to be inside a string or a comment.
+        # A paragraph that starts in the first column is unlikely to be inside a string or a
+        # comment.
         paragraph = re.compile(rb"\n\r?\n(?=\w)").search(old, head - 2 * _MARGIN, head - _MARGIN)
         start = paragraph.end() if paragraph else old.rfind(b"\n", 0, head - _MARGIN) + 1
     if tail >= _WORTH_CUTTING and (end := old.find(b"\n", len(old) - tail + _MARGIN)) >= 0:

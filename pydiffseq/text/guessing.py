@@ -1,8 +1,9 @@
-"""Guessing a legacy encoding, from as little as one word.
+"""Guess a legacy encoding from as little as one word.
 
-A statistical detector needs sentences. So the sample is first read in each common encoding, and the
-readings with the fewest oddities are kept (oddities.py). Windows-1252 wins if it is among them,
-since it is the commonest by far. Chardet chooses among the rest.
+A statistical detector needs whole sentences. So the sample is first decoded in each common
+encoding, and only the encodings that give the fewest oddities are kept (see oddities.py). Chardet
+then ranks those. Windows-1252 is by far the most common, so it is favoured, and wins outright if
+the sample has very few non-ASCII bytes.
 """
 
 import codecs
@@ -11,28 +12,32 @@ import re
 from .oddities import ODDITIES, has_kana
 
 WESTERN = "cp1252"
-# In the order in which they win a tie. Chardet's fifty other encodings are rarer than its mistakes.
+# An earlier encoding wins a tie. Chardet's other encodings are left out, because a guess of one of
+# them is more often wrong than right.
 CANDIDATES = list(ODDITIES)
-# Chardet's names, where they differ. We take each family's wider codec, since we judge a sample.
+# Chardet's names, where they differ. These are the supersets that it reports for each family.
 _CHARDET_NAMES = {"euc_jp": "euc_jis_2004", "cp950": "big5hkscs"}
-# Readings whose oddities differ by no more than one in this many high bytes are as good as each
-# other: a long text has some names and symbols that no rule foresees.
+# One extra oddity is tolerated for this many non-ASCII bytes, because a long text has some names
+# and symbols that no rule foresees.
 _BYTES_PER_ODDITY = 25
-# To displace an equally good Western reading, another needs so many high bytes. To displace the
-# usual encoding of a script, it needs this many times chardet's confidence. benchmarks/guesses.py
-# set both.
+# An encoding needs _LEAST_HIGH_BYTES non-ASCII bytes to beat an equally plausible Windows-1252, and
+# _LEAST_LEAD times chardet's confidence to beat any favoured encoding. Both were tuned with
+# benchmarks/guesses.py.
 _FAVOURED = WESTERN, "cp1250", "cp1251"
 _LEAST_HIGH_BYTES, _LEAST_LEAD = 3, 1.45
 
 
-def is_plainly_another_script(sample: bytes, encoding: str) -> bool:
-    """Whether nothing is odd in this reading, which is then better than UTF-8 with stray bytes."""
+def is_another_script(sample: bytes, encoding: str) -> bool:
+    """Return True if the sample decodes to text in a non-Latin script with no oddities."""
     text = sample.decode(encoding, "replace")
     return bool(re.search("[\u0370-\u1fff\u3000-\ud7ff]{2}", text)) and not ODDITIES[encoding](text)
 
 
 def guess(sample: bytes, *files: bytes) -> str:
-    """The likeliest encoding of the sample that can read the whole files without loss."""
+    """Return the sample's most likely encoding among those that decode `files` without loss.
+
+    Return Windows-1252 if there is none.
+    """
     oddities = {
         name: count(sample.decode(name, "replace"))
         for name, count in ODDITIES.items()
@@ -49,6 +54,7 @@ def guess(sample: bytes, *files: bytes) -> str:
 
 
 def _ranked(names: list[str], sample: bytes) -> list[str]:
+    """Return the encodings from most to least likely, judged by kana and then by chardet."""
     from chardet import detect_all
 
     ours = {_CHARDET_NAMES.get(name, name): name for name in names}
@@ -64,12 +70,18 @@ def _ranked(names: list[str], sample: bytes) -> list[str]:
 
 
 def _is_japanese(sample: bytes, name: str) -> bool:
-    """Kana take two rows of about ninety, so other text seldom reads as much of them by chance."""
+    """Return True if this is a Japanese encoding in which the sample has plenty of kana.
+
+    Kana occupy only two of the encoding's ninety or so rows, so other text rarely decodes to many.
+    """
     return name in ("cp932", "euc_jp") and has_kana(sample.decode(name, "replace"))
 
 
 def round_trips(data: bytes, encoding: str) -> bool:
-    """An encoding that reads two spellings as one letter could hide a change."""
+    """Return True if decoding and encoding the data gives back the same bytes.
+
+    An encoding that decodes two different byte sequences to one character could hide a change.
+    """
     try:
         return data.decode(encoding, "surrogateescape").encode(encoding, "surrogateescape") == data
     except UnicodeError:

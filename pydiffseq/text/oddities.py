@@ -1,7 +1,7 @@
-"""Counting what no writer would have written, in a text that may have been decoded wrongly.
+"""Count the oddities in a decoded text: things that suggest it was decoded in the wrong encoding.
 
-Read in the wrong encoding, Polish has a `³` inside a word, Russian has capitals in the middle, and
-Western text has a lone Chinese character. benchmarks/guesses.py measures these rules.
+In the wrong encoding, Polish has a `³` inside a word, Russian has capitals in the middle of words,
+and Western text has isolated Chinese characters. benchmarks/guesses.py measures these rules.
 """
 
 import re
@@ -9,7 +9,8 @@ from collections.abc import Callable
 from functools import partial
 
 _VOWEL, _CONSONANT = "[aeiouyáéíóúàèìòùâêôãõäöü]", "[b-df-hj-np-tv-xzç]"
-# For each language, its letters beyond ASCII in lower case, in the places where they occur.
+# A pattern for each language. It matches the language's lower-case non-ASCII letters, but only in
+# the positions where they can occur in a word.
 _WESTERN = [
     rf"[éâîôûü]|ç(?=[aouàô])|(?<={_VOWEL})[ëï]|(?:è|(?<!i)ê)(?={_CONSONANT})"
     r"|à$|(?<=^o)ù$|œ(?=[uid])",  # French and Dutch
@@ -37,7 +38,7 @@ _BALTIC = ["[ąčęėįšųūž]", "[āčēģīķļņšūž]"]
 
 _LETTER = r"[^\W\d_¹²³¼½¾µ]"
 _PUNCTUATION = "\xa0«»‘’‚“”„–—…•·´€£¥¢©®™°§±×÷µ№،؛؟"
-# A sign is odd inside a word, or next to another that is no quotation mark or space.
+# A symbol is odd inside a word, or next to another symbol that is not a quotation mark or a space.
 _ODD_SIGN = (
     rf"(?<={_LETTER})[¿¡§¶±÷£¥¢¹¼½¾µ«]|[©®™°¥£¢±¹²³¼½¾§¶](?={_LETTER}{{2}})"
     rf"|(?<={_LETTER})[²³©®°×»](?={_LETTER})|(?<={_LETTER}{{3}})³"
@@ -48,22 +49,25 @@ _ODD_SIGN = (
 
 
 def _words(text: str) -> list[str]:
+    """Return the words that contain a non-ASCII letter."""
     return [word for word in re.findall(_LETTER + "+", text) if not word.isascii()]
 
 
 def _has_odd_case(word: str) -> bool:
+    """Return True for a word with an inner capital, unless it is all capitals or camelCase."""
     return not (word[1:] == word[1:].lower() or word.isupper() or re.search("[a-z][A-Z]", word))
 
 
 def _foreign_letters(word: str, language: str) -> int:
+    """Return how many of the word's non-ASCII letters the language's pattern does not allow."""
     rest = re.sub(language, "", word.replace("İ", "i").lower())
     return len(rest) - len(rest.encode("ascii", "ignore"))
 
 
 def _in_latin(languages: list[str], mixes: bool, text: str) -> int:
-    """The oddities of a text in a Latin alphabet, for the language that fits it best.
+    """Count the oddities of a text in a Latin alphabet, for the language that fits it best.
 
-    If the text `mixes` languages, as a list of names does, each word may choose its own.
+    With `mixes`, each word is judged by the language that fits it best, as suits a list of names.
     """
     words = _words(text)
     by_language = [[_foreign_letters(word, each) for word in words] for each in languages]
@@ -75,26 +79,31 @@ def _in_latin(languages: list[str], mixes: bool, text: str) -> int:
 
 
 def _in_script(word_pattern: str, text: str) -> int:
-    """The oddities of a text in an alphabet of its own, whose words should fit the pattern."""
+    """Count the oddities of a text in a non-Latin alphabet, given a pattern for its words."""
     words = _words(text)
     odd = [w for w in words if _has_odd_case(w) or not re.fullmatch(word_pattern, w.lower())]
     signs = re.findall(rf"(?!{_LETTER}|[{_PUNCTUATION}\u0591-\u05f4\u064b-\u0652])[^\0-\x7f]", text)
     # A few letters that each stand alone are no evidence of a script.
     lacks_words = all(len(word) < 3 for word in words)
-    # Lower case in one Cyrillic encoding is upper case in another.
+    # All capitals is odd, because lower case in one Cyrillic encoding is upper case in another.
     capitals = all(map(str.isupper, words))
     odd_letters = sum((len(word) + 1) // 2 for word in odd)
     return odd_letters + len(signs) + len(re.findall(_ODD_SIGN, text)) + lacks_words + capitals
 
 
 def _in_thai(text: str) -> int:
+    """Count rare Thai letters and unlikely runs, and non-ASCII characters outside any syllable."""
     syllable = "[เ-ไ]?[ก-ฮ][ัิ-ู็]?[่-์]?[ะาำ]{0,2}|[ๆฯ]"
     rare = re.findall("[ฃฅฆฌฎฏฐฑฒฦฬ]|[ก-ฮ]{6}|(?<![ก-๛])[ก-๛]{1,2}(?![ก-๛])", text)
     return len(rare) + len(re.findall(r"[^\0-\x7f]", re.sub(syllable, "", text)))
 
 
 def _in_double_bytes(encoding: str, common: list[range], text: str) -> int:
-    """Each standard puts its everyday characters and punctuation in a few ranges of codes."""
+    """Count the characters of a Chinese, Japanese or Korean text that are not in everyday use.
+
+    Each encoding keeps its everyday characters in the `common` ranges of codes. One more oddity is
+    counted if no two non-ASCII characters are adjacent.
+    """
     count = 0
     for run in re.findall(r"[^\0-\x7f]+", text):
         codes = [int.from_bytes(letter.encode(encoding, "replace"), "big") for letter in run]
@@ -103,12 +112,12 @@ def _in_double_bytes(encoding: str, common: list[range], text: str) -> int:
 
 
 def _rows(first: int, last: int) -> list[range]:
-    """The codes of an EUC encoding from one lead byte to another."""
+    """Return the ranges of EUC codes whose lead bytes are from `first` to `last`."""
     return [range(lead << 8 | 0xA1, lead << 8 | 0xFF) for lead in range(first, last + 1)]
 
 
 def has_kana(text: str) -> bool:
-    """Whether at least a third of what is not ASCII is kana, and two characters or more."""
+    """Return True if at least two characters, and a third of the non-ASCII ones, are kana."""
     kana = len(re.findall("[ぁ-ヶー]", text))
     return kana > 1 and 3 * kana >= len(re.findall(r"[^\0-\x7f]", text))
 
@@ -123,7 +132,7 @@ _GB = [*_rows(0xA1, 0xA1), *_rows(0xA3, 0xA3), *_rows(0xB0, 0xD7)]
 _BIG5 = [range(0xA140, 0xA1A9), range(0xA440, 0xC67F)]
 _KOREAN = [*_rows(0xA1, 0xA1), *_rows(0xB0, 0xC8)]
 
-# By encoding, the commonest first.
+# The function that counts oddities for each encoding, with the most common encodings first.
 ODDITIES: dict[str, Callable[[str], int]] = {
     "cp1252": partial(_in_latin, _WESTERN, True),
     "cp1251": partial(_in_script, _CYRILLIC),

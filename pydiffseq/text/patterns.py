@@ -1,8 +1,11 @@
-"""The patterns that users of diff write, as Python's regular expressions."""
+"""Compile users' regular expressions and shell patterns into Python's regular expressions.
+
+Each function raises ValueError, naming the pattern, if it is invalid.
+"""
 
 import re
 
-# Python would silently read these as something else.
+# Python's `re` lacks POSIX classes, and would silently read them as sets of characters.
 _POSIX_CLASSES = {
     "[:alnum:]": "a-zA-Z0-9",
     "[:alpha:]": "a-zA-Z",
@@ -21,7 +24,7 @@ _GREP_ESCAPES = {"<": r"\b(?=\w)", ">": r"\b(?<=\w)", "`": r"\A", "'": r"\Z"}
 
 
 def compile_pattern(pattern: str) -> re.Pattern[str]:
-    """Python's syntax, with POSIX classes."""
+    """Compile a regular expression in Python's syntax, plus POSIX classes such as `[:digit:]`."""
     translated = pattern
     for name, characters in _POSIX_CLASSES.items():
         translated = translated.replace(name, characters)
@@ -29,8 +32,9 @@ def compile_pattern(pattern: str) -> re.Pattern[str]:
 
 
 def compile_grep_pattern(pattern: str) -> re.Pattern[str]:
-    r"""Grep's basic syntax, in which `\(`, `\|`, `\+` and `\{` are the operators."""
+    r"""Compile a pattern in grep's basic syntax, where `\(`, `\|`, `\+` and `\{` are operators."""
     parts: list[str] = []
+    # A piece is a bracket expression, a backslash with the character after it, or one character.
     pieces = re.findall(r"(?s)\[(?:\^|(?!\^))(?:\]|(?!\]))(?:\[:\w+:\]|[^]])*\]|\\.|.", pattern)
     for piece, following in zip(pieces, [*pieces[1:], "\\|"]):
         at_start = not parts or parts[-1] in ("(", "|")
@@ -53,8 +57,8 @@ def compile_grep_pattern(pattern: str) -> re.Pattern[str]:
 
 
 def compile_glob(glob: str) -> re.Pattern[str]:
-    """A shell pattern as fnmatch(3) reads it, to be matched against a whole name."""
-    stretches = [""]  # between the stars
+    """Compile a shell pattern as fnmatch(3) reads it. Use the result with `fullmatch`."""
+    stretches = [""]  # the regular expressions for the text between the stars
     bracket = r"\[(?:[!^]|(?![!^]))(?:\]|(?!\]))(?:\[:\w+:\]|\\.|[^]\\])*\]"
     for piece in re.findall(rf"(?s){bracket}|\\.|.", glob):
         if piece == "*":
@@ -64,13 +68,19 @@ def compile_glob(glob: str) -> re.Pattern[str]:
         else:
             stretches[-1] += "." if piece == "?" else re.escape(piece[-1])
     first, *others = stretches
-    # Each inner stretch takes its first place for good, so that many stars cannot take for ever.
+    # A lookahead and a back-reference make each inner stretch atomic: it takes its first match and
+    # never backtracks. A pattern with many stars could otherwise take exponential time.
     inner = [f"(?=(?P<s{n}>.*?{part}))(?P=s{n})" for n, part in enumerate(others[:-1])]
     last = [".*" + part for part in others[-1:]]
     return _compile("".join(["(?s)", first, *inner, *last]), glob)
 
 
 def _bracket(inside: str, negators: str, escapes: bool) -> str:
+    """Translate the inside of a bracket expression, such as `!a-z`, into a regular expression.
+
+    `negators` are the characters that negate it when they come first. `escapes` says whether a
+    backslash escapes the next character.
+    """
     negated = inside[0] in negators
     member = r"\\.|." if escapes else "."
     members = ""

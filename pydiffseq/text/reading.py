@@ -1,4 +1,4 @@
-"""Reading a pair of files, pipes or devices: once each, and within limits."""
+"""Read a pair of files, pipes or devices, opening each only once and enforcing size limits."""
 
 import os
 import stat
@@ -12,11 +12,15 @@ _CHUNK = 1 << 16
 
 
 class Limits(NamedTuple):
+    """The most bytes and lines that one file may have."""
+
     size: int = 1 << 30
     lines: int = 50_000_000
 
 
 class TooLargeError(ValueError):
+    """A file has more bytes or lines than the limit."""
+
     def __init__(self, name: str, limit: int, unit: str) -> None:
         self.name, self.limit, self.unit = name, limit, unit
         self.cause = f"more than {limit:,} {unit}"
@@ -24,12 +28,15 @@ class TooLargeError(ValueError):
         super().__init__(f"{name}: {self.cause}; pass a higher {keyword}")
 
     def __reduce__(self) -> tuple[object, ...]:
-        """Pickling would otherwise call the class with the message alone."""
+        """Pickle the constructor's arguments. By default, only the message would be passed."""
         return type(self), (self.name, self.limit, self.unit), self.__dict__
 
 
 class Contents(NamedTuple):
-    """Two files' bytes. Binary files are compared as they are read, and not kept."""
+    """The bytes of two files, and whether they are identical.
+
+    Both are empty if the files were only compared and not kept, as binary files are.
+    """
 
     old: bytes
     new: bytes
@@ -42,6 +49,8 @@ Location = str | int | bytes | None
 
 
 class _Reader:
+    """One input. Opening it reads the first chunk, `head`, which shows whether it is binary."""
+
     def __init__(self, location: Location, limits: Limits) -> None:
         self._location, self._limits = location, limits
         self._name = location if isinstance(location, str) else "-"
@@ -70,7 +79,7 @@ class _Reader:
             self._file.close()
 
     def next_chunk(self) -> bytes:
-        """A full chunk, unless the file ends first."""
+        """Return the next chunk. It is shorter than _CHUNK only at the end of the input."""
         chunk = b""
         while self._file and not self._ended and len(chunk) < _CHUNK:
             try:
@@ -86,11 +95,12 @@ class _Reader:
 
     @staticmethod
     def _read(file: FileIO | BytesIO, size: int) -> bytes:
-        # FileIO would answer None for a pipe that is only not ready.
+        # FileIO.read returns None for a non-blocking pipe with no data, which would look like its
+        # end.
         return file.read(size) if isinstance(file, BytesIO) else os.read(file.fileno(), size)
 
     def read_all(self) -> bytes:
-        """The whole contents. Raises TooLargeError as soon as they pass a limit."""
+        """Return the whole contents. Raise TooLargeError as soon as they exceed a limit."""
         self._check(max(len(self.head), self.status.st_size if self.status else 0), 0)
         if self._ended:
             data = self.head
@@ -116,17 +126,19 @@ class _Reader:
         return data
 
     def _check(self, size: int, lines: int) -> None:
+        """Raise TooLargeError if either count exceeds its limit."""
         if size > self._limits.size:
             raise TooLargeError(self._name, self._limits.size, "bytes")
         if lines > self._limits.lines:
             raise TooLargeError(self._name, self._limits.lines, "lines")
 
     def _named(self, error: OSError) -> OSError:
+        """Return a copy of the error that names this input."""
         return OSError(error.errno, error.strerror, self._name)
 
 
 def count_lines(data: bytes) -> int:
-    """How many lines the views would see. In a file with no LF, a CR ends a line."""
+    """Return the number of lines in non-empty data. If it has no LF, a CR ends a line."""
     end = b"\n" if b"\n" in data else b"\r"
     return data.count(end) + (not data.endswith(end))
 
@@ -139,7 +151,11 @@ def read_pair(
     as_text: bool = False,
     keep: bool = True,
 ) -> Contents:
-    """Read two files. Without `keep`, only `same` is wanted, and memory stays constant."""
+    """Return the contents of two inputs. Raise OSError or TooLargeError if one cannot be read.
+
+    `encoding` is the one that the user named, and `as_text` treats binary data as text. With
+    `keep=False` only `same` is needed, so regular files are compared in constant memory.
+    """
     first, second = _Reader(old, limits), _Reader(new, limits)
     try:
         first.open()
@@ -165,7 +181,8 @@ def read_pair(
 
 
 def _is_same_stream(status: os.stat_result, location: Location) -> bool:
-    # Windows gives every pipe and device the number 0.
+    """Return True if `location` is the pipe or device with this status, which can be read once."""
+    # Windows gives every pipe and device the inode number 0.
     return (
         isinstance(location, str | int)
         and status.st_ino != 0
@@ -174,6 +191,7 @@ def _is_same_stream(status: os.stat_result, location: Location) -> bool:
 
 
 def _have_same_bytes(first: _Reader, second: _Reader) -> bool:
+    """Return True if two opened inputs are identical, reading only up to their first difference."""
     old_chunk, new_chunk = first.head, second.head
     while old_chunk and old_chunk == new_chunk:
         old_chunk, new_chunk = first.next_chunk(), second.next_chunk()

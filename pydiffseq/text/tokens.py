@@ -1,4 +1,4 @@
-"""Splitting text into lines and words."""
+"""Split text into lines and words, and convert between text and bytes without loss."""
 
 import re
 from collections.abc import Sequence
@@ -8,10 +8,11 @@ from typing import AnyStr
 
 Lines = Sequence[str] | Sequence[bytes]
 
-# White space as diff knows it. A no-break space is text: a change to one is not "only spacing".
+# Whitespace as GNU diff defines it. It excludes the no-break space, so a change to one is never
+# ignored.
 SPACE = " \t\n\r\f\v"
 
-# Where lines are only told apart, this many characters of each are read, which bounds the work.
+# Heuristics read only this many characters at the start of a line, which bounds their work.
 TELLING_START = 1000
 
 # Scripts written without spaces, in which each character is a word: Thai and Lao, Myanmar,
@@ -20,11 +21,12 @@ _UNSPACED = (
     "\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u2e80-\u31ff\u3400-\u9fff\uf900-\ufaff"
     "\uff66-\uff9f\U00020000-\U0003ffff"
 )
-# Stands for each code point of a cluster but the first, since `re` knows nothing of clusters.
+# A placeholder for every code point of a grapheme cluster after its first, since `re` has no
+# clusters.
 _JOINED = "\ud800"
 _ASCII_WORD = rf"\w+|[^{SPACE}]"
 _WORD = rf"(?:[^\W{_UNSPACED}]{_JOINED}*)+|[{SPACE}]{_JOINED}+|[^{SPACE}]{_JOINED}*"
-# To a reader, a colour is one word with its sign.
+# A reader sees a hex colour, with its `#`, as one word.
 _COLOR = r"#(?:[0-9a-fA-F]{3,4}){1,2}\b|"
 
 # A blob is encoded data, such as an image in base64, of at least this many characters: a dozen
@@ -35,11 +37,12 @@ BLOB = rf"(?<!{_IN_BLOB}){_IN_BLOB}{{{LEAST_BLOB},}}"
 
 
 def as_text(data: str | bytes) -> str:
-    """Bytes as UTF-8, in a way that as_bytes undoes for any bytes."""
+    """Decode bytes as UTF-8, keeping invalid bytes as surrogates. Return a string unchanged."""
     return data if isinstance(data, str) else data.decode("utf-8", "surrogateescape")
 
 
 def as_bytes(text: str) -> bytes:
+    """Encode text as UTF-8, restoring the invalid bytes that `as_text` kept."""
     try:
         return text.encode("utf-8", "surrogateescape")
     except UnicodeEncodeError:
@@ -47,7 +50,7 @@ def as_bytes(text: str) -> bytes:
 
 
 def split_lines(text: AnyStr) -> list[AnyStr]:
-    """Split after each LF and nowhere else. A missing final LF is part of the last line."""
+    """Split the text after each LF and nowhere else, keeping the line endings."""
     if isinstance(text, bytes):
         return BytesIO(text).readlines()
     lines = text.splitlines(keepends=True)
@@ -58,29 +61,35 @@ def split_lines(text: AnyStr) -> list[AnyStr]:
 
 
 def indentation(line: str) -> int:
-    """How many spaces and tabs it starts with."""
+    """Return the number of spaces and tabs at the start of the line."""
     return len(line) - len(line.lstrip(" \t"))
 
 
 def without_end(line: str) -> str:
+    """Return the line without its final LF, CRLF or CR."""
     return line.removesuffix("\n").removesuffix("\r")
 
 
 def is_trivial(line: str) -> bool:
-    """Blank, or like a lone brace or `end`: a line that recurs everywhere, and so says nothing."""
+    """Return True if a line is too common for a match to mean anything, such as `}` or `end`.
+
+    Such a line has at most three characters once stripped, or has no letters or digits.
+    """
     text = line.strip()
     return len(text) <= len("end") or not has_word(text)
 
 
 def has_word(text: str) -> bool:
+    """Return True if the text contains a letter or a digit."""
     return any(map(str.isalnum, text))
 
 
 def split_spaced(text: str, as_read: bool = True) -> list[str]:
-    """White space and words in turn, from white space to white space, which may be empty.
+    """Split text into alternating whitespace and words, so that joining them gives the text.
 
-    A word is a run of letters and digits, or any other one character. `as_read` by a person, a
-    colour and a blob are one word each too.
+    The list starts and ends with whitespace, which may be empty: `"f(x) "` gives `["", "f", "",
+    "(", "", "x", "", ")", " "]`. A word is a run of letters, digits and underscores, or any other
+    single character. With `as_read`, a colour such as `#ffcc00` and a blob are each one word too.
     """
     whole = _COLOR if as_read and "#" in text else ""
     if as_read and len(text) >= LEAST_BLOB and re.search(BLOB, text):
@@ -92,6 +101,7 @@ def split_spaced(text: str, as_read: bool = True) -> list[str]:
     parts = clusters(text)
     if parts is text:
         return re.split(f"({whole}{_WORD})", text)
+    # Split a copy of the same length in which clusters are masked, and cut the text at its offsets.
     outline = "".join(
         [part if part in ("\r\n", part[0]) else part[0].ljust(len(part), _JOINED) for part in parts]
     )
@@ -100,10 +110,10 @@ def split_spaced(text: str, as_read: bool = True) -> list[str]:
 
 
 def word_traits(line: str) -> set[str]:
-    """Features of a line, of which an edited one keeps most.
+    """Return a non-empty set of features for estimating how similar two lines are.
 
-    Punctuation counts once. A word counts twice, by its first and its last four letters, so that
-    `get_user` and `set_user` share one of two.
+    A punctuation character is one feature. A word is two, its first and its last four letters, so
+    that `get_user` and `set_user` have one in common.
     """
     line = line[:TELLING_START]
     words = re.findall(r"\w+|\S", line) if line.isascii() else split_words(line)
@@ -113,9 +123,10 @@ def word_traits(line: str) -> set[str]:
 
 
 def split_words(text: str) -> list[str]:
+    """Return the text's words and punctuation characters, without the whitespace."""
     return split_spaced(text, as_read=False)[1::2]
 
 
 def is_unspaced(word: str) -> bool:
-    """Whether a line can break next to this word with no space there."""
+    """Return True if the word is in a script written without spaces, such as Chinese or Thai."""
     return not word.isascii() and bool(re.match(f"[{_UNSPACED}\uff01-\uff65]", word))

@@ -1,4 +1,5 @@
 import json
+import os
 import pickle
 import sys
 from pathlib import Path
@@ -168,12 +169,29 @@ def test_views_take_names_and_ignore_the_environment(monkeypatch):
     monkeypatch.setenv("FORCE_COLOR", "1")
     shown = diff("a\n", "b\n").side_by_side(width=31, old_name="x", new_name="y")
     assert "\x1b" not in shown
-    assert picture(shown) == "\n━━ x → y ━━━━━━━━━━━━━━━━━━━━━━\n1 - a          │1 + b\n"
+    assert picture(shown) == "\n━━ x → y +1 -1 ━━━━━━━━━━━━━━━━\n1 - a          │1 + b\n"
 
 
 def test_a_notebook_gets_a_fragment():
     fragment = diff("<a>\n", "<b>\n")._repr_html_()
     assert "<ins>" in fragment and "<html" not in fragment and "<b>" not in fragment
+
+
+def test_a_theme_can_be_named_in_any_case():
+    change = pydiffseq.diff("a\n", "b\n")
+    assert change.html(theme="Nord") == change.html(theme="nord")
+
+
+def test_names_are_written_with_slashes_on_windows(monkeypatch):
+    for side in "old", "new":
+        os.mkdir(side)
+        path = f"{side}\\a.txt"  # This is one file name on POSIX.
+        with open(path, "w", encoding="utf-8") as file:
+            file.write(side)
+    with monkeypatch.context() as patched:
+        patched.setattr(os, "sep", "\\")
+        change = pydiffseq.diff_files("old\\a.txt", "new\\a.txt")
+    assert change.unified().startswith(b"--- old/a.txt\n+++ new/a.txt\n")
 
 
 def test_the_public_surface():

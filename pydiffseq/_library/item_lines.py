@@ -1,4 +1,4 @@
-"""A caller's items as the lines that a patch or a view needs."""
+"""Convert a caller's items, of any type, into the lines that a patch or a view needs."""
 
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any
@@ -9,11 +9,16 @@ from ..text.tokens import as_bytes, as_text, split_lines
 
 
 def all_are(kind: type, items: Comparison) -> bool:
+    """Return True if every item on both sides is an instance of `kind`."""
     return all(isinstance(item, kind) for side in (items.old, items.new) for item in side)
 
 
 def as_lines(items: Comparison, unit: str, rules: Rules) -> Comparison:
-    """The comparison with each item as one line of text."""
+    """Return the comparison with each item as one line of text.
+
+    Items that are not text are shown by their repr. `unit` is "line" if the items are lines
+    already, with or without their endings.
+    """
     old, new = items.old, items.new
     if not (all_are(str, items) or all_are(bytes, items)):
         old, new = list(map(repr, old)), list(map(repr, new))
@@ -22,7 +27,8 @@ def as_lines(items: Comparison, unit: str, rules: Rules) -> Comparison:
         lines = [split_lines(text) for text in texts]
         if lines == [old, new]:
             return items
-        # splitlines() also cuts at a form feed and the like, where a patch's lines go on.
+        # The items may come from splitlines(), which also splits at form feeds and the like. A
+        # patch's lines end only at LF, so such items are compared again as real lines.
         if all(
             side in (cut, text.splitlines(True))
             for side, cut, text in zip((old, new), lines, texts)
@@ -33,6 +39,10 @@ def as_lines(items: Comparison, unit: str, rules: Rules) -> Comparison:
 
 
 def _ended(items: Sequence[Any], bare: bool) -> list[Any]:
+    """Return each item as one line that ends in LF, with any other LF escaped.
+
+    If `bare`, the items have no line endings of their own, so a final LF is escaped too.
+    """
     lines: list[Any] = []
     for item in items:
         text = as_text(item) if bare else as_text(item).removesuffix("\n")
@@ -42,7 +52,10 @@ def _ended(items: Sequence[Any], bare: bool) -> list[Any]:
 
 
 class WordKey:
-    """A key for words or characters, as the views need it: each word becomes the first like it."""
+    """Adapts a caller's `key` for words or characters to the views, which compare strings.
+
+    Calling it with a word returns the first word seen that has the same key.
+    """
 
     def __init__(self, key: Callable[[Any], Hashable], by_char: bool, of_bytes: bool) -> None:
         self._key, self._by_char, self._of_bytes = key, by_char, of_bytes
