@@ -1,11 +1,13 @@
 """Ways to run the installed command: redirected, in a shell, and on a pseudo-terminal."""
 
+import io
 import os
 import re
 import shutil
 import struct
 import subprocess
 import sys
+import zipfile
 from functools import cache
 from pathlib import Path
 from typing import NamedTuple
@@ -19,6 +21,7 @@ if not WINDOWS:
     import termios
 
 ROOT = Path(__file__).parent.parent
+ILLEGAL_ON_WINDOWS = r'[\0-\x1f"*:<>?|\udc80-\udcff]'
 BACKGROUND_QUESTION = b"\x1b]11;?\x1b\\\x1b[c"
 
 
@@ -61,6 +64,8 @@ def need(tool):
 def call(*command, stdin=b"", **environment):
     if command[0] in ("git", "diff", "patch"):
         need(command[0])
+    elif command[0] in ("bash", "sh"):
+        need_posix("a shell")
     done = subprocess.run(
         command, input=stdin, capture_output=True, env=os.environ | environment, timeout=120
     )
@@ -72,14 +77,31 @@ def run(*arguments, **options):
 
 
 def shell(script, **options):
-    need_posix("a shell")
     return call("bash", "-c", script, **options)
 
 
 def write(name, content):
+    """Write a file and its directories. On Windows, skip the test if the name is illegal there."""
+    text = name.decode(errors="surrogateescape") if isinstance(name, bytes) else str(name)
+    if re.search(ILLEGAL_ON_WINDOWS, os.path.splitdrive(text)[1]):
+        need_posix("any character in a file name")
     path = Path(os.fsdecode(name))
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_bytes(content.encode() if isinstance(content, str) else content)
+
+
+def write_program(name, source):
+    """Write an executable that runs this Python source, and return its absolute path."""
+    if not WINDOWS:
+        write(name, f"#!{sys.executable}\n{source}\n")
+        os.chmod(name, 0o755)
+        return os.path.abspath(name)
+    # An .exe that pip installed is a launcher, followed by a zip archive with the script to run.
+    launcher, archive = Path(shutil.which("pydiffseq")).read_bytes(), io.BytesIO()
+    with zipfile.ZipFile(archive, "w") as files:
+        files.writestr("__main__.py", source)
+    write(name + ".exe", launcher[: launcher.rindex(b"PK\3\4")] + archive.getvalue())
+    return os.path.abspath(name + ".exe")
 
 
 def compare(old, new, *flags, suffix="", **options):

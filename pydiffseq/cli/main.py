@@ -17,10 +17,8 @@ _INTERRUPTED = 130
 
 
 def run() -> int:
-    is_windows_default = sys.platform == "win32" and "PYTHONIOENCODING" not in os.environ
-    if is_windows_default and isinstance(sys.stderr, io.TextIOWrapper):
-        # Redirected messages would be in the ANSI code page, but the diff beside them is UTF-8.
-        sys.stderr.reconfigure(encoding="utf-8", errors="backslashreplace")
+    if sys.platform == "win32":
+        _use_portable_streams()
     try:
         return _main(sys.argv[1:], dict(os.environ))
     except UsageError as error:
@@ -34,6 +32,14 @@ def run() -> int:
             return SAME
         complain(f"{error.filename or 'standard output'}: {error.strerror}")
         return TROUBLE
+
+
+def _use_portable_streams() -> None:
+    """Make help and messages use UTF-8 and LF like the diff, not the ANSI code page and CRLF."""
+    encoding = None if "PYTHONIOENCODING" in os.environ else "utf-8"
+    for stream in sys.stdout, sys.stderr:
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=encoding, errors="backslashreplace", newline="\n")
 
 
 def _main(arguments: list[str], environment: Mapping[str, str]) -> int:

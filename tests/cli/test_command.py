@@ -8,10 +8,11 @@ import sys
 from pathlib import Path
 
 import pytest
-from running import call, compare, run, shell, write
+from running import WINDOWS, call, compare, posix_only, run, shell, write
 
 import pydiffseq
 
+needs_memory_cap = pytest.mark.skipif(sys.platform != "linux", reason="needs a working memory cap")
 HUNK = "@@ -1 +1 @@\n-a\n+b\n"
 
 
@@ -78,7 +79,7 @@ def test_explain():
     ("arguments", "words"),
     [
         ("old absent", ["absent", "No such file"]),
-        ("old old/x", ["old/x", "Not a directory"]),
+        ("old old/x", ["old/x", "No such file" if WINDOWS else "Not a directory"]),
         ("old", ["two operands"]),
         ("--frob old new", ["--frob"]),
         ("old new -U", ["-U"]),
@@ -125,13 +126,10 @@ def test_a_closed_pipe_is_quiet(view):
     assert (done.status, done.err) == (1, "")
 
 
+@posix_only("fifos and signals")
 def test_ctrl_c_is_quiet():
     os.mkfifo("pipe")
-    process = subprocess.Popen(
-        ["pydiffseq", "pipe", "new"],
-        stderr=subprocess.PIPE,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-    )
+    process = subprocess.Popen(["pydiffseq", "pipe", "new"], stderr=subprocess.PIPE)
     with open("pipe", "w"):  # returns once the command is reading
         process.send_signal(signal.SIGINT)
         assert (process.communicate()[1], process.returncode) == (b"", 130)
@@ -143,13 +141,14 @@ def test_endless_streams_are_refused():
     assert_trouble(shell("pydiffseq --max-size=1M /dev/zero <(cat /dev/zero)"), "--max-size")
 
 
+@needs_memory_cap
 def test_a_file_past_the_limit_is_refused_unread():
     write("huge", "text\n" * 2000)
     os.truncate("huge", 2 << 30)
     assert_trouble(shell("ulimit -v 400000; pydiffseq huge new"), "huge", "1,073,741,824 bytes")
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="needs a working memory cap")
+@needs_memory_cap
 @pytest.mark.parametrize("view", ["-u", "-y"])
 def test_running_out_of_memory_is_one_line(view):
     write("old", "ab\n" * 5_000_000)
@@ -158,6 +157,7 @@ def test_running_out_of_memory_is_one_line(view):
     )
 
 
+@needs_memory_cap
 def test_binary_files_are_compared_in_constant_memory():
     for name in "old", "new":
         write(name, "")
@@ -180,6 +180,7 @@ def test_an_everyday_call_loads_no_dependency(flags):
     assert "pydiffseq" in loaded and not loaded & {"typer", "pygments", "wcwidth"}
 
 
+@posix_only("modules to take away")
 def test_nothing_that_windows_lacks_is_needed():
     script = """
 import signal, sys

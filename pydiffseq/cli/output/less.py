@@ -6,52 +6,75 @@ from collections.abc import Mapping
 from contextlib import suppress
 
 from ...patch.commits import COMMIT_START
+from ..arguments.shell_words import split_words
 from ..programs import resolve_command
 
 # Older versions draw a hyperlink's escapes as text.
-_FIRST_WITH_LINKS = 581
+_FIRST_VERSION_WITH_LINKS = 581
 # A file's title under --navigate, after any of `git log --graph`'s lines; or a commit's first line.
 _STOPS = rf"^[*|/\\ ]*diff ([^ -~]|==)|{COMMIT_START}"
-_LESS = r"[\w./-]*\bless\b"
+_PYDIFFSEQ = r"""(?:^|[\s/\\|'"])pydiffseq(?:\.exe)?(?:$|[\s|'"])"""
 _HISTORY_HEADER = b".less-history-file:\n"
 
 
 def pager_command(environment: Mapping[str, str]) -> str:
-    choices = (environment.get(name) for name in ("PYDIFFSEQ_PAGER", "PAGER"))
-    return next((text for text in choices if text is not None and not _is_us(text)), "less")
+    """Return the user's pager command, which is empty if they want no pager.
 
-
-def _is_us(command: str) -> bool:
-    return bool(re.search(r"""(?:^|[\s/|'"])pydiffseq(?:\.exe)?(?:$|[\s|'"])""", command))
+    A variable that would run pydiffseq again is passed over. The default is less.
+    """
+    for name in "PYDIFFSEQ_PAGER", "PAGER":
+        command = environment.get(name)
+        if command is not None and not re.search(_PYDIFFSEQ, command, re.IGNORECASE):
+            return command
+    return "less"
 
 
 def is_busybox(environment: Mapping[str, str]) -> bool:
-    """Whether the pager is BusyBox's less, which is a link to that one program."""
-    if not (found := re.search(_LESS, pager_command(environment))):
-        return False
+    """Return True if the pager is BusyBox's less, which is usually a link to `busybox`."""
     if re.search(r"\bbusybox +less\b", pager_command(environment)):
         return True
-    folders = [""] if "/" in found[0] else environment.get("PATH", "").split(os.pathsep)
-    for path in filter(os.path.isfile, (os.path.join(folder, found[0]) for folder in folders)):
-        beside = os.path.join(os.path.dirname(path), "busybox")
-        is_hard_link = os.path.exists(beside) and os.path.samefile(path, beside)
-        return is_hard_link or os.path.basename(os.path.realpath(path)).startswith("busybox")
-    return False
+    if not (path := _path_of_less(environment)):
+        return False
+    beside = os.path.join(os.path.dirname(path), "busybox")
+    is_hard_link = os.path.exists(beside) and os.path.samefile(path, beside)
+    return is_hard_link or os.path.basename(os.path.realpath(path)).startswith("busybox")
 
 
 def carries_links(environment: Mapping[str, str]) -> bool:
-    """Any pager but less is taken to. So is a less that is not there, since then none is used."""
-    if not (found := re.search(_LESS, pager_command(environment))):
+    """Return False if the pager is a less that would show a hyperlink's escape sequences as text.
+
+    Any other pager is assumed to pass links on. If less is missing, no pager is in the way.
+    """
+    if not (path := _path_of_less(environment)):
         return True
     import subprocess
 
     try:
-        command = resolve_command([found[0], "--version"], environment)
-        answer = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True).stdout
+        done = subprocess.run([path, "--version"], stdin=subprocess.DEVNULL, capture_output=True)
     except OSError:
         return True
-    version = re.match(rb"less (\d+)", answer)
-    return bool(version and int(version[1]) >= _FIRST_WITH_LINKS)
+    version = re.match(rb"less (\d+)", done.stdout)
+    return bool(version and int(version[1]) >= _FIRST_VERSION_WITH_LINKS)
+
+
+def _path_of_less(environment: Mapping[str, str]) -> str | None:
+    """Return the path of the less that the pager command runs, or None if it runs none."""
+    command = pager_command(environment)
+    try:
+        first_word = split_words(command)[:1]
+    except ValueError:
+        first_word = []
+    # In a shell command, less may also come later, as in `expand | less`.
+    names = list(filter(is_less, first_word)) or re.findall(r"[\w./-]*\bless\b", command)
+    try:
+        return resolve_command(names[:1], environment)[0] if names else None
+    except OSError:
+        return None
+
+
+def is_less(program: str) -> bool:
+    """Return True if this name or path of a program is that of less."""
+    return os.path.basename(program).lower() in ("less", "less.exe")
 
 
 def history_for_navigation(environment: Mapping[str, str]) -> str:

@@ -9,7 +9,7 @@ from contextlib import suppress
 
 from ..arguments.shell_words import split_words
 from ..programs import resolve_command
-from .less import history_for_navigation, pager_command
+from .less import history_for_navigation, is_less, pager_command
 from .pipes import unread
 from .terminal import Terminal
 
@@ -90,7 +90,7 @@ def start_pager(environment: Mapping[str, str], terminal: Terminal) -> Pager | N
                 environment["LESS"] = "-R " + environment["LESS"]
         elif not (command := split_words(text)):
             return None
-        elif os.path.basename(command[0]).lower() in ("less", "less.exe"):
+        elif is_less(command[0]):
             command.insert(1, "-R")  # whatever LESS holds, colours must pass
         return Pager(resolve_command(command, environment), environment, terminal.navigates)
     except (OSError, ValueError):

@@ -71,7 +71,7 @@ class Output:
             return True
         return False
 
-    def wait_for_input(self, descriptor: int, seconds: float | None) -> bool:
+    def wait_for_input(self, descriptor: int | None, seconds: float | None) -> bool:
         """Show what there is, and wait. Raises BrokenPipeError if the reader leaves meanwhile."""
         self.flush()
         while True:

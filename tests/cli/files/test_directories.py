@@ -1,12 +1,13 @@
-"""None"""
+"""Comparing directories."""
 
 import os
 import random
 import socket
+import sys
 from pathlib import Path
 
 import pytest
-from running import call, picture, run, write
+from running import call, picture, posix_only, run, write
 
 
 @pytest.fixture
@@ -92,6 +93,7 @@ def test_a_histogram_is_scaled_to_the_width():
     assert 30 < len(run("--stat", "-W40", "a", "b").out.splitlines()[0]) <= 40
 
 
+@posix_only("fifos and sockets")
 def test_special_files_are_named_and_never_opened():
     write("a/mixed/file", "")
     write("b/mixed", "")
@@ -105,6 +107,7 @@ def test_special_files_are_named_and_never_opened():
     assert "File a/pipe is a fifo while file b/pipe is a fifo\n" in done.out
 
 
+@posix_only("symbolic links")
 def test_trouble_with_one_entry_does_not_stop_the_walk():
     for side in "ab":
         write(f"{side}/z", side)
@@ -131,6 +134,7 @@ def test_no_view_hides_an_entry(trees, view):
         assert [name for name in names.split() if name not in done.out] == []
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a working memory cap")
 def test_lack_of_memory_costs_one_file():
     for side in "old", "new":
         write(f"{side}/a", f"{side[0]}\n" * 20_000_000)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 from emulator import Emulator
-from running import compare, on_terminal, run, shell, write
+from running import WINDOWS, compare, on_terminal, run, shell, write
 
 LINK = r"\x1b\]8;;([!-~]+?)\x1b\\(.*?)\x1b\]8;;\x1b\\"
 TEXT = "".join(f"line {number}\n" for number in range(60))
@@ -67,9 +67,9 @@ def test_links_are_right_from_a_subdirectory(history, command):
 @pytest.mark.parametrize("view", ["-y", "--words", "--marks"])
 def test_each_view_links_to_the_file_and_not_to_its_label(view):
     shown = compare(TEXT, TEXT + "x\n", view, "--hyperlinks", "-La", "-Lb").out
-    assert len(links(shown)) > 1 and {to for _, to in links(shown)} == {
-        f"file://{socket.gethostname()}{os.getcwd()}/new"
-    }
+    host = "" if WINDOWS else socket.gethostname()
+    address = Path("new").absolute().as_uri().replace("//", f"//{host}", 1)
+    assert len(links(shown)) > 1 and {to for _, to in links(shown)} == {address}
 
 
 def test_no_link_enters_a_patch():

@@ -1,4 +1,4 @@
-"""Windows and macOS, as far as a changed `sys.platform` can show them. Neither has been run."""
+"""Windows and macOS, as far as a changed `sys.platform` can show them."""
 
 import errno
 import os
@@ -13,9 +13,11 @@ from pydiffseq.cli.settings import Settings
 
 def test_on_windows_an_invalid_argument_is_a_closed_pipe(monkeypatch):
     error = OSError(errno.EINVAL, "Invalid argument")
+    monkeypatch.setattr(sys, "platform", "linux")
     assert not pipes.is_broken_pipe(error)
     monkeypatch.setattr(sys, "platform", "win32")
     assert pipes.is_broken_pipe(error)
+    assert not pipes.is_broken_pipe(OSError(errno.EINVAL, "Invalid argument", "bad?name"))
 
 
 def test_on_windows_a_pipe_gets_utf8(monkeypatch):

@@ -5,7 +5,7 @@ import time
 from pathlib import Path
 
 import pytest
-from running import read_terminal, start_on_terminal, write
+from running import posix_only, read_terminal, start_on_terminal, write
 
 
 @pytest.fixture(autouse=True)
@@ -14,6 +14,7 @@ def pair(clean_room):
     write("new", "b \x07\n")
 
 
+@posix_only("fifos")
 def test_long_work_shows_progress_and_clears_it():
     os.mkfifo("slow")
     process, terminal = start_on_terminal("pydiffseq slow new >patch")
