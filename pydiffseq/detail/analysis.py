@@ -1,4 +1,4 @@
-"""What is known of a hunk before its words are compared: its lines realigned, and its moves."""
+"""Hold what is known about a hunk before its tokens are compared: realignment and moves."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -15,25 +15,26 @@ from .words.tokens import TokenRules
 
 
 def token_rules(hunk: TextHunk, file: FileChange) -> TokenRules:
+    """Return the rules for splitting a hunk into tokens, from its file's language and options."""
     name = typical_name(file.language) if file.language else file.name
     return TokenRules(file.rules.ignore, Comments(name, hunk.old, hunk.new))
 
 
 class AlignedHunk:
-    """A hunk with the changes that a reader would see, which may be more than the fewest."""
+    """A hunk with its changes realigned for display. See realign.py."""
 
     def __init__(self, hunk: TextHunk, file: FileChange, keeps_signs: bool) -> None:
-        """If it `keeps_signs`, each line stays the context, removal or addition that it is."""
+        """Wrap a hunk of `file`. If `keeps_signs` is true, context lines always remain context."""
         self.hunk, self._file, self.name, self.ignore = hunk, file, file.name, file.rules.ignore
         self.token_rules = token_rules(hunk, file)
         self.keeps_signs = keeps_signs or bool(hunk.merge)
         self._marks: dict[Change, BlockMarks] = {}
 
-    # All of these are worked out when first asked for, since a hunk may never be drawn.
+    # The properties below are computed on first use, because a hunk may never be drawn.
 
     @cached_property
     def old_lines(self) -> Sequence[str]:
-        """The old lines as the ignore rules see them."""
+        """The old lines after the ignore rules are applied."""
         return self.ignore.keys(self.hunk.old) if self.ignore.within_lines else self.hunk.old
 
     @cached_property
@@ -42,7 +43,7 @@ class AlignedHunk:
 
     @cached_property
     def old_keys(self) -> list[str]:
-        """The old lines without their indentation, which does not make a line another one."""
+        """`old_lines` without indentation, so that a re-indented line counts as the same line."""
         return [line.lstrip(" \t") for line in self.old_lines]
 
     @cached_property
@@ -51,19 +52,20 @@ class AlignedHunk:
 
     @cached_property
     def changes(self) -> list[Change]:
-        """Between these changes, the lines are equal but for their spacing."""
+        """The realigned changes. The lines between them are equal except for whitespace."""
         return realigned(self.hunk, self.old_keys, self.new_keys, self.keeps_signs)
 
     @cached_property
     def is_realigned(self) -> bool:
+        """True if the realigned changes differ from the hunk's own."""
         return self.changes != self.hunk.changes
 
     def like(self, hunk: TextHunk) -> "AlignedHunk":
-        """Another hunk of the same file."""
+        """Return an AlignedHunk for another hunk of the same file, with the same settings."""
         return AlignedHunk(hunk, self._file, self.keeps_signs)
 
     def part(self, within: Change) -> "AlignedHunk":
-        """These lines as a hunk of their own, aligned as they are here."""
+        """Return a range of the lines as a hunk of its own, keeping the present alignment."""
         part = self.like(self.hunk._replace(changes=self.changes).part(within))
         part.changes, part.is_realigned = part.hunk.changes, self.is_realigned
         return part
@@ -72,7 +74,10 @@ class AlignedHunk:
         return self.new_keys if is_new else self.old_keys
 
     def marks_in_place(self, change: Change) -> BlockMarks | None:
-        """The marks that a change would have if nothing in it had moved; None if it is huge."""
+        """Return the marks that a change would have if none of its lines had moved.
+
+        The result is cached. It is None if the change is too large to mark at once.
+        """
         if change not in self._marks:
             old, new = self.hunk.old[change.old], self.hunk.new[change.new]
             if is_huge(old, new):
@@ -81,12 +86,12 @@ class AlignedHunk:
         return self._marks[change]
 
     def known_marks(self, change: Change) -> BlockMarks | None:
-        """The marks of this change if they are already cached, or else None."""
+        """Return the marks that `marks_in_place` has cached for this change, or None."""
         return self._marks.get(change)
 
     @cached_property
     def replaced_by(self) -> dict[int, range]:
-        """For each removed line of the hunk itself, the added lines that stand in its place."""
+        """For each line that the original hunk removes, the lines that the same change adds."""
         return {
             old: change.side(is_new=True)
             for change in self.hunk.changes
@@ -94,8 +99,8 @@ class AlignedHunk:
         }
 
 
-class Place(NamedTuple):
-    """The lines from `start` to `stop` on one side of a hunk."""
+class LineRange(NamedTuple):
+    """The lines from index `start` up to `stop` on one side of a hunk."""
 
     aligned: AlignedHunk
     is_new: bool
@@ -112,6 +117,7 @@ class Place(NamedTuple):
 
     @property
     def first_number(self) -> int:
+        """The number of the first line in its file, counting from 1."""
         return self.aligned.hunk.start(self.is_new) + self.start + 1
 
     @property
@@ -120,25 +126,25 @@ class Place(NamedTuple):
 
 
 class Move(NamedTuple):
-    """A block that left one place for another, with the marks of what changed on the way."""
+    """A block that was removed in one place and added in another, with marks on any edits in it."""
 
-    old: Place
-    new: Place
+    old: LineRange
+    new: LineRange
     old_marks: list[Marks]
     new_marks: list[Marks]
 
     def marks_of(self, number: int, is_new: bool) -> Marks:
-        """The marks of the line that has this number in its file."""
+        """Return the marks of the line that has this number in the old or the new file."""
         if is_new:
             return self.new_marks[number - self.new.first_number]
         return self.old_marks[number - self.old.first_number]
 
 
 class HunkAnalysis(NamedTuple):
-    """All that edits.py needs to mark any part of a hunk."""
+    """A realigned hunk and its moves, which is all that `edits.find_edits` needs."""
 
     aligned: AlignedHunk
-    # The move that each line is in, by its index.
+    # These map the index of each moved line to its move.
     old_moves: dict[int, Move]
     new_moves: dict[int, Move]
 

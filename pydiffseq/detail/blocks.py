@@ -1,4 +1,4 @@
-"""Dividing a hunk's changed lines into blocks, each of which has its words compared as one."""
+"""Group the changed lines of a hunk into blocks, whose tokens are compared as one text."""
 
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
@@ -8,26 +8,32 @@ from .analysis import AlignedHunk, HunkAnalysis, Move
 from .words.fields import SAMPLED_ROWS, table_delimiter
 from .words.marks import is_huge
 
-# Two changes are one block across at most this many matched lines, with at most this many
-# characters in them: a blank line and a brace or two, which a minimal diff matches by chance.
+# Two changes form one block if at most this many lines and characters lie between them. That allows
+# for a blank line and a brace or two, which a minimal diff often matches by coincidence.
 _BRIDGED_LINES, _BRIDGED_CHARACTERS = 3, 5
-# Changes are joined up to this many lines, so that the first rows of a huge hunk come at once.
+# Changes are joined only up to this many lines, so that the first rows of a huge hunk come quickly.
 MOST_JOINED_LINES = 400
 
 
 class Block(NamedTuple):
+    """One or more nearby changes, and the lines in them that are to be compared."""
+
     changes: list[Change]
-    # The indexes of the lines to compare: those from the first change to the last, unless they
-    # moved. With nothing on one side, there is nothing to compare.
+    # These are the indexes of the lines to compare: all from the first change to the last, except
+    # moved lines. Both are empty if the changes only remove or only add lines.
     old: Sequence[int] = ()
     new: Sequence[int] = ()
-    delimiter: str | None = None  # between the cells, if the lines are rows of a table
-    # For each line, the fields in which it differs from the one opposite, if those are known.
+    delimiter: str | None = None  # set if the lines are rows of a table
+    # If they are already known, these are the changed character ranges of each pair of lines.
     fields: Sequence[list[Change]] = ()
 
 
 def find_blocks(analysis: HunkAnalysis) -> Iterator[Block]:
-    """The blocks from top to bottom, found only as far as they are asked for."""
+    """Yield the blocks of a hunk from top to bottom, computing each only when it is needed.
+
+    Neighbouring changes make one block. A change that is huge, or consists of table rows, is cut
+    into several.
+    """
     for group in neighbours(analysis.aligned):
         block = _block_of(group, analysis)
         if block and (len(group) == 1 or not _needs_windows(block, analysis)):
@@ -39,10 +45,11 @@ def find_blocks(analysis: HunkAnalysis) -> Iterator[Block]:
 
 
 def neighbours(aligned: AlignedHunk) -> Iterator[list[Change]]:
-    """Group the changes that only a few nearly empty lines separate.
+    """Yield the changes in groups, within which only a few nearly empty lines separate them.
 
-    A paragraph that was split in two keeps its words, though the blank line below it may be
-    matched with the new one in its middle. Its two changes have to be compared as one.
+    When a paragraph is split in two, the line diff may match the blank line below it with the new
+    blank line in its middle. That makes two changes, whose words can only be matched if they are
+    compared together.
     """
     group: list[Change] = []
     for change in aligned.changes:
@@ -55,6 +62,7 @@ def neighbours(aligned: AlignedHunk) -> Iterator[list[Change]]:
 
 
 def _continues(group: list[Change], change: Change, aligned: AlignedHunk) -> bool:
+    """Return True if `change` is close enough to the group above it to join that group."""
     start, stop = group[-1].old_stop, change.old_start
     if aligned.keeps_signs or stop - start > _BRIDGED_LINES:
         return False
@@ -64,7 +72,7 @@ def _continues(group: list[Change], change: Change, aligned: AlignedHunk) -> boo
 
 
 def _block_of(group: list[Change], analysis: HunkAnalysis) -> Block | None:
-    """The block that these changes make; None if they only remove lines, or only add them."""
+    """Return the block for these changes, or None if they only remove or only add lines."""
     if not (any(change.removed for change in group) and any(change.added for change in group)):
         return None
     whole, hunk = extent(group), analysis.hunk
@@ -79,18 +87,23 @@ def _unmoved(lines: range, moves: dict[int, Move]) -> Sequence[int]:
 
 
 def lines_at(lines: Sequence[str], indexes: Sequence[int]) -> Sequence[str]:
+    """Return the lines that have these indexes."""
     if isinstance(indexes, range):
         return lines[indexes.start : indexes.stop]
     return [lines[index] for index in indexes]
 
 
 def _needs_windows(block: Block, analysis: HunkAnalysis) -> bool:
+    """Return True if a block has lines on both sides, and is huge or consists of table rows."""
     old, new = lines_at(analysis.hunk.old, block.old), lines_at(analysis.hunk.new, block.new)
     return bool(old and new and (block.delimiter or is_huge(old, new)))
 
 
 def _in_windows(block: Block, analysis: HunkAnalysis) -> Iterator[Block]:
-    """A table or a huge block in small ones, each with the moved lines below it."""
+    """Yield the block itself, or its smaller windows if it is huge or consists of table rows.
+
+    Moved lines are not compared, but each is included in the change of the window above it.
+    """
     if not _needs_windows(block, analysis):
         yield block
         return

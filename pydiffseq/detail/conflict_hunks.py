@@ -1,4 +1,4 @@
-"""A file with conflicts as hunks to draw, and each conflict as the diffs of its sides."""
+"""Turn a file with merge conflicts into hunks, and each conflict into ordinary diffs."""
 
 from collections.abc import Iterator
 
@@ -11,25 +11,31 @@ from ..text.encodings import BOM
 
 
 def hunks_around_conflicts(file: FileChange, context: int) -> Iterator[TextHunk]:
-    """A hunk for each conflict, and between those whatever else the file has to show."""
+    """Yield the file's hunks in order, cut so that each conflict is a hunk of its own.
+
+    A file that has conflicts but no diff gets `context` unchanged lines around each conflict.
+    """
     hunks = list(file.lines.hunks(context)) or list(_context_hunks(file, context))
     conflicts = list(reversed(file.conflicts))
-    done = 0  # the lines of the new file above this are in a conflict that has been given
+    done = 0  # the new line at which the last conflict that was yielded ends
     for hunk in hunks:
-        # The lines that a merge removed inside a conflict stay with the part that follows it.
+        # Skip the new lines of this hunk that belong to a conflict which was already yielded.
         i, j = 0, min(max(0, done - hunk.new_start), len(hunk.new))
         while conflicts and conflicts[-1].start < hunk.new_start + len(hunk.new):
             conflict = conflicts.pop()
             start = conflict.start - hunk.new_start
-            yield from _outside(hunk, i, j, start)
+            yield from _parts_outside_conflict(hunk, i, j, start)
             yield _as_hunk(conflict, hunk.heading)
             i, done = _old_index(hunk, start), conflict.stop
             j = min(done - hunk.new_start, len(hunk.new))
-        yield from _outside(hunk, i, j, len(hunk.new), is_last=True)
+        yield from _parts_outside_conflict(hunk, i, j, len(hunk.new), is_last=True)
 
 
 def _context_hunks(file: FileChange, context: int) -> Iterator[TextHunk]:
-    """Hunks of unchanged lines that span a file's conflicts, one for those that lie close."""
+    """Yield hunks with no changes that cover the conflicts and `context` lines around them.
+
+    Conflicts whose context would touch or overlap share one hunk.
+    """
     whole = file.lines.whole()
     lines = whole.new if whole else ()
     spans: list[range] = []
@@ -44,13 +50,14 @@ def _context_hunks(file: FileChange, context: int) -> Iterator[TextHunk]:
 
 
 def _as_hunk(conflict: Conflict, heading: str) -> TextHunk:
+    """Return a hunk that holds the conflict's lines, markers included, as added lines."""
     added = [Change(0, 0, 0, len(conflict.lines))]
     start = conflict.start
     return TextHunk(start, start, [], conflict.lines, added, heading=heading, conflict=conflict)
 
 
 def _old_index(hunk: TextHunk, j: int) -> int:
-    """How many old lines are drawn above the new line j."""
+    """Return how many of the hunk's old lines are drawn above its new line j."""
     shift = 0
     for change in hunk.changes:
         if j < change.new_start:
@@ -61,10 +68,14 @@ def _old_index(hunk: TextHunk, j: int) -> int:
     return j + shift
 
 
-def _outside(
+def _parts_outside_conflict(
     hunk: TextHunk, i: int, j: int, stop: int, is_last: bool = False
 ) -> Iterator[TextHunk]:
-    """From the new line j to `stop`; and first the removed lines from i that a conflict passed."""
+    """Yield the part of the hunk from new line j up to new line `stop`, if it is not empty.
+
+    Removed lines from old line i on that fell inside the preceding conflict are yielded first, so
+    that they are not lost. If `is_last`, the part extends to the last old line of the hunk.
+    """
     top, bottom = _old_index(hunk, j), len(hunk.old) if is_last else _old_index(hunk, stop)
     for change in hunk.changes:
         if max(change.old_start, i) < min(change.old_stop, top):
@@ -78,14 +89,17 @@ def _outside(
 
 
 def diffs_of(conflict: Conflict, file: FileChange) -> list[FileChange]:
-    """From the base to each side; or with no base, the one diff from our side to theirs."""
+    """Return the diffs from the base to our side and to their side.
+
+    If the conflict has no base, the list holds only the diff from our side to theirs.
+    """
     if conflict.base is None:
         return [_diff(conflict.ours, conflict.theirs, file)]
     return [_diff(conflict.base, side, file) for side in (conflict.ours, conflict.theirs)]
 
 
 def _diff(old: Section, new: Section, file: FileChange) -> FileChange:
-    """One hunk with all the lines, numbered as they are in the file."""
+    """Return the diff of two conflict sections as one hunk, with the file's line numbers."""
     a, b = list(old.lines), list(new.lines)
     if a and b and a[0].startswith(BOM) and b[0].startswith(BOM):
         a[0], b[0] = a[0][1:], b[0][1:]

@@ -1,7 +1,7 @@
-"""A hunk as the edits that a view draws: its changed lines, their marks, and what sits opposite.
+"""Turn an analysed hunk into edits: changed lines, their marks, and their side-by-side pairing.
 
-Each pass takes the result of the one before, and only as much of it as it needs, so a huge hunk's
-first edit comes as soon as a small one's. docs/architecture.md follows an example through them.
+The steps are chained generators, so the first edit of a huge hunk is ready without the rest being
+analysed.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
@@ -20,37 +20,50 @@ from .words.indentation import (
     shifted_runs,
     with_indentation,
 )
-from .words.marks import BlockMarks, Marks, all_text, mark_block, marks_of_fields, opposite_lines
+from .words.marks import (
+    BlockMarks,
+    Marks,
+    Ranges,
+    all_text,
+    is_huge,
+    mark_block,
+    marks_of_fields,
+    opposite_lines,
+)
 from .words.tokens import Links
 
-# A change keeps little if less than one character in this many stays, counting both sides.
+# A change "keeps little" if fewer than one in this many of its characters are matched.
 _CHARACTERS_PER_KEPT = 6
-# A rewritten block with more lines than this on a side is all pale: strong would be a wall.
-_MOST_STRONG_LINES = 4
+# A rewritten block with more lines than this on a side gets no highlights, which would fill it.
+_MOST_HIGHLIGHTED_LINES = 4
 
 
 class Edit(NamedTuple):
-    """Lines that a view draws as removed and added. All indexes are the hunk's."""
+    """Consecutive lines that a view draws as removed and added. Indexes are within the hunk."""
 
     change: Change
     old_marks: list[Marks]  # one for each removed line
     new_marks: list[Marks]
-    pairs: list[tuple[int, int]]  # the old and new lines that sit opposite, in order
+    pairs: list[tuple[int, int]]  # the (old, new) lines to show side by side, in order
 
 
 def find_edits(analysis: HunkAnalysis) -> Iterator[Edit]:
+    """Return an iterator over the edits of a hunk, from top to bottom.
+
+    The edits can differ from the hunk's own changes, because lines may have been realigned and
+    nearby changes joined. Lines that are in no edit are drawn as context.
+    """
     if merge := analysis.hunk.merge:
         return _merge_edits(analysis.aligned, merge)
     edits = (edit for block in find_blocks(analysis) for edit in _edits_of(block, analysis))
-    joined = _joined(_with_respaced_lines(edits, analysis.hunk.whole, analysis.aligned))
+    joined = _joined(_with_whitespace_edits(edits, analysis.hunk.whole, analysis.aligned))
     return (_with_odd_indentation(edit, analysis.aligned) for edit in joined)
 
 
 def _merge_edits(aligned: AlignedHunk, merge: Merge) -> Iterator[Edit]:
-    from .merges import mark_merge
-
+    """Yield one edit for each change in a merge commit's combined diff."""
     for change in aligned.hunk.changes:
-        marks = mark_merge(change, aligned, merge)
+        marks = _mark_merge(change, aligned, merge)
         pairs = [
             (change.old_start + x, change.new_start + y) for x, y in opposite_lines(marks.links)
         ]
@@ -58,12 +71,13 @@ def _merge_edits(aligned: AlignedHunk, merge: Merge) -> Iterator[Edit]:
 
 
 def _edits_of(block: Block, analysis: HunkAnalysis) -> list[Edit]:
+    """Return the edits of a block: one, or several if context is kept between its changes."""
     whole = extent(block.changes)
     if not (block.old or block.new or analysis.old_moves or analysis.new_moves):
         return [Edit(whole, [None] * whole.removed, [None] * whole.added, [])]
     marks = _marks_of(block, analysis.aligned)
     if not marks.links:
-        marks = _strong_if_short(marks, block, analysis.hunk)
+        marks = _highlight_if_short(marks, block, analysis.hunk)
     edit = Edit(
         whole,
         _for_every_line(marks.old, block.old, whole, analysis, is_new=False),
@@ -77,6 +91,7 @@ def _edits_of(block: Block, analysis: HunkAnalysis) -> list[Edit]:
 
 
 def _marks_of(block: Block, aligned: AlignedHunk) -> BlockMarks:
+    """Return the marks of a block's lines, reusing those that an earlier step found."""
     if block.fields and not aligned.ignore.within_lines:
         return marks_of_fields(block.fields)
     whole = extent(block.changes)
@@ -87,11 +102,15 @@ def _marks_of(block: Block, aligned: AlignedHunk) -> BlockMarks:
     return mark_block(old, new, aligned.token_rules._replace(delimiter=block.delimiter))
 
 
-def _strong_if_short(marks: BlockMarks, block: Block, hunk: TextHunk) -> BlockMarks:
-    """The marks of a rewritten block: all its text if it is short, since pale means still there."""
+def _highlight_if_short(marks: BlockMarks, block: Block, hunk: TextHunk) -> BlockMarks:
+    """Return marks that highlight all the text of a short block whose sides share nothing.
+
+    Elsewhere, text without a highlight is text that survived, so a short replaced line would look
+    unchanged without one. If the block is long, or one side is blank, `marks` is returned as it is.
+    """
     old, new = lines_at(hunk.old, block.old), lines_at(hunk.new, block.new)
     sizes = [sum(not line.isspace() for line in side) for side in (old, new)]
-    if min(sizes) == 0 or max(sizes) > _MOST_STRONG_LINES:
+    if min(sizes) == 0 or max(sizes) > _MOST_HIGHLIGHTED_LINES:
         return marks
     return BlockMarks(
         [all_text(line) or None for line in old], [all_text(line) or None for line in new], {}
@@ -105,7 +124,11 @@ def _for_every_line(
     analysis: HunkAnalysis,
     is_new: bool,
 ) -> list[Marks]:
-    """Add the lines that were not `compared`: each has moved, or else changed as a whole."""
+    """Return the marks of every line on one side of a change.
+
+    `marks` belongs to the lines whose indexes are in `compared`. Any other line gets the marks of
+    the move that it is in, or None if it is in no move.
+    """
     lines, moves = change.side(is_new), analysis.moves(is_new)
     if len(compared) == len(lines):
         return marks
@@ -117,6 +140,7 @@ def _for_every_line(
 
 
 def _part_of(edit: Edit, change: Change) -> Edit:
+    """Return the part of an edit that covers only the lines of `change`."""
     top, left = edit.change.old_start, edit.change.new_start
     return Edit(
         change,
@@ -127,13 +151,14 @@ def _part_of(edit: Edit, change: Change) -> Edit:
 
 
 def _regrouped(changes: list[Change], links: Links, analysis: HunkAnalysis) -> list[Change]:
-    """Decide whether the lines between a block's changes are drawn as context or as changed.
+    """Return a block's changes, joining those that should have no context between them.
 
-    They are context unless a word has crossed them, or they are only filler between two
-    changes that keep little. Here the blank line joins the two changes into one:
+    The matched lines between two changes stay context, unless a token moved across them, or they
+    are only blank lines and braces between two rewritten passages. Here the blank line is drawn as
+    removed and added, which makes the two changes one:
 
         -alpha beta        +one two
-                                          (matched)
+        (blank line)       (blank line)
         -gamma delta       +four five
     """
     regrouped = changes[:1]
@@ -146,6 +171,7 @@ def _regrouped(changes: list[Change], links: Links, analysis: HunkAnalysis) -> l
 
 
 def _is_crossed(above: Change, below: Change, links: Links) -> bool:
+    """Return True if a link crosses the start or the end of the lines between two changes."""
     return any(
         (x < above.old_stop) != (y < above.new_stop)
         or (x < below.old_start) != (y < below.new_start)
@@ -154,7 +180,10 @@ def _is_crossed(above: Change, below: Change, links: Links) -> bool:
 
 
 def _is_filler(above: Change, below: Change, links: Links, analysis: HunkAnalysis) -> bool:
-    """Whether only blank lines or braces lie between two changes that both keep little."""
+    """Return True if only blank lines or braces lie between two changes that both keep little.
+
+    At least one of the changes must both remove and add lines.
+    """
     between = analysis.aligned.old_keys[above.old_stop : below.old_start]
     return (
         all(map(is_trivial, between))
@@ -164,6 +193,7 @@ def _is_filler(above: Change, below: Change, links: Links, analysis: HunkAnalysi
 
 
 def _keeps_little(change: Change, links: Links, analysis: HunkAnalysis) -> bool:
+    """Return True if little of a change's text is matched, and none of its lines moved."""
     for is_new in False, True:
         if not analysis.moves(is_new).keys().isdisjoint(change.side(is_new)):
             return False
@@ -174,22 +204,31 @@ def _keeps_little(change: Change, links: Links, analysis: HunkAnalysis) -> bool:
     return _CHARACTERS_PER_KEPT * kept < sum(map(len, keys))
 
 
-def _with_respaced_lines(
+def _with_whitespace_edits(
     edits: Iterable[Edit], within: Change, aligned: AlignedHunk
 ) -> Iterator[Edit]:
-    """Add the lines between the edits that realigning matched, though their spacing differs."""
+    """Yield the edits, and between them an edit for each line whose whitespace changed.
+
+    Realignment matches lines that differ only in whitespace, so they are in no block. They must
+    still be drawn as changed. `within` is the range of lines to cover.
+    """
     if not aligned.is_realigned:
         yield from edits
         return
     i, j = within.old_start, within.new_start
     for edit in edits:
-        yield from _respaced(range(i, edit.change.old_start), j, aligned)
+        yield from _whitespace_edits(range(i, edit.change.old_start), j, aligned)
         yield edit
         i, j = edit.change.old_stop, edit.change.new_stop
-    yield from _respaced(range(i, within.old_stop), j, aligned)
+    yield from _whitespace_edits(range(i, within.old_stop), j, aligned)
 
 
-def _respaced(old_lines: range, new_start: int, aligned: AlignedHunk) -> Iterator[Edit]:
+def _whitespace_edits(old_lines: range, new_start: int, aligned: AlignedHunk) -> Iterator[Edit]:
+    """Yield a one-line edit for each of these realigned lines that cannot be drawn as context.
+
+    `old_lines` are matched one to one with the new lines from `new_start`. A pair is an edit if its
+    whitespace differs, or if the hunk itself has both lines in one change.
+    """
     for y, x in enumerate(old_lines, new_start):
         if aligned.old_keys[x] != aligned.new_keys[y]:
             marks = mark_block([aligned.hunk.old[x]], [aligned.hunk.new[y]], aligned.token_rules)
@@ -199,7 +238,7 @@ def _respaced(old_lines: range, new_start: int, aligned: AlignedHunk) -> Iterato
 
 
 def _joined(edits: Iterable[Edit]) -> Iterator[Edit]:
-    """Edits that touch are drawn as one, so that all its removed lines come before the added."""
+    """Yield the edits with adjacent ones joined, so that removed lines precede added ones."""
     held: list[Edit] = []
     for edit in edits:
         if held and not _can_join(held[0].change.through(held[-1].change), edit.change):
@@ -211,11 +250,13 @@ def _joined(edits: Iterable[Edit]) -> Iterator[Edit]:
 
 
 def _can_join(held: Change, change: Change) -> bool:
+    """Return True if `change` directly follows `held`, and the two are not too long together."""
     touches = held.old_stop == change.old_start and held.new_stop == change.new_start
     return touches and held.removed + change.removed <= MOST_JOINED_LINES
 
 
 def _as_one(edits: list[Edit]) -> Edit:
+    """Return one edit that covers these adjacent edits."""
     if len(edits) == 1:
         return edits[0]
     return Edit(
@@ -227,7 +268,7 @@ def _as_one(edits: list[Edit]) -> Edit:
 
 
 def _with_odd_indentation(edit: Edit, aligned: AlignedHunk) -> Edit:
-    """Mark the indentation of each line that shifts unlike the shifted lines next to it."""
+    """Return the edit with marks on any indentation that changed unlike that of nearby lines."""
     old, new, change = aligned.hunk.old, aligned.hunk.new, edit.change
     shifted = {
         (x, y) for x, y in edit.pairs if any(changed_indentation(old[x], new[y], aligned.ignore))
@@ -246,7 +287,10 @@ def _with_odd_indentation(edit: Edit, aligned: AlignedHunk) -> Edit:
 
 
 def remarks_on(edit: Edit, analysis: HunkAnalysis) -> list[str]:
-    """Phrases that name the changed characters which the eye cannot tell apart."""
+    """Return a note for each look-alike character in an edit, such as Cyrillic `а` for `a`.
+
+    The list is empty if there are none, and has at most three notes.
+    """
     old, new = analysis.hunk.old[edit.change.old], analysis.hunk.new[edit.change.new]
     if not (old and new) or all(map(str.isascii, [*old, *new])):
         return []
@@ -256,9 +300,51 @@ def remarks_on(edit: Edit, analysis: HunkAnalysis) -> list[str]:
 
 
 def _marked_text(lines: Sequence[str], marks: list[Marks]) -> list[str]:
+    """Return the marked substrings of these lines, stripped, leaving out blank ones."""
     return [
         text
         for line, ranges in zip(lines, marks)
         for start, stop in ([(0, len(line))] if ranges is None else ranges)
         if (text := line[start:stop].strip(SPACE))
     ]
+
+
+def _mark_merge(change: Change, aligned: AlignedHunk, merge: Merge) -> BlockMarks:
+    """Return the marks of one change in a combined diff, which compares several parents.
+
+    Each parent's lines are compared with the result separately, and the marks are combined. If the
+    parents have `f(a * 2, "eur")` and `f(a, "usd")`, and the result is `f(a * 2, "usd")`, the
+    result is marked at `* 2` and at `usd`. In a huge or one-sided change, every line gets None.
+    """
+    old, new = aligned.hunk.old[change.old], aligned.hunk.new[change.new]
+    old_signs, new_signs = merge.old_signs[change.old], merge.new_signs[change.new]
+    marked = BlockMarks([None] * len(old), [None] * len(new), {})
+    if not (old and new) or is_huge(old, new):
+        return marked
+    links: Links = {}
+    for parent in range(len(old_signs[0])):
+        removed = [x for x, signs in enumerate(old_signs) if signs[parent] == "-"]
+        added = [y for y, signs in enumerate(new_signs) if signs[parent] == "+"]
+        own = mark_block([old[x] for x in removed], [new[y] for y in added], aligned.token_rules)
+        for x, marks in zip(removed, own.old):
+            marked.old[x] = _union(marked.old[x], marks)
+        for y, marks in zip(added, own.new):
+            marked.new[y] = _union(marked.new[y], marks)
+        # Only one parent's lines can be shown beside the result, so the first links are kept.
+        links = links or {(removed[x], added[y]): shared for (x, y), shared in own.links.items()}
+    return marked._replace(links=links)
+
+
+def _union(one: Marks, other: Marks) -> Marks:
+    """Return the ranges that are in either argument, or None if both are None."""
+    if one is None or other is None:
+        return other if one is None else one
+    union: Ranges = []
+    for start, stop in sorted(one + other):
+        if union:
+            last_start, last_stop = union[-1]
+            if start <= last_stop:
+                union[-1] = last_start, max(last_stop, stop)
+                continue
+        union.append((start, stop))
+    return union

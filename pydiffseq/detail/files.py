@@ -1,4 +1,4 @@
-"""Analysing whole files, alone or in batches between whose files blocks may move."""
+"""Analyse whole files, in batches so that a block that moved between files can be found."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple, Protocol, TypeVar
@@ -8,15 +8,15 @@ from ..compare.hunks import PatchText, TextHunk
 from ..compare.model import FileChange, OtherText
 from .analysis import AlignedHunk, HunkAnalysis
 
-# The files of one commit are held back, up to so many, to see where their lines went. The limits
-# are the same for every commit, so that each looks the same wherever it stands in a log.
+# The files of a commit are held back, up to these limits, to find the moves between them. The
+# limits are fixed, so a commit looks the same wherever it appears in a log.
 MOST_BATCH_LINES, _MOST_BATCH_FILES = 20_000, 5000
-# In lines. A smaller block is no move between files, so its file need not wait.
+# A block with fewer lines than this is never a move between files.
 _LEAST_BLOCK = 3
 
 
 class _HasLines(Protocol):
-    """A file's change, or a patch's file that is not yet decoded."""
+    """A FileChange, or a file of a patch that has not been decoded yet."""
 
     @property
     def lines(self) -> Comparison | PatchText: ...
@@ -26,6 +26,8 @@ _File = TypeVar("_File", bound=_HasLines)
 
 
 class FileAnalysis(NamedTuple):
+    """A changed file, with the analysis of each hunk that is to be shown."""
+
     change: FileChange
     hunks: list[HunkAnalysis]
 
@@ -33,13 +35,19 @@ class FileAnalysis(NamedTuple):
 def analyse_file(
     change: FileChange, context: int, finds_moves: bool, keeps_signs: bool = False
 ) -> FileAnalysis:
+    """Return the analysis of a single file. The arguments are as for `analyse_files`."""
     return analyse_files([change], context, finds_moves, keeps_signs)[0]
 
 
 def analyse_files(
     changes: Sequence[FileChange], context: int, finds_moves: bool, keeps_signs: bool = False
 ) -> list[FileAnalysis]:
-    """The hunks of each file, with the moves within and between the files."""
+    """Return an analysis of each file, with hunks that have `context` lines of context.
+
+    If `finds_moves` is true, moved blocks are found within and between the files. If `keeps_signs`
+    is true, no context line will be drawn as changed, for output that must keep each line's `+`,
+    `-` or space.
+    """
     aligned = [
         [AlignedHunk(hunk, change, keeps_signs) for hunk in shown_hunks(change, context)]
         for change in changes
@@ -52,6 +60,7 @@ def analyse_files(
 
 
 def shown_hunks(change: FileChange, context: int) -> Iterator[TextHunk]:
+    """Return an iterator over the hunks to show for a file, with one for each conflict."""
     if not change.conflicts:
         return change.lines.hunks(context)
     from .conflict_hunks import hunks_around_conflicts
@@ -60,6 +69,7 @@ def shown_hunks(change: FileChange, context: int) -> Iterator[TextHunk]:
 
 
 def analyse_hunks(hunks: list[AlignedHunk], finds_moves: bool) -> list[HunkAnalysis]:
+    """Return an analysis of each hunk, with the moves among them all if `finds_moves` is true."""
     analyses = [HunkAnalysis(hunk, {}, {}) for hunk in hunks]
     if finds_moves:
         _add_moves(analyses)
@@ -67,7 +77,8 @@ def analyse_hunks(hunks: list[AlignedHunk], finds_moves: bool) -> list[HunkAnaly
 
 
 def _add_moves(analyses: list[HunkAnalysis]) -> None:
-    from .moves.judging import find_moves
+    """Find the moves among these hunks, and record them in place. Merges and conflicts have none."""
+    from .moves import find_moves
 
     by_hunk = {
         analysis.aligned: analysis
@@ -82,9 +93,12 @@ def _add_moves(analyses: list[HunkAnalysis]) -> None:
 def in_batches(
     items: Iterable[_File | OtherText], finds_moves: bool, whole: bool
 ) -> Iterator[list[_File] | OtherText]:
-    """The files that are analysed together. Other text, such as the next commit, ends a batch.
+    """Yield lists of files to analyse together, and any other text between them, in order.
 
-    Unless a commit is wanted `whole`, a file waits for others only if lines may move between them.
+    Other text, such as the next commit's header, ends a batch, and so do the limits on its size. If
+    `whole` is true, nothing else does. Otherwise a file starts a batch of several only if
+    `finds_moves` is true and the file changes enough lines for a move; any other is yielded at
+    once.
     """
     held: list[_File] = []
     lines = 0
@@ -109,4 +123,5 @@ def in_batches(
 
 
 def _may_move(change: _HasLines) -> bool:
+    """Return True if a file removes or adds enough lines for a move between files."""
     return max(change.lines.added, change.lines.removed) >= _LEAST_BLOCK

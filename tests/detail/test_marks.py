@@ -209,7 +209,7 @@ def test_a_change_in_a_very_long_line_is_on_screen():
 
 
 def test_past_its_budget_emphasis_is_only_for_nearly_equal_lines(monkeypatch):
-    monkeypatch.setattr(matching, "_MOST_WORDS", 100)
+    monkeypatch.setattr(matching, "_MOST_TOKENS", 100)
     line = "a b c d " * 100
     assert emphasised(line + "x", line + "y") == [["x"], ["y"]]
     assert emphasised(line, line.replace("d", "e") + "f") == [[], []]

@@ -1,1 +1,1 @@
-"""The edits as facts about each of a hunk's own lines, for JSON."""
+"""Report the edits line by line, as the JSON output needs them."""

@@ -1,31 +1,42 @@
-"""The edits by line of the hunk itself, for JSON, which keeps the hunk's own signs.
+"""Compute the marks, partner and emphasis of each changed line, for the JSON output.
 
-The views may draw a context line as changed, and JSON has no marks on context. A hunk that would
-lose a mark that way is analysed with its signs kept, so that what is unmarked is still equal.
+A view may draw a context line as changed, but JSON keeps the hunk's own signs and has no marks on
+context lines. A hunk that would lose a mark in that way is analysed again with its context left
+alone, so that the unmarked text of the two sides is still equal.
 """
 
 from ...compare.model import FileChange
+from ...text.ignore import Ignore
+from ...text.tokens import SPACE
 from ..analysis import AlignedHunk, HunkAnalysis
 from ..blocks import neighbours
 from ..edits import find_edits, remarks_on
 from ..files import analyse_file, analyse_hunks
-from ..words.marks import Marks, Ranges
-from .emphasis import emphasis
+from ..words.indentation import changed_indentation, with_indentation
+from ..words.marks import Marks, Ranges, all_text, mark_block
+from ..words.tokens import TokenRules
 
 
 def analyse_for_lines(change: FileChange, context: int, finds_moves: bool) -> list[HunkAnalysis]:
+    """Return an analysis of each hunk of a file, in which no context line has marked text.
+
+    Analysing one hunk again can change the moves in the others, so this repeats until none is
+    affected.
+    """
     analyses = analyse_file(change._replace(conflicts=()), context, finds_moves).hunks
-    while any(losing := list(map(_marks_context, analyses))):
+    while True:
+        losing = [_marks_context(analysis) for analysis in analyses]
+        if not any(losing):
+            return analyses
         hunks = [
             AlignedHunk(analysis.hunk, change, keeps_signs=True) if loses else analysis.aligned
             for analysis, loses in zip(analyses, losing)
         ]
         analyses = analyse_hunks(hunks, finds_moves)
-    return analyses
 
 
 def _marks_context(analysis: HunkAnalysis) -> bool:
-    """Whether any text is marked in a line that the hunk has as context."""
+    """Return True if the edits would mark a non-blank line that the hunk has as context."""
     hunk, aligned = analysis.hunk, analysis.aligned
     may_cross = aligned.is_realigned or any(len(group) > 1 for group in neighbours(aligned))
     if aligned.keeps_signs or not may_cross:
@@ -40,31 +51,31 @@ def _marks_context(analysis: HunkAnalysis) -> bool:
 
 
 class LineFacts:
-    """What is known of the lines of one side, by their index."""
+    """What is known so far about the lines on one side of a hunk, by their indexes."""
 
     def __init__(self, analysis: HunkAnalysis, is_new: bool) -> None:
         size = len(analysis.hunk.lines(is_new))
-        self.marks: list[Marks] = [[]] * size  # a line that the views draw as context has none
+        self.marks: list[Marks] = [[]] * size  # a line that is drawn as context has no marks
         self.partners: dict[int, int] = {}
         self.emphasis: dict[int, Ranges] = {}
         self.is_changed = bytearray(size)
-        self.done = 0
+        self.done = 0  # the lines above this index are complete
         for change in analysis.hunk.changes:
             lines = change.side(is_new)
             self.is_changed[lines.start : lines.stop] = b"\1" * len(lines)
 
 
 class EditsByLine:
-    """Worked out only as far as it is asked for, so that a huge hunk is written as it goes."""
+    """The facts about both sides of a hunk, computed on demand so that output can be streamed."""
 
     def __init__(self, analysis: HunkAnalysis) -> None:
         self._analysis = analysis
         self.old, self.new = LineFacts(analysis, is_new=False), LineFacts(analysis, is_new=True)
-        self.remarks: dict[int, list[str]] = {}  # by new line
+        self.remarks: dict[int, list[str]] = {}  # by the index of a new line
         self._edits = find_edits(analysis)
 
     def reach(self, side: LineFacts, line: int) -> None:
-        """Work out the edits down to this line."""
+        """Compute edits until the facts about this line of `side` are complete."""
         old, new, hunk = self.old, self.new, self._analysis.hunk
         ignore = self._analysis.aligned.ignore
         while side.done <= line and (edit := next(self._edits, None)):
@@ -79,3 +90,32 @@ class EditsByLine:
             if remarks := remarks_on(edit, self._analysis):
                 self.remarks[new.is_changed.find(1, change.new_start, change.new_stop)] = remarks
             old.done, new.done = change.old_stop, change.new_stop
+
+
+def emphasis(
+    old: str, new: str, old_marks: Marks, new_marks: Marks, ignore: Ignore
+) -> tuple[Ranges, Ranges]:
+    """Return the ranges in which an old line and its new partner differ, for JSON's `emphasis`.
+
+    Outside these ranges the two lines are equal except for whitespace. That is usually true of the
+    marks that they already have. It is not if tokens moved to or from another line, and then the
+    two lines are compared again on their own. Any change of indentation is included.
+    """
+    if _unmarked(old, old_marks) != _unmarked(new, new_marks):
+        (old_marks,), (new_marks,), _ = mark_block([old], [new], TokenRules(ignore))
+    was, now = _as_ranges(old, old_marks), _as_ranges(new, new_marks)
+    if any(changed_indentation(old, new, ignore)):
+        return with_indentation(was, old, new) or [], with_indentation(now, new, old) or []
+    return was, now
+
+
+def _as_ranges(line: str, marks: Marks) -> Ranges:
+    return all_text(line) if marks is None else marks
+
+
+def _unmarked(line: str, marks: Marks) -> str:
+    """Return the text of a line without its marked ranges and without spaces."""
+    text, done = "", 0
+    for start, stop in _as_ranges(line, marks):
+        text, done = text + line[done:start], stop
+    return (text + line[done:]).replace(" ", "").strip(SPACE)

@@ -1,1 +1,1 @@
-"""What keeps a huge block quick: cutting it where both sides are at the same place."""
+"""Cut huge blocks and hunks into pieces, so that the first rows can be drawn without delay."""

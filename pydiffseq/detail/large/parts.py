@@ -1,4 +1,4 @@
-"""Cutting a long hunk into short ones, so that any place in it can be drawn without the rest."""
+"""Cut a long hunk into short ones, so that the viewer can draw any place without the rest."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -10,14 +10,14 @@ from ..words.marks import is_huge
 from .cuts import divided
 from .windows import windows
 
-# In lines of both sides together. A part of this size is marked in about 10 ms.
+# A part has about this many lines, counting both sides, and takes about 10 ms to mark.
 _PART = 200
-# A shorter hunk is left whole, and so looks exactly as it does in the pager.
+# A hunk of up to this many lines is left whole, so that it looks exactly as it does in the pager.
 _LONGEST_WHOLE = 800
 
 
 def in_parts(analysis: HunkAnalysis) -> list[HunkAnalysis]:
-    """The hunk itself if it is short, or else its parts in order, each with its own moves."""
+    """Return the consecutive parts of a long hunk, or just the hunk if it is short or a conflict."""
     hunk = analysis.hunk
     if len(hunk.old) + len(hunk.new) <= _LONGEST_WHOLE or hunk.conflict:
         return [analysis]
@@ -36,22 +36,31 @@ def in_parts(analysis: HunkAnalysis) -> list[HunkAnalysis]:
 
 
 def _moves_within(moves: dict[int, Move], lines: range) -> dict[int, Move]:
-    """The moves by a part's own indexes. The line just above the part is -1."""
+    """Return the moves of these lines, with the indexes counted from the first of them.
+
+    The line just above is included as -1, so that a move which continues from there can be
+    recognized.
+    """
     return {at - lines.start: moves[at] for at in range(lines.start - 1, lines.stop) if at in moves}
 
 
 def _extents(hunk: TextHunk) -> list[Change]:
+    """Return consecutive ranges of a few hundred lines each that cover the hunk."""
     cuts = [(0, 0)]
     for i, j in _possible_cuts(hunk):
         if i + j >= sum(cuts[-1]) + _PART:
             cuts.append((i, j))
-    if cuts[-1] != (end := (len(hunk.old), len(hunk.new))):
+    end = len(hunk.old), len(hunk.new)
+    if cuts[-1] != end:
         cuts.append(end)
     return [Change(i1, i2, j1, j2) for (i1, j1), (i2, j2) in pairwise(cuts)]
 
 
 def _possible_cuts(hunk: TextHunk) -> Iterator[tuple[int, int]]:
-    """In order: points in the context, and the edges of a huge change's windows."""
+    """Yield the (old, new) positions at which the hunk may be cut, in order.
+
+    They lie in the context, or between the windows of a huge change. Any other change stays whole.
+    """
     i = j = 0
     for change in *hunk.changes, Change(len(hunk.old), len(hunk.old), len(hunk.new), len(hunk.new)):
         yield from zip(range(i, change.old_start, _PART // 2), range(j, len(hunk.new), _PART // 2))

@@ -1,4 +1,4 @@
-"""Working through a huge block, or a table, a few lines at a time."""
+"""Divide a huge block, or a block of table rows, into windows of a few lines each."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -14,10 +14,11 @@ _WORDS = re.compile(r"(\w+)").split
 def windows(
     old: Sequence[str], new: Sequence[str], delimiter: str | None
 ) -> Iterator[tuple[Change, list[list[Change]]]]:
-    """Cut two runs of lines into parts that belong together.
+    """Yield (window, fields) for consecutive windows that together cover all the lines.
 
-    A part in which each line is its opposite with a few fields changed comes with those fields, as
-    stretches of characters. That spares a log or a table most of the work of matching words.
+    If each old line of a window differs from its new line only in a few fields, as in a log or a
+    table, `fields` lists the changed character ranges of each line, and no tokens need to be
+    matched. Otherwise `fields` is empty. With no `delimiter`, fields are separated by spaces.
     """
     i = j = 0
     while i < len(old) and j < len(new):
@@ -38,9 +39,11 @@ def windows(
 
 
 def _changed_fields(old: str, new: str, delimiter: str | None) -> list[Change] | None:
-    """The changed stretches, if the lines differ in under half their fields and in nothing else.
+    """Return the changed character ranges of two lines, or None if the edit is not a simple one.
 
-    `9:00 job 7 done` and `9:05 job 7 done` do, in `00` and `05`.
+    It is simple if fewer than half of the fields were replaced and nothing else differs, or if
+    adjacent fields were only inserted or only deleted. From `9:00 job 7 done` to `9:05 job 7 done`,
+    the ranges are those of `00` and `05`.
     """
     separator = delimiter or " "
     a, b = old.split(separator), new.split(separator)
@@ -51,7 +54,7 @@ def _changed_fields(old: str, new: str, delimiter: str | None) -> list[Change] |
     differing = list(compress(count(), map(ne, a, b)))
     if 2 * len(differing) >= len(a) - a.count(""):
         return None
-    # A value that recurs may only have shifted.
+    # If a value reappears in another field, the fields may have shifted rather than changed.
     if len(differing) > 1 and not {a[at] for at in differing}.isdisjoint(
         [b[at] for at in differing]
     ):
@@ -63,7 +66,7 @@ def _changed_fields(old: str, new: str, delimiter: str | None) -> list[Change] |
             return None
         x, y = len(separator.join(a[:at])) + (at > 0), len(separator.join(b[:at])) + (at > 0)
         if not delimiter:
-            spans += moved_by(_within(was, now), x, y)
+            spans += moved_by(_changed_words(was, now), x, y)
         elif '"' in old and any(part.count('"') % 2 for part in (old[:x], was, now)):
             return None
         else:
@@ -72,13 +75,17 @@ def _changed_fields(old: str, new: str, delimiter: str | None) -> list[Change] |
 
 
 def _one_sided_fields(old: str, new: str, delimiter: str | None) -> list[Change] | None:
-    """The stretch of a column or a prefix that only one line has; None if more differs."""
+    """Return the range of the adjacent fields that only one line has, or None if more differs.
+
+    This finds a new column in a table, or a new prefix in a log. The result is also None if the
+    range is in quotes, or is longer than the shorter line.
+    """
     separator = delimiter or " "
     short, long = sorted((old, new), key=len)
     fields = short.split(separator)
     head, tail = common_ends(fields, long.split(separator))
     size = len(long) - len(short)
-    # Prose that runs on at the end of a line may have been re-wrapped.
+    # Extra words at the end of a line of prose may come from rewrapping, so they do not count.
     if head + tail < len(fields) or size > len(short) or not (tail or delimiter):
         return None
     start = len(short) - len(separator.join(fields[head:]))
@@ -89,8 +96,8 @@ def _one_sided_fields(old: str, new: str, delimiter: str | None) -> list[Change]
     return [Change(start, start + len(old) - len(short), start, start + len(new) - len(short))]
 
 
-def _within(old: str, new: str) -> list[Change]:
-    """The changed words of a field such as a time, or all of it if its punctuation changed."""
+def _changed_words(old: str, new: str) -> list[Change]:
+    """Return the ranges of the changed words in a field, or all of it if its punctuation changed."""
     a, b = _WORDS(old), _WORDS(new)
     if a[::2] != b[::2]:
         return [Change(0, len(old), 0, len(new))]

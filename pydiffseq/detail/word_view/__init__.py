@@ -1,1 +1,1 @@
-"""A hunk as one text with its changed words in place, for `--words`."""
+"""Present a hunk as one text with the removed and added words inline, for `--words`."""

@@ -1,7 +1,9 @@
-"""Which changes of indentation are marked: those that a line does not share with its neighbours.
+"""Decide which changes of indentation to highlight.
 
-A block that shifts as a whole says nothing new about any one line. One line that leaves its `if`,
-or a key that leaves its parent, changes the meaning with no word to show for it.
+When a whole block is indented, highlighting every line would only add noise. But when one line
+leaves its `if`, or a YAML key leaves its parent, the meaning changes although no word does. So
+indentation is highlighted where a line shifts differently from its neighbours. A *shift* is the
+change in a line's indentation, in columns.
 """
 
 from collections import Counter
@@ -14,12 +16,12 @@ from ...text.ignore import NOTHING, Ignore
 from ...text.tokens import indentation
 from .marks import Marks, Ranges
 
-# So many lines above and below show where a line belongs, and how its neighbours have shifted.
+# This many lines above and below are examined for the enclosing block and for other shifts.
 NEIGHBOURS = 8
 
 
 class Shift(NamedTuple):
-    """An old and a new line that became each other, with the columns of their indentation."""
+    """A pair of corresponding lines, with the width of the indentation of each."""
 
     old_line: int
     new_line: int
@@ -28,22 +30,24 @@ class Shift(NamedTuple):
 
     @property
     def columns(self) -> int:
+        """How far the line moved to the right; negative if it moved to the left."""
         return self.new_columns - self.old_columns
 
     @property
     def is_at_margin(self) -> bool:
+        """True if neither line is indented."""
         return not (self.old_columns or self.new_columns)
 
     @property
     def scale(self) -> float:
-        """By how much its indentation was multiplied; 0 if either side has none."""
+        """The factor by which the indentation grew; 0 if either line has none."""
         return self.new_columns / self.old_columns if self.old_columns else 0
 
 
 def shifts_of(
     pairs: Iterable[tuple[int, int]], old: Sequence[str], new: Sequence[str]
 ) -> list[Shift]:
-    """Blank lines have no indentation to speak of, and are left out."""
+    """Return a Shift for each (old, new) pair of line indexes, unless either line is blank."""
     return [
         Shift(x, y, _columns(old[x]), _columns(new[y]))
         for x, y in pairs
@@ -52,15 +56,17 @@ def shifts_of(
 
 
 def _columns(line: str) -> int:
+    """Return the width of a line's indentation, with tab stops every eight columns."""
     return len(line[: indentation(line)].expandtabs())
 
 
 def odd_shifts(shifts: list[Shift], old: Sequence[str], new: Sequence[str]) -> list[Shift]:
-    """Of neighbouring lines, those whose shift nothing explains.
+    """Return those shifts of some neighbouring lines that have no explanation.
 
-    A shift is explained if most of the lines have it; if they were all scaled alike, as from two
-    spaces to four; or if it starts below a line that came or went, such as a new `if`. Of the
-    shifts 4, 4, 0, 4 the third is odd, and so is a lone line's.
+    A shift is explained if it is the most common one; if most lines were scaled by the same factor,
+    as from two spaces to four; or if a shift of that size starts below an added or removed line,
+    such as a new `if`. Of the shifts 4, 4, 2, 4, the third is returned. A lone shift has only the
+    last explanation.
     """
     if not shifts:
         return []
@@ -76,15 +82,17 @@ def odd_shifts(shifts: list[Shift], old: Sequence[str], new: Sequence[str]) -> l
     if scale and scaled > count:
         return [shift for shift in indented if shift.scale != scale]
     if any(shift.is_at_margin for shift in odd):
-        # A line at the margin has no indentation to mark, so it is the others that have shifted.
+        # A line at the margin has no indentation to mark, so the shifted lines are marked instead.
         return [shift for shift in shifts if shift.columns and shift.columns not in explained]
     return odd
 
 
 def _follows_change(shift: Shift, old: Sequence[str], new: Sequence[str]) -> bool:
-    """Whether, where the line is deeper, all from its opener down to it is on that side only.
+    """Return True if an added or removed line just above explains this shift.
 
-    So is a line above that changed and ends in a comma, since this one only continues it.
+    On the side where the line is deeper, this looks upward for a less indented line, such as an
+    `if`, or for a line that ends in a comma, which this one continues. That line, and every line
+    between, must be missing from the other side.
     """
     was, now = _lines_above(old, shift.old_line), _lines_above(new, shift.new_line)
     deeper, other = (now, was) if shift.columns > 0 else (was, now)
@@ -99,10 +107,11 @@ def _follows_change(shift: Shift, old: Sequence[str], new: Sequence[str]) -> boo
 
 
 def is_only_child(x: int, y: int, old: Sequence[str], new: Sequence[str]) -> bool:
-    """Whether old line x and new line y are each the whole body of the line above.
+    """Return True if old line x and new line y are each the whole body of the line above.
 
-    Such a line is in its block however deep it stands, as when a file goes from four spaces to two.
-    A change to or from tabs is not harmless, and nor is one below a list item, whose depth decides.
+    Such a line stays in its block however deeply it is indented, so its shift is harmless. The
+    result is False if tabs are involved, or if the line above is a list item, where the depth
+    decides the meaning.
     """
     for lines, at in (old, x), (new, y):
         above = _lines_above(lines, at)
@@ -120,18 +129,23 @@ def is_only_child(x: int, y: int, old: Sequence[str], new: Sequence[str]) -> boo
 
 
 def _lines_above(lines: Sequence[str], at: int) -> list[str]:
-    """The nearest first."""
+    """Return the non-blank lines among the few above index `at`, nearest first."""
     return [line for line in reversed(lines[max(0, at - NEIGHBOURS) : at]) if not line.isspace()]
 
 
 def shifted_runs(
     pairs: list[tuple[int, int]], around: Change, old: Sequence[str], new: Sequence[str]
 ) -> Iterator[list[Shift]]:
-    """The runs of shifted lines among an edit's pairs, with the lines that go on from them."""
+    """Return an iterator over the groups of consecutive lines whose indentation changed.
+
+    `pairs` are the paired lines of the edit `around`. A few lines above and below it are included
+    too, if they are equal except for indentation.
+    """
     above = _equal_lines(old, new, around.old_start - 1, around.new_start - 1, step=-1)
     below = _equal_lines(old, new, around.old_stop, around.new_stop, step=1)
     if around.removed != around.added:
-        # A re-wrapped line starts with other words than its opposite, and so has not shifted.
+        # A rewrapped line starts with other text than its partner, so their indentation is
+        # unrelated.
         pairs = [(x, y) for x, y in pairs if old[x].lstrip()[:2] == new[y].lstrip()[:2]]
 
     def has_shifted(shift: Shift) -> bool:
@@ -144,7 +158,7 @@ def shifted_runs(
 def _equal_lines(
     old: Sequence[str], new: Sequence[str], x: int, y: int, step: int
 ) -> list[tuple[int, int]]:
-    """The next few pairs of lines from (x, y) on, while they are equal but for indentation."""
+    """Return up to a few pairs of indexes from (x, y) on, while only indentation differs."""
     pairs: list[tuple[int, int]] = []
     while len(pairs) < NEIGHBOURS and 0 <= x < len(old) and 0 <= y < len(new):
         if old[x].lstrip() != new[y].lstrip():
@@ -155,23 +169,31 @@ def _equal_lines(
 
 
 def with_indentation(marks: Marks, line: str, other: str) -> Marks:
-    """The line's marks, and the indentation that the other lacks; all of it, if they are equal."""
+    """Return a line's marks, with a mark added on the indentation that `other` lacks.
+
+    If the two lines have the same indentation, all of it is marked, since the line stayed while its
+    neighbours shifted. None is returned unchanged.
+    """
     own, others = line[: indentation(line)], other[: indentation(other)]
-    extra = _beyond(own, others) if own != others else _beyond(own, "")
+    extra = _extra_indentation(own, others) if own != others else _extra_indentation(own, "")
     if marks is None or not extra:
         return marks
     return extra + [(max(start, len(own)), stop) for start, stop in marks if stop > len(own)]
 
 
 def changed_indentation(old: str, new: str, ignore: Ignore) -> tuple[Ranges, Ranges]:
-    """The part of each line's indentation that the other lacks."""
+    """Return the range of each line's indentation that the other lacks, as a list of 0 or 1.
+
+    Both lists are empty if the indentation is equal, or if the difference is ignored.
+    """
     was, now = old.removesuffix(old.lstrip(" \t")), new.removesuffix(new.lstrip(" \t"))
     if was == now or ignore.covers_space(was, now, at_end=False):
         return [], []
-    return _beyond(was, now), _beyond(now, was)
+    return _extra_indentation(was, now), _extra_indentation(now, was)
 
 
-def _beyond(own: str, others: str) -> Ranges:
+def _extra_indentation(own: str, others: str) -> Ranges:
+    """Return the part of `own` beyond `others`, or all of `own` if tabs and spaces conflict."""
     if others.startswith(own):
         return []
     return [(len(others) if own.startswith(others) else 0, len(own))]

@@ -1,4 +1,4 @@
-"""Naming the characters of a change that the eye cannot see."""
+"""Describe changes that are invisible because the old and new characters look the same."""
 
 import unicodedata
 from collections.abc import Sequence
@@ -6,18 +6,23 @@ from collections.abc import Sequence
 from ...engine.runs import common_ends
 from ...text.tokens import TELLING_START, split_words
 
-# Cyrillic and Greek letters, and dashes, that common fonts draw as these.
+# This maps Cyrillic and Greek letters and dashes to their ASCII look-alikes, and deletes invisible
+# joiners and variation selectors.
 _ALIKE = str.maketrans(
     "аеорсухіјѕԁһԛԝАВЕКМНОРСТХУІЈЅοΑΒΕΖΗΙΚΜΝΟΡΤΥΧ\u2010\u2011\u2012\u2013\u2212",
     "aeopcyxijsdhqwABEKMHOPCTXYIJSoABEZHIKMNOPTYX-----",
     "\u200c\u200d\u034f" + "".join(map(chr, range(0xFE00, 0xFE10))),
 )
-# So many phrases to an edit, and characters to a phrase: more would bury the change itself.
+# This limits the notes for an edit, and the characters in a note. More would bury the change.
 _MOST_NAMED = 3
 
 
 def look_alikes(removed: Sequence[str], added: Sequence[str]) -> list[str]:
-    """A phrase for each word that gave way to one drawn the same. Takes the changed stretches."""
+    """Return up to three notes that name the characters which were replaced by look-alikes.
+
+    `removed` and `added` are the changed substrings. A note reads like `look-alike: U+0061 LATIN
+    SMALL LETTER A became U+0430 CYRILLIC SMALL LETTER A`.
+    """
     if len(removed) == len(added):
         pairs = list(zip(removed, added))
     else:
@@ -28,25 +33,34 @@ def look_alikes(removed: Sequence[str], added: Sequence[str]) -> list[str]:
         if was.isascii() and now.isascii():
             continue
         old, new = split_words(was[:TELLING_START]), split_words(now[:TELLING_START])
-        for twin, word in zip(old, new) if len(old) == len(new) else ():
+        if len(old) != len(new):
+            continue
+        for twin, word in zip(old, new):
             if twin != word and _drawn(twin) == _drawn(word):
                 phrases[_phrase(twin, word)] = None
     return list(phrases)[:_MOST_NAMED]
 
 
 def _phrase(old: str, new: str) -> str:
+    """Return the note for two words that look the same, naming only the characters that differ."""
     head, tail = common_ends(old, new)
-    # A mark is named with its letter.
-    head -= bool(head) and head + tail == min(len(old), len(new))
+    # If a character was only added or removed, such as an accent, the one before it is named too.
+    if head and head + tail == min(len(old), len(new)):
+        head -= 1
     was, now = _names(old[head : len(old) - tail]), _names(new[head : len(new) - tail])
     return f"look-alike: {was} became {now}"
 
 
 def _drawn(word: str) -> str:
+    """Return a form of the text that is equal for strings that look the same on screen."""
     return word if word.isascii() else unicodedata.normalize("NFKD", word).translate(_ALIKE)
 
 
 def _names(text: str) -> str:
+    """Return the code points and Unicode names of the first few characters, or `nothing`.
+
+    In a longer text, the characters outside ASCII are the ones that are named.
+    """
     if len(text) > _MOST_NAMED:
         text = "".join(dict.fromkeys(letter for letter in text if not letter.isascii())) or text
     names = (f"U+{ord(c):04X} {unicodedata.name(c, '')}".rstrip() for c in text[:_MOST_NAMED])

@@ -1,4 +1,7 @@
-"""Padding: the spaces that line up columns. A change of it is drawn faintly, and is no mark."""
+"""Recognize padding: spaces between tokens that only align code into columns.
+
+A change of padding is not marked. The views show it faintly instead.
+"""
 
 import re
 from collections.abc import Sequence
@@ -9,19 +12,26 @@ from .tokens import Tokens
 _GAP = r"(?<=\S)[ \t]+(?=\S)"
 
 
-def is_padding(side: Tokens, word: int) -> bool:
-    """Whether the gap before a word is spaces that only part it from the last, in no string."""
-    gap, comments = side.gaps[word], side.rules.comments
+def is_padding(side: Tokens, token: int) -> bool:
+    """Return True if the gap before a token consists of spaces, and is not in a string or table.
+
+    The result is False if the token rules have no comment syntax by which to recognize strings.
+    """
+    gap, comments = side.gaps[token], side.rules.comments
     if not gap or gap.strip(" ") or side.rules.delimiter or not comments:
         return False
-    line = side.line_of(word)
-    return not comments.is_in_string(side.lines[line], side.starts[word] - side.line_starts[line])
+    line = side.line_of(token)
+    return not comments.is_in_string(side.lines[line], side.starts[token] - side.line_starts[line])
 
 
 def changed_padding(
     old: str, new: str, old_marks: Sequence[tuple[int, int]], new_marks: Sequence[tuple[int, int]]
 ) -> tuple[list[tuple[int, int]], list[tuple[int, int]]]:
-    """The gaps of each line that differ between the same two unmarked characters of the other."""
+    """Return the ranges of the gaps that differ between two lines, for the old and the new line.
+
+    Two gaps correspond if equally many unmarked characters precede them. Indentation and trailing
+    whitespace are not included, and very long lines give empty lists.
+    """
     if max(len(old), len(new)) > TELLING_START:
         return [], []
     was, now = _unmarked_gaps(old, old_marks), _unmarked_gaps(new, new_marks)
@@ -31,7 +41,7 @@ def changed_padding(
 
 
 def _unmarked_gaps(line: str, marks: Sequence[tuple[int, int]]) -> dict[int, re.Match[str]]:
-    """A line's gaps, by how many unmarked characters other than spaces stand before each."""
+    """Return a line's inner gaps, by the number of unmarked, non-space characters before each."""
     for start, stop in marks:
         line = line[:start] + "\0" * (stop - start) + line[stop:]
     gaps = {}

@@ -1,4 +1,4 @@
-"""A table's changes as lines: remarks on its shape, and then a line for each changed cell."""
+"""Turn the changes to a table into the lines that a view shows in place of its hunks."""
 
 from collections.abc import Iterator, Sequence
 
@@ -17,12 +17,17 @@ from ..titles import counted
 from .lines import Line, LineKind, note
 from .spans import Content, joined_content
 
-# In characters: about a row for a list of names or values, and a few words for a record's label.
+# These limits are in characters: about one row for a list, and a few words for a label or a sample.
 _LONGEST_LIST, _LONGEST_LABEL = 72, 40
 _DELIMITER_NAMES = {",": "commas", ";": "semicolons", "\t": "tabs"}
 
 
 def table_lines(changes: TableChanges, glyphs: Glyphs) -> list[Line]:
+    """Return the lines that describe the changes. There is always at least one.
+
+    Notes on the columns and rows come first. They are followed by the title if it changed, the
+    changed fields, the removed records and the added records.
+    """
     old, new = changes.old, changes.new
     lines = [note(remark) for remark in (*_column_notes(changes, glyphs), *_row_notes(changes))]
     if _title(old) != _title(new):
@@ -37,12 +42,13 @@ def table_lines(changes: TableChanges, glyphs: Glyphs) -> list[Line]:
 
 
 def _title(table: Table) -> list[str]:
-    """The lines above the header, without the separators that pad them."""
+    """Return the non-blank lines above the header, without the delimiters that pad them."""
     texts = (line.rstrip(table.delimiter + "\r\n") for line in table.lines[: table.header.start])
     return list(filter(None, texts))
 
 
 def _source_lines(table: Table, start: int, stop: int, kind: LineKind) -> Iterator[Line]:
+    """Yield the file's lines from `start` up to `stop` as removed or added lines."""
     for at in range(start, stop):
         yield Line(
             at + 1, kind, "+" if kind == "added" else "-", Content(without_end(table.lines[at]))
@@ -50,15 +56,16 @@ def _source_lines(table: Table, start: int, stop: int, kind: LineKind) -> Iterat
 
 
 def _name(table: Table, column: int) -> str:
-    """A column's name, with its place if the name is missing or not its own alone."""
+    """Return a column's name, with its position if the name is blank or not unique."""
     names = table.names
     if not names[column].strip():
         return f"column {column + 1}"
-    return names[column] + f" (column {column + 1})" * (names.count(names[column]) > 1)
+    is_unique = names.count(names[column]) == 1
+    return names[column] if is_unique else f"{names[column]} (column {column + 1})"
 
 
 def _listed(items: Sequence[str]) -> str:
-    """As many as fit in a row, and a count of the rest."""
+    """Join as many items as fit in about one row, followed by a count of the rest."""
     shown: list[str] = []
     for item in items:
         if shown and len(", ".join([*shown, item])) > _LONGEST_LIST:
@@ -69,6 +76,7 @@ def _listed(items: Sequence[str]) -> str:
 
 
 def _column_notes(changes: TableChanges, glyphs: Glyphs) -> Iterator[str]:
+    """Yield notes on the columns that were removed, renamed, moved and added."""
     old, new = changes.old, changes.new
     removed, added = unmatched(old, new, changes.columns)
     for column in removed:
@@ -88,6 +96,7 @@ def _column_notes(changes: TableChanges, glyphs: Glyphs) -> Iterator[str]:
 
 
 def _row_notes(changes: TableChanges) -> Iterator[str]:
+    """Yield notes on changes to the order of records, the delimiter, quoting and blank rows."""
     old, new = changes.old, changes.new
     if moved := len(changes.moved_records):
         yield f"the order changed: {counted(moved, 'record')} moved"
@@ -140,15 +149,17 @@ def _old_and_new(was: str, now: str, glyphs: Glyphs) -> list[Span]:
 
 
 def _shortened(text: str, glyphs: Glyphs) -> str:
+    """Return the text, cut off with an ellipsis if it is longer than a label may be."""
     return text[:_LONGEST_LABEL] + glyphs.ellipsis if len(text) > _LONGEST_LABEL else text
 
 
 def _value(text: str) -> str:
-    """A cell's text, in quotes if it is empty or has white space at an end."""
+    """Return a field's text, in quotes if it is empty or starts or ends with whitespace."""
     return text if text and text == text.strip() else f'"{text}"'
 
 
 def _marked(text: str, marks: Marks, role: str) -> Iterator[Span]:
+    """Yield the text as spans in this role, highlighting the marks, or all of it if they are None."""
     done = 0
     for start, stop in [(0, len(text))] if marks is None else marks:
         yield from ((text[done:start], role, False), (text[start:stop], role, True))

@@ -1,1 +1,0 @@
-"""Blocks that were removed in one place and added in another."""
