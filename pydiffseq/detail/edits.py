@@ -287,7 +287,7 @@ def _with_odd_indentation(edit: Edit, aligned: AlignedHunk) -> Edit:
 
 
 def remarks_on(edit: Edit, analysis: HunkAnalysis) -> list[str]:
-    """Return a note for each look-alike character in an edit, such as Cyrillic `а` for `a`.
+    """Return a note for each look-alike character in an edit, as a Cyrillic for a Latin one.
 
     The list is empty if there are none, and has at most three notes.
     """

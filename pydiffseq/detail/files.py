@@ -77,7 +77,7 @@ def analyse_hunks(hunks: list[AlignedHunk], finds_moves: bool) -> list[HunkAnaly
 
 
 def _add_moves(analyses: list[HunkAnalysis]) -> None:
-    """Find the moves among these hunks, and record them in place. Merges and conflicts have none."""
+    """Find the moves among these hunks and record them in place, skipping merges and conflicts."""
     from .moves import find_moves
 
     by_hunk = {

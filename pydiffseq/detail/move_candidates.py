@@ -48,7 +48,7 @@ class _Side:
         return ((line, key) for line, key in enumerate(self.keys) if key and self.is_free[line])
 
     def free_keys_from(self, line: int, step: int) -> list[str]:
-        """Return the keys of the next few consecutive free lines, from `line` in direction `step`."""
+        """Return the keys of up to four consecutive free lines from `line`, going by `step`."""
         keys: list[str] = []
         for at in range(line, line + step * (_LONGEST_BREAK + 1), step):
             if not self.is_free[at]:
@@ -95,7 +95,7 @@ class Candidates:
         self._reappearing = reappearing
 
     def starting_points(self) -> Iterator[tuple[int, int]]:
-        """Yield the first free (old, new) pair of lines in each run of equal lines, best run first."""
+        """Yield the first free (old, new) pair of lines in each equal run, best run first."""
         for run in sorted(self._equal_runs()):
             for offset in range(-run.minus_size):
                 i, j = run.old_start + offset, run.new_start + offset
@@ -160,7 +160,7 @@ class Candidates:
         return size
 
     def _past_edits(self, i: int, j: int, step: int) -> tuple[int, int]:
-        """Return the first (old, new) lines beyond the block, going from (i, j) across small edits."""
+        """Return the first (old, new) lines beyond the block, from (i, j) across small edits."""
         while self.old.is_free[i] and self.new.is_free[j]:
             old, new = self.old.free_keys_from(i, step), self.new.free_keys_from(j, step)
             edit = _edit_size(old, new, self._reappearing)

@@ -41,7 +41,7 @@ def test_a_move_between_files():
         write(name, FILLER + text)
     for shown in run("-ry", "old", "new"), run("-y", stdin=run("-ru", "old", "new").data):
         assert "moved to b, lines 13-18" in shown.out and "moved from a, lines 13-18" in shown.out
-        assert shown.out.startswith("━━ a ━━")
+        assert shown.out.startswith("━━ a +0 -6 ━━")
 
 
 def test_similar_functions_that_swap_places():

@@ -17,7 +17,7 @@ _LONGEST_WHOLE = 800
 
 
 def in_parts(analysis: HunkAnalysis) -> list[HunkAnalysis]:
-    """Return the consecutive parts of a long hunk, or just the hunk if it is short or a conflict."""
+    """Return the consecutive parts of a long hunk, or just the hunk if short or a conflict."""
     hunk = analysis.hunk
     if len(hunk.old) + len(hunk.new) <= _LONGEST_WHOLE or hunk.conflict:
         return [analysis]

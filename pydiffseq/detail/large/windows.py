@@ -97,7 +97,7 @@ def _one_sided_fields(old: str, new: str, delimiter: str | None) -> list[Change]
 
 
 def _changed_words(old: str, new: str) -> list[Change]:
-    """Return the ranges of the changed words in a field, or all of it if its punctuation changed."""
+    """Return the ranges of a field's changed words, or all of it if its punctuation changed."""
     a, b = _WORDS(old), _WORDS(new)
     if a[::2] != b[::2]:
         return [Change(0, len(old), 0, len(new))]

@@ -249,7 +249,7 @@ class _Interleaver:
             yield from self._gap_change(i, j, beside_change=True)
 
     def _gap_change(self, i: int, j: int, beside_change: bool = False) -> Iterator[Piece]:
-        """Yield the pieces that report how the gap before old token i became that before token j.
+        """Yield the pieces that report how old gap i became new gap j.
 
         A gap that appears or disappears splits or joins words, as from `build/x` to `build/ x`, so
         it is shown as added or removed text. A moved line break is only flagged. Any other

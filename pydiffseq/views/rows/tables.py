@@ -159,7 +159,7 @@ def _value(text: str) -> str:
 
 
 def _marked(text: str, marks: Marks, role: str) -> Iterator[Span]:
-    """Yield the text as spans in this role, highlighting the marks, or all of it if they are None."""
+    """Yield the text as spans in this role, highlighted in `marks`, or throughout if None."""
     done = 0
     for start, stop in [(0, len(text))] if marks is None else marks:
         yield from ((text[done:start], role, False), (text[start:stop], role, True))
