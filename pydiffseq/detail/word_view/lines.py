@@ -201,7 +201,7 @@ class _Interleaver:
         yield self._up_to(len(new.text))
 
     def _up_to(self, stop: int, kind: PartKind = "context") -> Piece:
-        """Return the new text that has not been emitted yet, up to offset `stop`, and consume it."""
+        """Consume and return the new text not yet emitted, up to the offset `stop`."""
         start, self._done = self._done, max(self._done, stop)
         return Piece(self._new.text[start:stop], kind)
 
