@@ -222,7 +222,8 @@ class Headings:
         if not any(map(str.isalnum, title)):
             return None
         if self._is_markdown:
-            is_title = rule[0] in "=-" and not before and title[0] not in " #<>|*-"
+            starts_paragraph = not before or before.startswith("#")
+            is_title = rule[0] in "=-" and starts_paragraph and title[0] not in " #<>|*-"
             return (1 if rule[0] == "=" else 2, at - 1) if is_title else None
         if language == "rst":
             is_title = has_overline or not (title[0].isspace() or before[-1:].isalnum())

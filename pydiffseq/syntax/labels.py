@@ -29,9 +29,14 @@ _STRING = r""""(?:[^"\\]|\\.)*"|(?<![\w&<])'(?:[^'\\]|\\.)*'|`[^`]*`"""
 _CONTINUATION = r"$|[)\]:,<>.?|&]|->|(?:const|noexcept|override)$"
 # The start of a clause that can fill several lines between a signature and its brace.
 _CLAUSE = r"(?:where|throws|extends|implements)\b|: |.*\) :$"
-# Parentheses that come before the name: a Go receiver, `pub(crate)` and attributes.
-_BEFORE_NAME = r"^func \([^)]*\)(?= \w+[(\[])|(?:\bpub|__attribute__|__declspec|@\w+) ?\(.*?\)+"
-_AFTER_NAME = r" ?\(| [={]| ?(?<!:):(?: |$)| (?:where|extends|implements)\b"
+# Parentheses before the name: a Go receiver, a C function pointer, `pub(crate)` and attributes.
+_BEFORE_NAME = (
+    r"^func \([^)]*\)(?= \w+[(\[])|(?<= )\(\*(?=\w+\()"
+    r"|(?:\bpub|__attribute__|__declspec|@\w+) ?\(.*?\)+"
+)
+_AFTER_NAME = r" ?\(| [={]| <- | ?(?<!:):(?: |$)| (?:where|extends|implements)\b"
+# As in GoogleTest's `TEST(Suite, Name)`, Jenkins' `stage('Build')` and Tcl's `test {name}`.
+_NAMED_BY_ARGUMENTS = r"""[A-Z_]+\(\w+, \w+\)|\w+\(["'][^()]*["']\)|test [{"].*"""
 _KEY = r"""(?:- +)?("[^"]*"|'[^']*'|[^\s#][^#]*?) *:(?: *[\[{]| +[|>&!]\S*| +#.*)?$"""
 
 
@@ -109,8 +114,7 @@ def block_label(text: str) -> str | None:
         return None
     if _open_parentheses(text) > 0:
         return _callback_label(text)
-    # Here the arguments are the name: GoogleTest's `TEST(Suite, Name)` and Tcl's `test {name}`.
-    if re.fullmatch(r"[A-Z_]+\(\w+, \w+\)|test [{\"].*", text):
+    if re.fullmatch(_NAMED_BY_ARGUMENTS, text):
         return text
     name = without_details(text)
     if definition := re.match(_DEFINITION, name):

@@ -50,6 +50,9 @@ HEADINGS = [
     ("a.ts", "export function F({\n  a,\n}: P) {\n  @\n", "export function F"),
     ("a.js", "export const f = async (x) => {\n  @\n", "export const f"),
     ("a.tcl", "proc p {a} {\n  foreach x $a {\n    test {it works} {\n@\n", "proc p › test {it works}"),  # noqa: E501
+    ("a.c", "void (*handler(int a))(void) {\n  @\n", "void (*handler"),
+    ("a.r", "f <- function(a) {\n  @\n", "f"),
+    ("Jenkinsfile", "pipeline {\n  stage('Build') {\n    steps {\n@\n", "stage('Build')"),
     # A callback is named by its call's first argument, or not at all.
     ("a.js", "describe('req', function () {\n  it('a :)', async () => {\n@\n", "describe('req') › it('a :)')"),  # noqa: E501
     ("a.js", "function f() {\n  g(function () {\n  }).listen(80, function () {\n@\n", "function f"),
@@ -73,6 +76,7 @@ HEADINGS = [
     ("a.rst", "=====\n Top\n=====\n\nA\n===\n\nB\n~~~\n\nC\n~~~\n\n@\n", "Top › A › C"),
     ("a.rst", "API\n===\n\n::\n\n  code\n---\n# note\n@\n", "API"),
     ("a.md", "# [1.0](http://x)\n\n- one\n- two\n---\n@\n", "# 1.0"),
+    ("a.md", "# One\nTwo\n---\n@\n", "# One › Two"),
     ("a.md", "One\n===\n\nTwo\n---\n@\n", "One › Two"),
     ("a.md", "# " + "word " * 20 + "\n@\n", "# " + "word " * 11 + "word..."),
     ("requirements.txt", "# For the docs.\nsphinx\n@\n", ""),
