@@ -55,7 +55,7 @@ _JAVASCRIPT = Grammar(
     statements=_nodes(
         "expression_statement lexical_declaration variable_declaration return_statement "
         "throw_statement break_statement continue_statement import_statement export_statement "
-        "type_alias_declaration"
+        "do_statement type_alias_declaration"
     ),
     slots=_nodes(
         "variable_declarator assignment_expression augmented_assignment_expression arguments "

@@ -24,8 +24,6 @@ _DIRECTIVE = re.compile(
 # A `#!` line and an encoding declaration count only this near the top of a file.
 _HEADER_LINES = 2
 _LINE_START, _LINE_END = Token("line start", ""), Token("line end", "")
-# What sets a line's nesting: its indentation, and in YAML the markers that follow.
-_NESTING = re.compile(r"[- \t?:]*")
 
 
 class _Version:
@@ -105,9 +103,10 @@ class _Version:
             # Some directives, such as `//go:generate`, count only in the first column.
             return [Token("directive", comment, spacing=text.startswith(comment))]
         has_trailing_comment = comment and len(tokens) > 1
-        is_directed = len(self._tokens(line - 1)) == 1 and _DIRECTIVE(above)
-        detaches_comment = grammar.package == "go" and above and not tokens
-        if has_trailing_comment or is_directed or detaches_comment:
+        # A blank line detaches a comment from what follows, which Go and many tools can see.
+        is_under_comment = above and len(self._tokens(line - 1)) == 1
+        is_directed = is_under_comment and (not tokens or _DIRECTIVE(above))
+        if has_trailing_comment or is_directed:
             return [_LINE_START, *tokens, _LINE_END]
         return tokens
 
@@ -170,9 +169,9 @@ class Proof:
         new = self._new.side(range(hunk.new_start, hunk.new_start + len(hunk.new)))
         for piece in PieceFinder(edits, old, new).pieces():
             lines = (*hunk.old[piece.old], *hunk.new[piece.new])
-            line_ends = {line[len(line.rstrip("\r\n")) :] for line in lines}
+            line_ends = {line[len(line.rstrip("\r\n")) :] for line in lines} - {""}
             (in_files,) = moved_by([piece], hunk.old_start, hunk.new_start)
-            if len(line_ends) == 1 and self._fits_in(in_files) and self._keeps_prose(in_files):
+            if len(line_ends) <= 1 and self._fits_in(in_files) and self._keeps_prose(in_files):
                 yield piece
 
     def _fits_in(self, piece: Change) -> bool:
@@ -187,7 +186,7 @@ class Proof:
         if not (self._grammar.blocks and piece.removed and piece.added):
             return True
         was, now = old.lines[piece.old_start], new.lines[piece.new_start]
-        return _NESTING.findall(was)[0] == _NESTING.findall(now)[0] or self._keeps_nesting
+        return _nesting_prefix(was) == _nesting_prefix(now) or self._keeps_nesting
 
     @cached_property
     def _keeps_nesting(self) -> bool:
@@ -200,11 +199,9 @@ class Proof:
 
         def nesting(code: TokenReader | None, line: int) -> list[tuple[bytes | str, int]]:
             tokens = code.tokens.get(line, []) if code else []
-            return [
-                (each.text, self._paths.depths[each.path])
-                for each in tokens
-                if each.kind not in "(,)"
-            ]
+            # A comma or a parenthesis may be optional in one version only.
+            required = (token for token in tokens if token.kind not in ("(", ",", ")"))
+            return [(token.text, self._paths.depths[token.path]) for token in required]
 
         return all(
             nesting(old, i + step) == nesting(new, j + step)
@@ -223,6 +220,11 @@ class Proof:
             and is_wrapped(self._old.lines[piece.old], was)
             and is_wrapped(self._new.lines[piece.new], now)
         )
+
+
+def _nesting_prefix(line: str) -> str:
+    """Return what sets a line's nesting: its indentation, and in YAML the markers that follow."""
+    return line[: len(line) - len(line.lstrip(" \t-?:"))]
 
 
 def _around(hunk: TextHunk, is_new: bool) -> range:

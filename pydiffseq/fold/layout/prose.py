@@ -7,18 +7,16 @@ from typing import NamedTuple
 
 _COMMENT_PREFIX = re.compile(r"[ \t]*(#+:?|//[/!]?|/\*\*?|\*)(?: |$)").match
 _LIST_MARKER = re.compile(r" *(?:[-*+]|\d+[.)]) +").match
-# Markup, a table, a quotation, a prompt, a label such as `type:`, or a hard line break.
-_NOT_PROSE = re.compile(
-    r"\s*(?:[#<>:$%@!/+.]|\[.*\]:|[\w-]+:(?:\s|$)|[^\w\s]+\s*$)|.*(?:\||\t|  $|\\$|>>>)"
-).match
+# Markup, a table, a quotation, a prompt, a label such as `type:`, an escape or a hard line break.
+_NOT_PROSE = re.compile(r"[#<>:$%@!/+.]|\[.*\]:|[\w-]+:(?: |$)|\W+$|.*(?:[|\t\\]|  $|>>>)").match
 _UNDERLINE = re.compile(r"\s*([-=~^*+#])\1*\s*$").match
-# The start of verbatim text, which may contain blank lines.
-_FENCE = re.compile(
-    r"(?:[-*+>\s]|\d+[.)])*(`{3,}|~{3,}|\$\$|[@\\](?:code|example|verbatim)|/// \w|\\begin"
-    r"|(?i:(?:unordered )?output:))|.*?(<(?i:pre|script|style|textarea))\b"
-).match
-# AsciiDoc's delimited blocks and front matter, unless the line underlines a title.
+# The starts of verbatim text, which may contain blank lines. The third kind has no closing line.
+_FENCE = re.compile(r"(?:[-*+>\s]|\d+[.)])*(`{3,}(?=[^`]*$)|~{3,}|\$\$(?!.*\$))").match
 _DELIMITER = re.compile(r"(-{3,}|\.{4,}|\+{3,})\s*$").match
+_VERBATIM_TAG = re.compile(
+    r"\s*(?:[@\\](?:code|example|verbatim)|/// \w|(?i:(?:unordered )?output:))"
+).match
+_VERBATIM_HTML = re.compile(r"(?i)<(/?)(?:pre|script|style|textarea)\b").findall
 _WORD = re.compile(r"""[("'*_\[]*[^\W\d_]+(?:[-'\u2019][^\W\d_]+)*[)"'*_\].,;:!?]*""").fullmatch
 # No one wraps text to fewer columns than this, so a shorter line was not broken for being full.
 _NARROWEST_WIDTH = 50
@@ -63,14 +61,14 @@ def prose_in_document(lines: Sequence[str]) -> Iterator[Prose | None]:
     """
     margin: int | None = 0  # the indentation at which the paragraph may go on
     below = [*lines[1:], ""]
-    for line, next_line, is_fenced in zip(lines, below, _fenced(lines)):
+    for line, next_line, is_verbatim in zip(lines, below, _verbatim(lines)):
         marker = _LIST_MARKER(line)
         opener = marker[0] if marker else ""
         if marker:
             margin = len(opener)
         text = line[len(opener) :].lstrip(" ")
         is_aligned = len(line) - len(text) == margin
-        if is_fenced or not text or not is_aligned or _NOT_PROSE(text) or _UNDERLINE(next_line):
+        if is_verbatim or not text or not is_aligned or _NOT_PROSE(text) or _UNDERLINE(next_line):
             yield None
             margin = 0 if not text or re.match("#+ ", line) else None
         else:
@@ -79,26 +77,31 @@ def prose_in_document(lines: Sequence[str]) -> Iterator[Prose | None]:
             margin = None if text.rstrip().endswith(":") else margin
 
 
-def _fenced(lines: Iterable[str]) -> Iterator[bool]:
-    """Yield for each line whether it is in a fenced block, counting the fences themselves."""
-    closer, above = "", ""
+def _verbatim(lines: Iterable[str]) -> Iterator[bool]:
+    """Yield for each line whether it is in a verbatim block, counting the block's delimiters.
+
+    The blocks are Markdown's fences, AsciiDoc's delimited blocks and front matter, HTML elements
+    such as `<pre>`, and everything after a tag such as `@example` or Go's `Output:`. Each kind is
+    followed on its own, so that a line mistaken for one kind cannot close another.
+    """
+    fence = delimiter = above = ""
+    in_html = is_tagged = False
     for line in lines:
-        if closer:
-            yield True
-            is_html = closer.startswith("</")
-            if closer in line.lower() if is_html else line.strip(" >") == closer:
-                closer = ""
-        elif fence := _FENCE(line):
-            yield True
-            closer = fence[1] or "</" + fence[2][1:].lower()
-            is_underline = closer.startswith("~") and len(closer) >= len(above) > 3
-            if is_underline or closer in line[fence.end() :].lower():
-                closer = ""
-        elif (delimiter := _DELIMITER(line)) and (not above or above.startswith(("[", "."))):
-            yield True
-            closer = delimiter[1]
-        else:
-            yield False
+        was_inside = fence or delimiter or in_html
+        text = line.strip(" \t>")
+        if fence:
+            fence = "" if text.startswith(fence) and not text.strip(fence[0]) else fence
+        elif found := _FENCE(line):
+            is_underline = found[1].startswith("~") and len(found[1]) >= len(above) > 3
+            fence = "" if is_underline else found[1]
+        if delimiter:
+            delimiter = "" if text == delimiter else delimiter
+        elif _DELIMITER(line) and not fence and (not above or above.startswith(("[", "."))):
+            delimiter = text
+        if slashes := _VERBATIM_HTML(line):
+            in_html = not slashes[-1]
+        is_tagged = is_tagged or bool(_VERBATIM_TAG(line))
+        yield bool(was_inside or fence or delimiter or in_html or is_tagged)
         above = line
 
 

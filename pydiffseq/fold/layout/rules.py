@@ -156,18 +156,26 @@ class Rules:
         if not gap:
             may_join = _MAY_JOIN_IN_YAML if grammar.package == "yaml" else _MAY_JOIN
             return "joined" if gap.start and may_join(source, gap.start - 1) else ""
-        if not (grammar.is_script or grammar.package == "go"):
-            return ""
         if source.find(b"\n", code_end, gap.stop) < 0:
             return ""
+        return "line break" if self._line_break_matters(code_end, gap.stop, around) else ""
+
+    def _line_break_matters(self, after: int, before: int, around: str) -> bool:
+        """Return True if a line break between these offsets might end a statement."""
+        source, grammar = self._source, self._grammar
         if grammar.is_script:
-            is_postfix = around in ("non_null_expression", "array_type", "lookup_type")
-            matters = _NO_BREAK_AFTER(self._before(code_end)) or _NO_BREAK_BEFORE(source, gap.stop)
-            return "line break" if matters or is_postfix else ""
-        closes_block = source.startswith(b"}", gap.stop) and around != "literal_value"
-        return (
-            "line break" if _ENDS_GO_STATEMENT(self._before(code_end)) and not closes_block else ""
-        )
+            is_postfix = around in (
+                "non_null_expression",
+                "array_type",
+                "lookup_type",
+                "generic_type",
+            )
+            is_restricted = _NO_BREAK_AFTER(self._before(after)) or _NO_BREAK_BEFORE(source, before)
+            return bool(is_restricted or is_postfix)
+        if grammar.package == "go":
+            closes_block = source.startswith(b"}", before) and around != "literal_value"
+            return bool(_ENDS_GO_STATEMENT(self._before(after))) and not closes_block
+        return grammar.package == "toml" and around != "array"
 
     def _css_spacing(self, gap: range, around: str) -> str:
         """Return "space" for whitespace in CSS, except next to punctuation that ignores it."""

@@ -61,6 +61,11 @@ def line_starts(source: bytes) -> list[int]:
     return list(accumulate(map(len, source.splitlines(keepends=True)), initial=0))
 
 
+def _is_in_error(node: Node) -> bool:
+    """Return True for an error node, or a node that lacks a token which the tree does not show."""
+    return node.is_error or (node.has_error and not any(each.has_error for each in node.children))
+
+
 @dataclass
 class _Open:
     """A node whose children are being read."""
@@ -94,7 +99,7 @@ class TokenReader:
         self._end = self._code_end = self._shared = 0
         self._spacing = ""  # carried over from an optional token to the next real one
         self._has_stray_quote = False
-        self._around = _Open(root, 0, iter(root.children), in_error=root.is_error)
+        self._around = _Open(root, 0, iter(root.children), in_error=_is_in_error(root))
         self._walk()
 
     def boundary(self, line: int) -> tuple[int, object]:
@@ -147,7 +152,7 @@ class TokenReader:
             path = self._paths.child(
                 parent.path, BARE_TUPLES.get(kind, kind) if parentheses else kind
             )
-        in_error = parent.in_error or node.is_error
+        in_error = parent.in_error or _is_in_error(node)
         return _Open(
             node, path, iter(children), parentheses + terminator, macro, in_error, is_wrapper
         )
@@ -184,8 +189,6 @@ class TokenReader:
         kind = node.type
         if kind in self._grammar.quoted:
             return "string", self._rules.unquoted(text, parent.node.type)
-        if kind == "declaration":  # A CSS custom property keeps the whitespace inside its value.
-            return kind, re.sub(rb":[ \t]*(?=[^\s;])", b":", text, count=1)
         if kind == "block_scalar":
             tail = _SCALAR_TAIL.match(self._source, self._end)
             self._end = tail.end() if tail else self._end
