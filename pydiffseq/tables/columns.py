@@ -95,9 +95,10 @@ def _looks_like_data(table: Table, shared_columns: set[int]) -> bool:
     """
     for column, name in enumerate(map(str.strip, table.names)):
         values = table.sample(column)
-        if is_period(name):
+        if is_period(name.partition(" ")[0]):
             # In a row of two fields, such as `rent,2000`, a lone year is as likely an amount.
-            is_value = len(table.names) == 2 or mostly(is_period, values)
+            may_be_amount = len(table.names) == 2 and not words_of(table.names[0]) & _HEADER_WORDS
+            is_value = may_be_amount or mostly(is_period, values)
         elif is_number(name) or _is_never_a_name(name):
             is_value = True
         else:

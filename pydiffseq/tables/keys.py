@@ -51,16 +51,21 @@ def shared_column(old: Table, new: Table, source: int, column: int) -> Column:
     """Return the values of the old column `source` and the new `column`, and classify them.
 
     Numbers are identifiers if the column is named like `id` or `year`, or if they are all years.
+    In a column named like `rank`, even values such as `2nd` and `#2` are measurements.
     """
     was, now = old.values(source), new.values(column)
     name = new.names[column]
     words = words_of(name)
     sample = old.sample(source) + new.sample(column)
-    if not mostly(is_number, sample) or (words & _ID_WORDS and mostly(str.isdigit, sample)):
-        return Column(name, was, now, is_identifier=True, may_be_key=True)
-    if words & _MEASUREMENT_WORDS:
+    has_digits = mostly(lambda value: any(map(str.isdigit, value)), sample[:_CONVINCING_RECORDS])
+    if words & _MEASUREMENT_WORDS and "id" not in words and has_digits:
         return Column(name, was, now, is_identifier=False, may_be_key=False)
-    return Column(name, was, now, is_identifier=all(map(is_period, sample)), may_be_key=True)
+    is_identifier = (
+        not mostly(is_number, sample)
+        or (bool(words & _ID_WORDS) and mostly(str.isdigit, sample))
+        or all(map(is_period, sample))
+    )
+    return Column(name, was, now, is_identifier, may_be_key=True)
 
 
 def _counts_rows(values: list[str]) -> bool:

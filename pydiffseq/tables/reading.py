@@ -76,7 +76,7 @@ def read_table(lines: Sequence[str]) -> Table | None:
     header, *records = filled[top:]
     for record in records:
         record.fields.extend([""] * (width - len(record.fields)))
-    return Table(lines, delimiter, header, records, len(rows) - len(filled))
+    return Table(lines_without_bom, delimiter, header, records, len(rows) - len(filled))
 
 
 def _parse_rows(lines: Sequence[str], delimiter: str) -> Iterator[Record]:

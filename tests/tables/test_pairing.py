@@ -145,3 +145,10 @@ def test_a_key_that_pairs_more_records_replaces_one_further_left():
     new = [[land.replace(word(0), "New"), *rest, f"{n}.5"] for land, *rest, n in old]
     header = ["land", "code", "year", "people"]
     assert changes([header, *old], [header, *new]).partners == {n: n for n in range(30)}
+
+
+def test_a_first_row_that_is_a_record_on_the_other_side_is_no_header():
+    """The row lies where the sample of a long table does not show that its values recur."""
+    first, rest = ["ann", "name", "city"], [[word(n), "x", "y"] for n in range(300)]
+    old, new = [first, *rest], [["aaron", "name", "city"], rest[0], first, *rest[1:]]
+    assert changes(old, new) is None and changes(new, old) is None

@@ -2,6 +2,7 @@
 
 import csv
 import io
+from types import SimpleNamespace
 
 import pytest
 from running import compare, run, write
@@ -9,7 +10,9 @@ from running import compare, run, write
 from pydiffseq.compare.files import compare_files
 from pydiffseq.compare.model import File
 from pydiffseq.compare.rules import DEFAULT_RULES
+from pydiffseq.detail.words.fields import detect_delimiter
 from pydiffseq.tables.changes import compare_tables
+from pydiffseq.text.ignore import NOTHING
 from pydiffseq.views.cells import Cells
 from pydiffseq.views.rows.tables import table_lines
 
@@ -307,6 +310,65 @@ CASES = {
         "stock,pet,n|5,cat,3|9,dog,2",
         ["2 ~ cat › n: 1 → 3"],
     ),
+    "one year": ("country,2020|Peru,5", "country,2020|Peru,6", ["2 ~ Peru › 2020: 5 → 6"]),
+    "a year in a name": (
+        "who,x,2020 GDP|a,b,5",
+        "who,x,2020 GDP|a,b,6",
+        ["2 ~ a › 2020 GDP: 5 → 6"],
+    ),
+    "ranks as text": (
+        "rank,who|1st,Ann|2nd,Bob",
+        "rank,who|2nd,Ann|1st,Bob",
+        ["2 ~ Ann › rank: 1st → 2nd", "3 ~ Bob › rank: 2nd → 1st"],
+    ),
+    "places as text": ("place,n|Oslo,1", "place,n|Oslo,2", ["2 ~ Oslo › n: 1 → 2"]),
+    "the id of a price": ("price_id,n|7,1", "price_id,n|7,2", ["2 ~ 7 › n: 1 → 2"]),
+    "only removals": ("id,v|a,1|b,2|c,3", "id,v|a,1", ["3 - b,2", "4 - c,3"]),
+    "a code in capitals": (
+        "code,name,n|CUW,Curaçao,1",
+        "code,name,n|CUW,Curaçao,2",
+        ["2 ~ Curaçao › n: 1 → 2"],
+    ),
+    "a word and a name": (
+        "pet,name,n|cat,Tom,1",
+        "pet,name,n|cat,Tom,2",
+        ["2 ~ cat › n: 1 → 2"],
+    ),
+    "two kinds of name": (
+        "name_fr,name,n|Pérou,Peru,1",
+        "name_fr,name,n|Pérou,Peru,2",
+        ["2 ~ Peru › n: 1 → 2"],
+    ),
+    "names that are codes or recur": (
+        "id,name,company,full title,n|k1,X1,Acme,Tea,1|k2,X2,Acme,Jam,2",
+        "id,name,company,full title,n|k1,X1,Acme,Tea,3|k2,X2,Acme,Jam,2",
+        ["2 ~ Tea › n: 1 → 3"],
+    ),
+    "a new key and no name": (
+        "ref,n,what|a1,5,tea|a2,6,jam",
+        "ref,n,what|b1,5,tea|a2,6,jam",
+        ["2 ~ tea › ref: a1 → b1"],
+    ),
+    "a new key and a name further right": (
+        "who,what,name|ann,tea,Ann|bob,jam,Bob",
+        "who,what,name|anna,tea,Ann|bob,jam,Bob",
+        ["2 ~ Ann › who: ann → anna"],
+    ),
+    "another column in place of the first": (
+        "old,who,n|a,Ann,1|b,Bob,2",
+        "new,who,n|c,Ann,3|d,Bob,2",
+        ["\\ column removed: old", "\\ column added: new, with c, d", "2 ~ Ann › n: 1 → 3"],
+    ),
+    "names that are clear on one side": (
+        "who,what|Ann,tea",
+        "who,what,n|Ann,tea,1",
+        ["\\ column added: n, with 1"],
+    ),
+    "a timestamp and a key of two columns": (
+        "seen,a,b,n|t1,x,p,1|t2,x,q,2|t3,y,p,3",
+        "seen,a,b,n|t4,x,p,1|t5,x,q,2|t6,y,p,3",
+        ["2 ~ x, p › seen: t1 → t4", "3 ~ x, q › seen: t2 → t5", "4 ~ y, p › seen: t3 → t6"],
+    ),
     "only numbers": (
         "x,y,z|0.5,1,2|1.5,3,4",
         "x,y,z|0.5,3,4|1.5,3,4",
@@ -341,6 +403,16 @@ BY_LINES = {
     "an edited first row of text": ("ann,Oslo|bob,Rome|cy,Bonn", "ann,Lima|bob,Rome|cy,Bonn"),
     "a capital in the first row": ("ann,Oslo|bob,Rome", "Ann,Oslo|bob,Rome"),
     "settings": ("name,Ann|town,Rome|pet,cat", "name,Bob|town,Rome|pet,cat"),
+    "one side with no header": ("id,n|a,1|b,2", "id,n,5|a,1,6|b,2,7"),
+    "one side that is irregular": ("id,n|a,1", "id,n|a,1,2"),
+    "a column more, and no clear names": ("ann,Oslo|bob,Rome", "ann,Oslo,cat|bob,Rome,dog"),
+    "years in every row": ("ann,1990,Oslo|bob,1985,Rome", "ann,1990,Oslo|bob,1985,Lima"),
+    "a blank above numbers": ("ann,,Oslo|bob,1,Rome", "ann,,Lima|bob,1,Rome"),
+    "underscores in every row": ("a_x,Oslo|b_y,Rome", "a_x,Lima|b_y,Rome"),
+    "an underscore above blanks": ("a_x,p,Oslo|,q,Rome", "a_x,p,Lima|,q,Rome"),
+    "one shared value on the right": ("who,role|Ann,user", "who,role|Bob,user"),
+    "a score on the left": ("score,who|9,Ann|7,Bob", "score,who|9,Ann|7,Cy"),
+    "a fraction on the left": ("x,who|0.5,Ann|0.7,Bob", "x,who|0.5,Ann|0.7,Cy"),
     "other columns": ("id,a,b|k,1,2", "id,c,d|k,1,2"),
     "mostly unpaired": ("id,n|a,1|b,2|c,3", "id,n|a,5|d,6|e,7"),
     "the same price on another day": (
@@ -385,6 +457,7 @@ def test_an_ignore_rule_draws_the_table_by_lines(flag):
     [
         ("0" * 17 + "123", "0" * 13 + "456" + "0123"),  # mostly constant
         ("0" * 18 + "12", "0" * 18 + "12"),  # too few other values
+        ("0011" * 5, "0011" * 2 + "0101" * 3),  # equal at first, and then unrelated
         ("01" * 10, "01" * 7 + "10" * 3),  # too little agreement
     ],
 )
@@ -394,3 +467,27 @@ def test_a_rename_needs_agreement_on_varied_values(old, new):
         for name, values in (("old", old), ("new", new))
     )
     assert by_field(old, new)[0] == "\\ column removed: old"
+
+
+def test_an_ignore_rule_or_a_part_of_a_file_is_refused():
+    old, new = "id,v\na,x\n", "id,v\na,y\n"
+    change = compare_files(File("a"), File("a"), old, new, DEFAULT_RULES, "text")
+    assert compare_tables(change)
+    ignoring = DEFAULT_RULES._replace(ignore=NOTHING._replace(all_space=True))
+    assert compare_tables(change._replace(rules=ignoring)) is None
+    for whole in None, change.lines.whole()._replace(start=3):
+        lines = SimpleNamespace(whole=lambda whole=whole: whole)
+        assert compare_tables(change._replace(content=lines)) is None
+
+
+@pytest.mark.parametrize(
+    ("lines", "delimiter"),
+    [
+        (["item;price\n", "tea;1,50\n", "a,b,c,d,e;2\n"], ";"),
+        (['"a,b,c"\t1\n', '"d,e,f"\t2\n'], "\t"),
+        (['5" nail,"a;b;c",7" nail\n'], ","),
+        (["one\n", '"a,b"\n'], None),
+    ],
+)
+def test_the_delimiter_is_the_most_regular_one_outside_quotes(lines, delimiter):
+    assert detect_delimiter(lines) == delimiter

@@ -38,7 +38,7 @@ def table_lines(changes: TableChanges, glyphs: Glyphs) -> list[Line]:
         lines += _source_lines(old, record.start, record.stop, "removed")
     for record in changes.added_records:
         lines += _source_lines(new, record.start, record.stop, "added")
-    return lines or [note("no field changed; only blank rows or line ends did")]
+    return lines or [note("no field changed; only the formatting did")]
 
 
 def _title(table: Table) -> list[str]:
@@ -104,7 +104,7 @@ def _row_notes(changes: TableChanges) -> Iterator[str]:
         was, now = _DELIMITER_NAMES[old.delimiter], _DELIMITER_NAMES[new.delimiter]
         yield f"the separator changed from {was} to {now}"
     elif reformatted := changes.count_reformatted():
-        yield f"only the quoting or the line ends changed in {counted(reformatted, 'row')}"
+        yield f"only the quoting, padding or line ends changed in {counted(reformatted, 'row')}"
     if old.blank_rows != new.blank_rows:
         yield f"blank rows: {old.blank_rows:,} before, and {new.blank_rows:,} now"
 
