@@ -1,1 +1,1 @@
-"""The command: the only part that reads the environment, prints or exits. Private."""
+"""The command line. Only this package prints, exits or starts processes. It is not public API."""

@@ -1,4 +1,4 @@
-"""From arguments to an exit status, with no traceback on the way."""
+"""Read the command line, choose the command to run, and turn errors into an exit status."""
 
 import io
 import os
@@ -13,10 +13,14 @@ from .output.pipes import is_broken_pipe
 from .output.windows_console import is_terminal
 from .status import SAME, TROUBLE, UsageError, complain
 
-_INTERRUPTED = 130
+_INTERRUPTED = 130  # The status that shells use for SIGINT.
 
 
 def run() -> int:
+    """Run the command that `sys.argv` asks for, and return its exit status.
+
+    A usage error or a failure to write is reported in one line. Ctrl-C ends the command silently.
+    """
     if sys.platform == "win32":
         _use_portable_streams()
     try:
@@ -26,8 +30,8 @@ def run() -> int:
         return TROUBLE
     except KeyboardInterrupt:
         return _INTERRUPTED
-    except OSError as error:  # from printing the help or the version
-        sys.stdout = None  # or Python tries again at exit
+    except OSError as error:  # Printing the help or the version failed.
+        sys.stdout = None  # Otherwise Python tries to flush it again at exit.
         if is_broken_pipe(error):
             return SAME
         complain(f"{error.filename or 'standard output'}: {error.strerror}")
@@ -43,13 +47,14 @@ def _use_portable_streams() -> None:
 
 
 def _main(arguments: list[str], environment: Mapping[str, str]) -> int:
-    """Read the command line, and run the one command that it asks for."""
-    arguments, gits_arguments = split_gits_call(arguments, environment)
-    if (line := _command_line(arguments, environment)) is None:
+    """Parse the arguments, run the one command that they ask for, and return its exit status."""
+    arguments, git_arguments = split_gits_call(arguments, environment)
+    line = _command_line(arguments, environment)
+    if line is None:
         return SAME
     defaults = _default_options(environment)
-    if gits_arguments:
-        return _serve_git(line, gits_arguments, defaults, environment)
+    if git_arguments:
+        return _serve_git(line, git_arguments, defaults, environment)
     from . import commands
     from .settings import Settings
 
@@ -73,7 +78,10 @@ def _main(arguments: list[str], environment: Mapping[str, str]) -> int:
 
 
 def _command_line(arguments: list[str], environment: Mapping[str, str]) -> CommandLine | None:
-    """The options and operands; None once a call for help, completion or the version is met."""
+    """Return the parsed options and operands, or None if there is nothing left to do.
+
+    That is the case once help, shell completions or the version have been printed.
+    """
     line = None if "_PYDIFFSEQ_COMPLETE" in environment else parse(arguments)
     if line is None:
         from .arguments.typer_app import parse_with_typer
@@ -91,11 +99,12 @@ def _serve_git(
     defaults: dict[str, Any],
     environment: Mapping[str, str],
 ) -> int:
+    """Run as git's external diff, where `arguments` are those that git appended."""
     if line.operands:
         raise UsageError(f"unexpected {line.operands[0]!r} before git's arguments")
     from .git.call import Call
 
-    # Git answers the call's questions while the rest is imported.
+    # This starts git's queries, which then run while the remaining modules are imported.
     call = Call(arguments, environment)
     from . import commands
     from .settings import Settings
@@ -104,9 +113,11 @@ def _serve_git(
 
 
 def _reads_patch(operands: list[str]) -> bool:
-    """Whether a patch is to be drawn: from a pipe, or from the one file that is named.
+    """Return True if the input is a patch to display, rather than files to compare.
 
-    `git am -i` gives its pager a file's name. In a script, one operand stays a mistake.
+    The patch comes from standard input, or from a single operand, which is how `git am -i` calls
+    its pager. A single operand counts only when the output is a terminal, because in a script it
+    more likely means that the second operand is missing.
     """
     if len(operands) == 1 and is_terminal(1):
         from .patch_input import holds_patch
@@ -116,6 +127,7 @@ def _reads_patch(operands: list[str]) -> bool:
 
 
 def _has_piped_input() -> bool:
+    """Return True if standard input is a pipe or a file, not a terminal or the null device."""
     try:
         return not stat.S_ISCHR(os.fstat(0).st_mode)
     except OSError:
@@ -123,6 +135,7 @@ def _has_piped_input() -> bool:
 
 
 def _default_options(environment: Mapping[str, str]) -> dict[str, Any]:
+    """Return the options in PYDIFFSEQ_OPTIONS by name. Raises UsageError if they are invalid."""
     text = environment.get("PYDIFFSEQ_OPTIONS")
     if not text:
         return {}

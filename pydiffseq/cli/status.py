@@ -1,4 +1,4 @@
-"""Exit statuses, and the one line that reports trouble."""
+"""The command's exit statuses, and its error messages."""
 
 import sys
 
@@ -6,11 +6,13 @@ SAME, DIFFERENT, TROUBLE = 0, 1, 2
 
 
 class UsageError(Exception):
+    """A mistake in the command line. Its message is shown with a pointer to `--help`."""
+
     pass
 
 
 def complain(message: str) -> None:
-    """One printable line on standard error."""
+    """Print a message as one line on standard error, with control characters made visible."""
     if not message.isprintable():
         from ..views.cells import Cells
 
@@ -19,4 +21,4 @@ def complain(message: str) -> None:
         if sys.stderr:
             print(f"pydiffseq: {message}", file=sys.stderr, flush=True)
     except OSError:
-        sys.stderr = None  # there is nowhere to say so, now or when Python flushes it at exit
+        sys.stderr = None  # Otherwise Python tries to flush it again at exit.

@@ -1,1 +1,1 @@
-"""From the operands to changes: finding the pairs of files, and comparing them."""
+"""Find the pairs of files that the operands name, and compare them."""

@@ -1,4 +1,4 @@
-"""The pairs of files under two directories, in sorted order, as GNU diff finds them."""
+"""Walk two directories together, and pair their files by name in the order of GNU diff."""
 
 import errno
 import os
@@ -12,7 +12,6 @@ from ..settings import Settings
 from .pairs import NULL_DEVICE, Entry, FilePair, join, pair_of
 
 FILE, _DIRECTORY, LINK = "regular file", "directory", "symbolic link"
-_IS_LINK = os.DirEntry.is_symlink
 _LINK_MODE = "120000"
 _SPECIAL_KINDS = {
     stat.S_IFIFO: "fifo",
@@ -23,24 +22,33 @@ _SPECIAL_KINDS = {
 
 
 class _Directories(NamedTuple):
-    """A pair of directories to go into. One may be absent."""
+    """A pair of directories to descend into. Under -N, one of them may not exist."""
 
     old: File
     new: File
-    inside: str = ""  # the path from the top, with its last slash
-    above: "_Directories | None" = None
-    is_linked: bool = False  # reached through a link, and so perhaps in a loop
+    inside: str = ""  # The path relative to the operands, with a trailing slash.
+    above: "_Directories | None" = None  # The parent directories.
+    is_linked: bool = False  # Whether a symbolic link led here, so that a loop is possible.
 
 
 def walk(old: File, new: File, settings: Settings, shows_links: bool) -> Iterator[Entry]:
+    """Return an iterator over the entries for every name in two directories.
+
+    Subdirectories are entered only under -r. An error is yielded as an entry, and the walk
+    continues. `shows_links` matters under --no-dereference: if it is true, the targets of two
+    symbolic links are compared as text, and otherwise they are only reported to differ.
+    """
     return _Walk(settings, shows_links).entries(_Directories(old, new))
 
 
 class _Walk:
+    """A depth-first walk that keeps its own stack, so that a deep tree cannot overflow Python's."""
+
     def __init__(self, settings: Settings, shows_links: bool) -> None:
         self._settings, self._shows_links = settings, shows_links
 
     def entries(self, top: _Directories) -> Iterator[Entry]:
+        """Yield the entries under a pair of directories, depth first."""
         stack = [self._children(top)]
         while stack:
             entry = next(stack[-1], None)
@@ -52,7 +60,7 @@ class _Walk:
                 yield entry
 
     def _children(self, pair: _Directories) -> Iterator[Entry | _Directories]:
-        """What two directories hold, in order: entries, and pairs of directories to go into."""
+        """Yield an entry, or a pair of subdirectories, for each name in two directories."""
         old, new, inside, above, is_linked = pair
         try:
             if is_linked:
@@ -63,7 +71,7 @@ class _Walk:
             return
         if not (in_old or in_new) and old.exists != new.exists and above:
             yield _only_in(old, new)
-        # Nothing lies within the null device, so the absent side borrows the other's names.
+        # The null device has no paths under it, so that side uses the other side's names.
         old_root = join(new.name if old.name == NULL_DEVICE else old.name, "")
         new_root = join(old.name if new.name == NULL_DEVICE else new.name, "")
         names = sorted(in_old | in_new, key=os.fsencode)
@@ -76,14 +84,19 @@ class _Walk:
                 entry = self._entry(*files, inside + name, found)
             except OSError as error:
                 entry = error
-            yield entry or _Directories(
-                *files, f"{inside}{name}/", pair, is_linked or any(map(_IS_LINK, found))
-            )
+            if entry:
+                yield entry
+            else:
+                through_link = is_linked or any(side.is_symlink() for side in found)
+                yield _Directories(*files, f"{inside}{name}/", pair, through_link)
 
     def _entry(
         self, old: File, new: File, path: str, found: list[os.DirEntry[str]]
     ) -> Entry | None:
-        """The entry for one name in two directories; None if it is to be gone into."""
+        """Return the entry for one name, or None if it names subdirectories to descend into.
+
+        `found` holds the name's directory entry on each side that has it.
+        """
         if old.exists != new.exists and not self._settings.absent_is_empty:
             return _only_in(old, new)
         kinds = [_kind(entry, self._settings.follows_links) for entry in found]
@@ -95,6 +108,11 @@ class _Walk:
 
 
 def _refuse_loop(pair: _Directories) -> None:
+    """Raise OSError if every existing directory of the pair is also one of its own ancestors.
+
+    Nothing is raised on a file system that reports no inode numbers.
+    """
+
     def identities(directories: _Directories) -> set[tuple[int, int, int]]:
         files = enumerate((directories.old, directories.new))
         statuses = {side: os.stat(file.name) for side, file in files if file.exists}
@@ -109,6 +127,7 @@ def _refuse_loop(pair: _Directories) -> None:
 
 
 def _listing(directory: File) -> dict[str, os.DirEntry[str]]:
+    """Return a directory's entries by name. A directory marked as absent has none."""
     if not directory.exists:
         return {}
     with os.scandir(directory.name) as found:
@@ -118,7 +137,12 @@ def _listing(directory: File) -> dict[str, os.DirEntry[str]]:
 def special_entry(
     old: File, new: File, kinds: list[str], path: str | None, shows_links: bool
 ) -> Entry:
-    """What there is to say of anything but regular files."""
+    """Return the entry for a pair in which at least one side is not a regular file.
+
+    `kinds` has the file type of each side that exists. Two symbolic links become a pair whose
+    contents are their targets, if `shows_links` is true or the targets are equal. Anything else
+    becomes a one-line message in the wording of GNU diff.
+    """
     names = label(old.name), label(new.name)
     if set(kinds) == {LINK}:
         targets = [os.fsencode(os.readlink(f.name)) if f.exists else None for f in (old, new)]
@@ -139,6 +163,7 @@ def special_entry(
 
 
 def _kind(entry: os.DirEntry[str], follows_links: bool) -> str:
+    """Return the file's type as GNU diff names it, such as "regular file" or "fifo"."""
     if not follows_links and entry.is_symlink():
         return LINK
     if entry.is_file():
@@ -149,6 +174,7 @@ def _kind(entry: os.DirEntry[str], follows_links: bool) -> str:
 
 
 def _only_in(old: File, new: File) -> FileChange:
+    """Return the "Only in DIRECTORY: NAME" result for a name that only one side has."""
     directory, _, name = (old if old.exists else new).name.rpartition("/")
     message = f"Only in {label(directory or '/')}: {label(name)}"
     return FileChange(old, new, NotCompared("deleted" if old.exists else "added", message))

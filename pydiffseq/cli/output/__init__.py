@@ -1,1 +1,1 @@
-"""Where output goes: what the terminal can do, the pager, and progress."""
+"""Detect what the terminal can do, and write to it, to a pager or to a pipe."""

@@ -1,4 +1,4 @@
-"""Which pager the user has, and what is particular to less."""
+"""Find the user's pager command, and handle the features and quirks of less."""
 
 import os
 import re
@@ -11,8 +11,8 @@ from ..programs import resolve_command
 
 # Older versions draw a hyperlink's escapes as text.
 _FIRST_VERSION_WITH_LINKS = 581
-# A file's title under --navigate, after any of `git log --graph`'s lines; or a commit's first line.
-_STOPS = rf"^[*|/\\ ]*diff ([^ -~]|==)|{COMMIT_START}"
+# This matches a file's title under --navigate, after any `git log --graph` lines, or a commit.
+_NAVIGATION_PATTERN = rf"^[*|/\\ ]*diff ([^ -~]|==)|{COMMIT_START}"
 _PYDIFFSEQ = r"""(?:^|[\s/\\|'"])pydiffseq(?:\.exe)?(?:$|[\s|'"])"""
 _HISTORY_HEADER = b".less-history-file:\n"
 
@@ -78,26 +78,30 @@ def is_less(program: str) -> bool:
 
 
 def history_for_navigation(environment: Mapping[str, str]) -> str:
-    """Write a copy of the user's history whose last search finds our stops, and return its path.
+    """Write a temporary history file for less that makes `n` jump to the next file or commit.
 
-    In less, `n` repeats the history's last search. Giving the search as an option would instead
-    start at the first stop, and skip what stands above it.
+    Return its path; the caller must delete it. The file is a copy of the user's history with one
+    search appended, since `n` repeats the last search. Passing the search as an option would make
+    less start at the first match, and skip the text above it.
     """
     from tempfile import mkstemp
 
     descriptor, path = mkstemp(prefix="pydiffseq-", suffix=".lesshst")
     with open(descriptor, "wb") as file:
-        file.write(_own_history(environment) + b'.search\n"' + _STOPS.encode() + b"\n")
+        file.write(_own_history(environment))
+        file.write(f'.search\n"{_NAVIGATION_PATTERN}\n'.encode())
     return path
 
 
 def _own_history(environment: Mapping[str, str]) -> bytes:
+    """Return the contents of the user's less history, or those of an empty history."""
     get, home = environment.get, os.path.expanduser("~")
     folders = get("XDG_STATE_HOME") or os.path.join(home, ".local/state"), get("XDG_DATA_HOME")
     usual = [os.path.join(folder, "lesshst") for folder in folders if folder]
     named = get("LESSHISTFILE")
     for path in filter(os.path.isfile, [named] if named else [*usual, f"{home}/.lesshst"]):
         with suppress(OSError), open(path, "rb") as file:
-            if (history := file.read()).startswith(_HISTORY_HEADER):
+            history = file.read()
+            if history.startswith(_HISTORY_HEADER):
                 return history.removesuffix(b"\n") + b"\n"
     return _HISTORY_HEADER

@@ -1,4 +1,4 @@
-"""The user's pager: a shell command, as it is for git and man."""
+"""Start the user's pager, and recover the output if it fails to start."""
 
 import os
 import re
@@ -14,14 +14,17 @@ from .pipes import unread
 from .terminal import Terminal
 
 _SHELL_SYNTAX = r"[|&;<>()$`*?\[#~\n]|^\s*\w+="
-# What a shell exits with when it cannot run a command.
-_NOT_RUN = (126, 127)
-# A pager that has taken this many bytes has started.
-_MOST_KEPT = 1 << 20
+# The exit statuses of a shell that cannot run a command.
+_COMMAND_NOT_RUN = (126, 127)
+# Output is kept for replay up to this many bytes. A pager that accepts more has clearly started.
+_MAX_REPLAY = 1 << 20
 
 
 class Pager:
+    """A running pager process. `descriptor` is the pipe to its standard input."""
+
     def __init__(self, command: list[str], environment: dict[str, str], navigates: bool) -> None:
+        """Start the command. If `navigates` is true, set up less's `n` key for --navigate."""
         self._history: str | None = None
         if navigates:
             with suppress(OSError):
@@ -36,31 +39,37 @@ class Pager:
         assert self._process.stdin
         self._pipe = self._process.stdin
         self.descriptor = self._pipe.fileno()
-        self._given: bytes | None = b""
+        self._replay: bytes | None = b""
         self._written = 0
 
     def write(self, data: bytes) -> None:
-        if self._given is not None:
-            self._given = self._given + data if self._written <= _MOST_KEPT else None
+        """Write all of `data` to the pager. Raises OSError if the pager has exited."""
+        if self._replay is not None:
+            self._replay = self._replay + data if self._written <= _MAX_REPLAY else None
         rest = memoryview(data)
         while rest:
             size = os.write(self.descriptor, rest)
             self._written, rest = self._written + size, rest[size:]
 
     def finish(self) -> bytes | None:
-        """Wait for it to end. If it never started, return all that it was given."""
-        # One that fails with nothing read has shown nothing, whatever its status.
-        # Only Linux still counts the bytes once the reader has gone; elsewhere we assume the worst.
+        """Close the pager's input and wait for it to exit.
+
+        If it failed without showing anything, return everything that was written to it, so that the
+        caller can print that instead. Otherwise return None.
+        """
+        # A pager that fails before reading anything has shown nothing. Only Linux can count the
+        # unread bytes once the reader has gone, so elsewhere any failure leads to a replay.
         is_untouched = sys.platform != "linux" or unread(self.descriptor) == self._written
         self._pipe.close()
         while self._process.returncode is None:
             try:
                 self._process.wait()
             except KeyboardInterrupt:
-                continue  # the pager has the terminal, and its own use for Ctrl-C
+                continue  # The pager controls the terminal, and handles Ctrl-C itself.
         self._remove_history()
         status = self._process.returncode
-        return self._given if status in _NOT_RUN or (status > 0 and is_untouched) else None
+        never_started = status in _COMMAND_NOT_RUN or (status > 0 and is_untouched)
+        return self._replay if never_started else None
 
     def _remove_history(self) -> None:
         if self._history:
@@ -69,9 +78,13 @@ class Pager:
 
 
 def start_pager(environment: Mapping[str, str], terminal: Terminal) -> Pager | None:
-    """The user's pager, running and set to pass colours; None if there is none to start."""
+    """Start the user's pager, set up to pass colours through, and return it.
+
+    Return None if the user wants no pager or it cannot be started. As in git and man, the pager may
+    be a shell command, except on Windows.
+    """
     text = pager_command(environment)
-    # Should a script of the user's run us again, that ends in less.
+    # If the user's pager is a script that runs pydiffseq again, PYDIFFSEQ_PAGER ends the recursion.
     environment = {"LESS": "FRX", **environment, "PYDIFFSEQ_PAGER": "less"}
     # Under -R, less passes on only the escape sequences that end in one of these characters, and
     # "m" is its default. The views fill each row with its background colour by writing ESC [ K.
@@ -82,7 +95,7 @@ def start_pager(environment: Mapping[str, str], terminal: Terminal) -> Pager | N
         environment.setdefault("LESSCHARSET", "utf-8")
     try:
         if sys.platform != "win32" and re.search(_SHELL_SYNTAX, text):
-            # A pipeline's status would not tell that its first command is missing.
+            # A pipeline's exit status is that of its last command, so check the first separately.
             first = re.match(r"\s*([\w./-]+)(?:\s|\||$)", text)
             check = f"command -v {first[1]} >/dev/null || exit 127; " if first else ""
             command = ["sh", "-c", check + text]
@@ -91,7 +104,7 @@ def start_pager(environment: Mapping[str, str], terminal: Terminal) -> Pager | N
         elif not (command := split_words(text)):
             return None
         elif is_less(command[0]):
-            command.insert(1, "-R")  # whatever LESS holds, colours must pass
+            command.insert(1, "-R")  # Colours must pass, whatever LESS is set to.
         return Pager(resolve_command(command, environment), environment, terminal.navigates)
     except (OSError, ValueError):
         return None

@@ -1,4 +1,4 @@
-"""A line on stderr that shows long work going on."""
+"""Show a progress line on standard error when a comparison takes more than a second."""
 
 import os
 import threading
@@ -7,23 +7,28 @@ from types import TracebackType
 
 from ...views.cells import Cells
 
-_DELAY = 1.0
-_INTERVAL = 0.25
+_DELAY = 1.0  # Seconds before the line first appears.
+_INTERVAL = 0.25  # Seconds between redraws.
 
 
 class Progress:
-    """Draws from a thread, so that one long comparison shows life too. Enter it to hide it."""
+    """A progress line that a thread redraws, so that it also advances during one long comparison.
+
+    Use it as a context manager to erase the line while other output is written.
+    """
 
     def __init__(self) -> None:
-        self._name, self._count, self._drawn = "", 0, 0
+        self._name, self._count, self._drawn_width = "", 0, 0
         self._lock = threading.RLock()
         self._stopped = threading.Event()
         threading.Thread(target=self._run, daemon=True).start()
 
     def begin(self, name: str) -> None:
+        """Count another file, and show its name from the next redraw on."""
         self._name, self._count = name, self._count + 1
 
     def stop(self) -> None:
+        """Erase the line for good."""
         with self:
             self._stopped.set()
 
@@ -40,6 +45,7 @@ class Progress:
         self._lock.release()
 
     def _run(self) -> None:
+        """Redraw the line at intervals, until it is stopped or a pager takes over the terminal."""
         started = time.monotonic()
         self._stopped.wait(_DELAY - _INTERVAL)
         while not self._stopped.wait(_INTERVAL):
@@ -51,17 +57,22 @@ class Progress:
                 self._draw(f"pydiffseq: {seconds} s, comparing file {self._count}: {name}")
 
     def _draw(self, text: str) -> None:
-        if text or self._drawn:
+        """Overwrite the line with `text`. An empty text erases it."""
+        if text or self._drawn_width:
             try:
                 text = text[: (os.get_terminal_size(2).columns or 80) - 1]
-                os.write(2, f"\r{text.ljust(self._drawn)}\r".encode())
+                os.write(2, f"\r{text.ljust(self._drawn_width)}\r".encode())
             except OSError:
                 self._stopped.set()
-            self._drawn = len(text)
+            self._drawn_width = len(text)
 
 
 def _terminal_is_taken() -> bool:
-    """A pager that the user piped us into gives itself away by reading single keys."""
+    """Return True if another program, such as a pager after a pipe, controls the terminal.
+
+    Such a program turns off line buffering in order to read single keys. Windows offers no such
+    sign, so there the result is False.
+    """
     try:
         import termios
     except ImportError:

@@ -44,9 +44,10 @@ def _console_mode(descriptor: int, new_mode: int | None = None) -> int | None:
 
 
 def make_standard_input(descriptor: int) -> None:
-    """Have Windows name this console as standard input. Descriptor 0 keeps reading the pipe.
+    """Make this console descriptor the process's standard input handle on Windows.
 
-    prompt_toolkit sets raw mode on whatever has that name, and under git it is the patch.
+    prompt_toolkit reads keys from that handle, which under git is the pipe that carries the patch.
+    File descriptor 0 is unaffected, and keeps reading the pipe.
     """
     if sys.platform == "win32":
         import ctypes

@@ -1,4 +1,4 @@
-"""Writing to standard output or a pager, and to standard error."""
+"""Write the command's output to standard output or a pager, and its messages to stderr."""
 
 import os
 import sys
@@ -13,12 +13,16 @@ if TYPE_CHECKING:
     from .pager import Pager
     from .progress import Progress
 
-# In bytes: about a screen of coloured rows.
-_BATCH = 16_384
+# Output is sent in batches of this many bytes, which is about one screen of coloured rows.
+_BATCH_SIZE = 16_384
 
 
 class Output:
-    """Starts the pager at the first byte, so that no difference means no pager."""
+    """Buffered output that coordinates the pager, the progress line and error messages.
+
+    The pager starts with the first byte of output, so identical files start none. Methods that
+    write raise BrokenPipeError once the reader has gone.
+    """
 
     def __init__(self, terminal: Terminal, environment: Mapping[str, str]) -> None:
         self._terminal, self._pages, self._encoding = terminal, terminal.pages, terminal.encoding
@@ -33,20 +37,22 @@ class Output:
             self._progress = progress.Progress()
 
     def begin(self, name: str) -> None:
-        """Work on another file starts, so what is known of the last should be seen."""
+        """Flush the output of the previous file, and name the next one in the progress line."""
         self.flush()
         if self._progress:
             self._progress.begin(name)
 
     def write_all(self, pieces: Iterable[str | bytes]) -> None:
+        """Write the pieces in batches, and flush. Text is encoded for the terminal."""
         batch, encoding = self._batch, self._encoding
         for piece in pieces:
             batch += piece.encode(encoding, "replace") if isinstance(piece, str) else piece
-            if len(batch) >= _BATCH:
+            if len(batch) >= _BATCH_SIZE:
                 self.flush()
         self.flush()
 
     def flush(self) -> None:
+        """Send the buffered output, starting the pager first if this is the first output."""
         if not self._batch:
             return
         if self._pages and not self._terminal.browses:
@@ -65,6 +71,7 @@ class Output:
             self._send(data)
 
     def is_unread(self) -> bool:
+        """Return True if standard output is a pipe whose reader has already gone."""
         try:
             wait(None, 1, seconds=0)
         except BrokenPipeError:
@@ -72,7 +79,11 @@ class Output:
         return False
 
     def wait_for_input(self, descriptor: int | None, seconds: float | None) -> bool:
-        """Show what there is, and wait. Raises BrokenPipeError if the reader leaves meanwhile."""
+        """Flush, and return True if input arrives on `descriptor` within `seconds`.
+
+        With `seconds` None, there is no time limit. With `descriptor` None, only the reader is
+        watched. Raises BrokenPipeError if the reader goes away meanwhile.
+        """
         self.flush()
         while True:
             try:
@@ -81,7 +92,7 @@ class Output:
                 self._replace_pager()
 
     def complain(self, message: str) -> None:
-        """A pager would paint over a message, so under one it waits for the end."""
+        """Print an error message, or hold it until `close` if a pager would draw over it."""
         if self._pager or self._pages:
             self._held_messages.append(message)
         elif self._progress:
@@ -91,6 +102,7 @@ class Output:
             complain(message)
 
     def close(self) -> None:
+        """Wait for the user to quit the pager, and then print the messages that were held."""
         if self._progress:
             self._progress.stop()
         if self._pager:
@@ -99,6 +111,7 @@ class Output:
             complain(message)
 
     def _send(self, data: bytes) -> None:
+        """Write to the pager if there is one, and otherwise to standard output."""
         try:
             if self._pager:
                 self._pager.write(data)
@@ -110,11 +123,15 @@ class Output:
             self._replace_pager()
 
     def _replace_pager(self) -> None:
-        """Go on without a pager that failed to start. If the user quit it, there is no reader."""
+        """Handle a closed pipe by falling back to standard output if the pager never started.
+
+        In any other case the reader has really gone, so this raises BrokenPipeError.
+        """
         if not (self._pager and self._end_pager()):
             raise BrokenPipeError
 
     def _end_pager(self) -> bool:
+        """Wait for the pager. If it never started, print its input instead and return True."""
         assert self._pager
         pager, self._pager = self._pager, None
         if (unseen := pager.finish()) is not None:
@@ -123,6 +140,7 @@ class Output:
 
 
 def _write_stdout(data: bytes) -> None:
+    """Write all of `data` to standard output, even if the system takes it in parts."""
     rest = memoryview(data)
     if sys.platform == "win32":
         # Only Python's own stream knows how to write UTF-8 to a console.
@@ -131,7 +149,7 @@ def _write_stdout(data: bytes) -> None:
                 rest = rest[sys.stdout.buffer.write(rest) :]
             sys.stdout.buffer.flush()
         except OSError:
-            sys.stdout = None  # or Python tries again at exit
+            sys.stdout = None  # Otherwise Python tries to flush it again at exit.
             raise
         return
     while rest:

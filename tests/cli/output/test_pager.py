@@ -38,9 +38,9 @@ def test_no_pager_loses_the_diff(pager):
     [
         ("", {"PAGER": "sed 's/^/a b:/'"}, "a b:"),
         ("", {"PAGER": "sed s/^/a:/", "PYDIFFSEQ_PAGER": "sed s/^/b:/"}, "b:"),
-        ("", {"PAGER": "sed s/^/a:/", "PYDIFFSEQ_PAGER": ""}, "--- old"),
-        ("--no-pager", {"PAGER": "sed s/^/a:/"}, "--- old"),
-        ("", {"PAGER": "no-such-pager"}, "--- old"),
+        ("", {"PAGER": "sed s/^/a:/", "PYDIFFSEQ_PAGER": ""}, "━━ old"),
+        ("--no-pager", {"PAGER": "sed s/^/a:/"}, "━━ old"),
+        ("", {"PAGER": "no-such-pager"}, "━━ old"),
         ("", {"PAGER": "sh -c 'echo $LESS'"}, "FRX\n"),
         ("", {"PAGER": "sh -c 'echo $LESS'", "LESS": "S"}, "S\n"),
         ("", {"PAGER": "sh -c 'echo $LESSANSIENDCHARS'", "LESSANSIENDCHARS": "mz"}, "mzK\n"),
