@@ -1,4 +1,4 @@
-"""parse_patch() and apply_patch()."""
+"""The public functions that read and apply patches: `parse_patch` and `apply_patch`."""
 
 import re
 from collections.abc import Iterator
@@ -18,21 +18,28 @@ _Status = Literal["modified", "added", "deleted", "renamed", "copied"]
 
 
 class _Lines(list[tuple[str, Any]]):
-    """A hunk's lines, with the lines below it that may be prose, or may be more of the hunk."""
+    """A hunk's lines, together with the lines below it that may be more of the hunk.
+
+    Only the text to be patched can settle that, so the tail travels with the list. The public
+    PatchHunk keeps its five fields.
+    """
 
     tail = Tail()
 
 
 class _CrlfLines(_Lines):
-    """The lines of a patch that was CRLF throughout, without their CRs.
+    """The lines of a patch that had CRLF line ends throughout, with the CRs removed.
 
-    Either a mailer added those, or the file has them too. Only the text to be patched can tell.
+    Either a mailer added the CRs, or the file has them too. Only the text to be patched can tell.
     """
 
 
 @public
 class PatchHunk(NamedTuple):
-    """A hunk as its header numbers it. Each line is (" ", "-" or "+", its text and line end)."""
+    """One hunk, with the numbers from its `@@` header.
+
+    Each line is a pair: its sign, which is " ", "-" or "+", and its text with the line end.
+    """
 
     old_start: int
     old_count: int
@@ -43,7 +50,10 @@ class PatchHunk(NamedTuple):
 
 @public
 class FilePatch(NamedTuple):
-    """One file of a patch. The name of a side that is absent is None."""
+    """One file of a patch. The name of a side that does not exist is None.
+
+    `binary` is True if the patch names the file but does not hold its change as text.
+    """
 
     old_name: str | None
     new_name: str | None
@@ -56,7 +66,9 @@ class FilePatch(NamedTuple):
 
 @public
 def parse_patch(patch: str | bytes) -> list[FilePatch]:
-    r"""The files of a unified patch, whose lines are str or bytes like `patch`.
+    r"""Return the files of a unified patch. Their lines are str or bytes, to match `patch`.
+
+    Raise PatchError if the patch is damaged, or holds a change that would be lost.
 
     >>> (file,) = parse_patch("--- a/x\n+++ b/x\n@@ -1 +1 @@\n-one\n+two\n")
     >>> file.new_name, file.status, file.hunks[0].lines
@@ -67,7 +79,9 @@ def parse_patch(patch: str | bytes) -> list[FilePatch]:
 
 @public
 def apply_patch(text: AnyStr, patch: str | bytes | FilePatch, *, reverse: bool = False) -> AnyStr:
-    r"""The text as a one-file patch leaves it. Raises PatchError unless every hunk applies.
+    r"""Return the text with a one-file patch applied, or with `reverse` undone.
+
+    A hunk may have shifted, but its context must match. Raise PatchError unless every hunk applies.
 
     >>> apply_patch("zero\none\n", "--- a/x\n+++ b/x\n@@ -1 +1 @@\n-one\n+two\n")
     'zero\ntwo\n'
@@ -99,6 +113,7 @@ def apply_patch(text: AnyStr, patch: str | bytes | FilePatch, *, reverse: bool =
 
 
 def _with_crs(hunk: PatchHunk) -> PatchHunk:
+    """Return the hunk with its CRs restored, if it came from a patch that was CRLF throughout."""
     if not isinstance(hunk.lines, _CrlfLines):
         return hunk
     lines = _Lines((sign, re.sub(r"\r?\n", "\r\n", as_text(line))) for sign, line in hunk.lines)
@@ -107,6 +122,7 @@ def _with_crs(hunk: PatchHunk) -> PatchHunk:
 
 
 def _replacement(hunk: PatchHunk, reverse: bool) -> Replacement:
+    """Return the hunk as the lines to find and the lines to put there, swapped if `reverse`."""
     signs = "".join([sign for sign, _ in hunk.lines])
     old = [as_text(line) for sign, line in hunk.lines if sign != "+"]
     new = [as_text(line) for sign, line in hunk.lines if sign != "-"]
@@ -120,7 +136,10 @@ def _replacement(hunk: PatchHunk, reverse: bool) -> Replacement:
 
 
 def _entries(patch: str | bytes) -> Iterator[tuple[FilePatch, bool]]:
-    """Each file of a patch, and whether it was compared, as one in an `Only in` line was not."""
+    """Yield each file of a patch, and whether it was compared. Raise PatchError if any is damaged.
+
+    A file that diff only mentions, as in `Only in new: x`, was not compared.
+    """
     if not isinstance(patch, str | bytes):
         raise TypeError(f"a patch must be str or bytes, not {type(patch).__name__}")
     data = patch.encode("utf-8", "surrogatepass") if isinstance(patch, str) else patch
@@ -145,6 +164,7 @@ def _entries(patch: str | bytes) -> Iterator[tuple[FilePatch, bool]]:
 
 
 def _check_whole(parsed: ParsedFile, last_line: int) -> None:
+    """Raise PatchError if this file's patch is a combined diff, lacks its hunks or is cut off."""
     header = parsed.header
     if any(hunk.merge for hunk in parsed.hunks):
         raise PatchError(f"{parsed.new.name}: a merge's combined diff is no patch")
@@ -159,7 +179,7 @@ def _check_whole(parsed: ParsedFile, last_line: int) -> None:
 
 
 def _file(parsed: ParsedFile, tail: Tail, as_str: bool) -> FilePatch:
-    """The public record of a parsed file. `below` are the signed or blank lines that follow it."""
+    """Return the public record of a parsed file. `tail` is what follows its last hunk."""
     old, new = parsed.old, parsed.new
     status: _Status = (
         "modified" if old.exists == new.exists else "added" if new.exists else "deleted"
@@ -186,6 +206,7 @@ def _file(parsed: ParsedFile, tail: Tail, as_str: bool) -> FilePatch:
 
 
 def _lines(source: HunkSource, as_str: bool, strips_cr: bool) -> list[tuple[str, Any]]:
+    """Return a hunk's (sign, text) pairs, with "No newline" markers applied to the line above."""
     lines: list[tuple[str, bytes]] = []
     for sign, text in source.lines:
         if sign == b"\\":

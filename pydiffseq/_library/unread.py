@@ -1,7 +1,8 @@
-"""The lines of a patch that lie outside its hunks. Some are comments, and some are lost changes.
+"""Check the lines of a patch that lie outside its hunks for changes that would be lost.
 
-A commit's message or a mail may say anything, so no single line is taken for a lost change. The
-evidence is further lines of a hunk's own form.
+Most such lines are harmless: a commit's message or a mail may say anything. But they may also be a
+hunk with a damaged header, a diff in another format, or a report such as `Files a and b differ`.
+Skipping those would apply only part of the patch.
 """
 
 import os
@@ -32,12 +33,13 @@ class UnreadText:
     """The lines between two files of a patch, or above the first, or below the last."""
 
     def __init__(self, above: ParsedFile | None, first_number: int) -> None:
+        """Start collecting below the file `above`, at line `first_number` of the patch."""
         self._above, self._first_number = above, first_number
         self.lines: list[bytes] = []
 
     @property
     def next_number(self) -> int:
-        """The number, in the patch, of the line below these."""
+        """Return the line number, in the patch, of the line below these."""
         return self._first_number + len(self.lines)
 
     @property
@@ -49,7 +51,7 @@ class UnreadText:
         self.lines.append(uncolored(raw))
 
     def check(self, below: ParsedFile | None) -> None:
-        """Raise PatchError if these lines hold a change, which applying the files would lose."""
+        """Raise PatchError if these lines hold a change. `below` is the next file, if any."""
         # What stands above git's first file is a message, even with no mail's header.
         is_message = bool(below and below.header.has_gits_prefix and not self._above)
         message_start = 0 if is_message else self._message_start() if below else len(self.lines)
@@ -62,7 +64,7 @@ class UnreadText:
                 raise self._error(at, problem)
 
     def uncompared_files(self) -> Iterator[tuple[str, str]]:
-        """The two names from each of diff's reports of a file that it did not compare."""
+        """Yield the old and new name of each file that diff reports here without comparing it."""
         for line in self.lines[: self._message_start()]:
             if found := re.fullmatch(_UNLIKE_KINDS, line):
                 yield os.fsdecode(found[1]), os.fsdecode(found[2])
@@ -71,6 +73,7 @@ class UnreadText:
                 yield path, path
 
     def _message_start(self) -> int:
+        """Return the index of the line that starts a commit or a mail, or the number of lines."""
         starts = (at for at, line in enumerate(self.lines) if re.match(_STARTS_MESSAGE, line))
         return next(starts, len(self.lines))
 
@@ -78,7 +81,7 @@ class UnreadText:
         return PatchError(f"line {self._first_number + at} of the patch: {problem}")
 
     def _problem(self, at: int, is_whole_patch: bool) -> str | None:
-        """What is wrong if the line at this index starts a change; otherwise None."""
+        """Return an error message if a change starts at index `at`; otherwise None."""
         lines, line = self.lines, self.lines[at]
         if line.startswith(b"@@") and looks_like_hunk(tail_of(lines[at + 1 :])):
             return "a hunk's header is malformed"

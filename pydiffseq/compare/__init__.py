@@ -1,1 +1,1 @@
-"""The model of one file's change, and how two inputs become one. Private."""
+"""The model of one file's change, and the steps from two inputs to it. This package is private."""

@@ -1,4 +1,4 @@
-"""Two sequences aligned and tidied, and their hunks: what every format starts from."""
+"""Compare two sequences, and group their changes into hunks. Every output format starts here."""
 
 from collections.abc import Iterator, Sequence
 from itertools import compress
@@ -18,6 +18,12 @@ Opcode = tuple[str, int, int, int, int]
 
 
 class Comparison(NamedTuple):
+    """Two whole sequences and the changes between them.
+
+    `method` names the algorithm that was used, and `minimal` says whether it is proven that no diff
+    has fewer edits.
+    """
+
     old: Sequence[Any]
     new: Sequence[Any]
     changes: list[Change]
@@ -25,24 +31,29 @@ class Comparison(NamedTuple):
     minimal: bool
     # The changes that hold only lines which the user asked to ignore.
     ignored: frozenset[Change] = frozenset()
-    start: int = 0  # equal lines above `old` and `new` that were never split
+    start: int = 0  # The number of equal lines above `old` and `new` that were trimmed off.
 
     @property
     def differs(self) -> bool:
+        """Return True if there is a change that the user did not ask to ignore."""
         return len(self.changes) > len(self.ignored)
 
     @property
     def removed(self) -> int:
+        """Return the number of removed items, without those in ignored changes."""
         return sum(change.removed for change in self.changes if change not in self.ignored)
 
     @property
     def added(self) -> int:
+        """Return the number of added items, without those in ignored changes."""
         return sum(change.added for change in self.changes if change not in self.ignored)
 
     def whole(self) -> WholeText:
+        """Return all the compared lines of both sides."""
         return WholeText(self.old, self.new, self.start)
 
     def hunks(self, context: int) -> Iterator[TextHunk]:
+        """Yield the hunks, each with up to `context` unchanged lines around its changes."""
         for (top, bottom, left, right), changes in self.groups(context):
             inside = moved_by(changes, -top, -left)
             ignored = self.ignored and frozenset(
@@ -52,7 +63,7 @@ class Comparison(NamedTuple):
             yield TextHunk(self.start + top, self.start + left, old, new, inside, ignored)
 
     def groups(self, context: int) -> Iterator[tuple[Change, list[Change]]]:
-        """Each hunk's extent, context included, and its changes."""
+        """Yield each hunk's range in the two sequences, context included, and its changes."""
         shown = self._shown_changes(context) if self.ignored else self.changes
         for group in group_changes(shown, 2 * context):
             i1, i2, j1, j2 = extent(group)
@@ -60,7 +71,10 @@ class Comparison(NamedTuple):
             yield Change(i1 - before, i2 + after, j1 - before, j2 + after), group
 
     def _shown_changes(self, context: int) -> Iterator[Change]:
-        """As in GNU diff, an ignored change is shown only where a real one's context reaches it."""
+        """Yield the real changes, and the ignored ones that fall within their context.
+
+        GNU diff does the same, because a hunk that left out such a change would not apply.
+        """
         chain: list[Change] = []
         for change in self.changes:
             reach = context - 1 if change in self.ignored else 2 * context
@@ -74,7 +88,11 @@ class Comparison(NamedTuple):
 
 
 def compare(old: Sequence[Any], new: Sequence[Any], rules: Rules, lines: bool) -> Comparison:
-    """Compare two lists. `lines` says that they are lines of text, whose layout places blocks."""
+    """Return the comparison of two sequences under these rules.
+
+    Among equally small diffs, the most readable one is chosen. Pass `lines` if the items are lines
+    of text, so that indentation and blank lines guide that choice.
+    """
     a, b = (old, new) if rules is DEFAULT_RULES else (rules.keys(old), rules.keys(new))
     if rules.key or not lines:
         from ..engine.prepare import numbered
@@ -102,6 +120,10 @@ def compare(old: Sequence[Any], new: Sequence[Any], rules: Rules, lines: bool) -
 def _placed_lines(
     changes: list[Change], a: Items, b: Items, old: Lines, new: Lines
 ) -> list[Change]:
+    """Return the changes slid to natural boundaries in the text, and joined where possible.
+
+    `a` and `b` are the keys by which the lines `old` and `new` were compared.
+    """
     changes = slide(changes, a, b, old, new)
     if len(changes) <= 2:
         return changes
@@ -114,16 +136,18 @@ def _placed_lines(
 def _placed_items(
     changes: list[Change], a: Items, b: Items, letters: "Letters | None"
 ) -> list[Change]:
+    """Return an equally small diff of items that are not lines, in as few blocks as possible."""
     from ..place.items import fewest_blocks
 
     changes = fewest_blocks(changes, a, b, letters)
-    if not letters and len(slid := slide(changes, a, b, None, None)) <= len(changes):
-        return slid
-    return changes
+    if letters:
+        return changes
+    slid = slide(changes, a, b, None, None)
+    return slid if len(slid) <= len(changes) else changes
 
 
 def _are_words(old: Sequence[Any], new: Sequence[Any]) -> bool:
-    """Whether a caller's strings are words or characters, which have no layout, and not lines."""
+    """Return True if a caller's strings are words or single characters, and not lines of text."""
     for side in old, new:
         if side and (isinstance(side[0], bytes) or side[0].endswith("\n")):
             return False
@@ -132,6 +156,7 @@ def _are_words(old: Sequence[Any], new: Sequence[Any]) -> bool:
 
 
 def _as_letters(old: Sequence[Any], new: Sequence[Any]) -> "Letters | None":
+    """Return both sides as strings if every item is one character or one byte; otherwise None."""
     from ..place.items import Letters
 
     items = [*old, *new]
@@ -143,7 +168,7 @@ def _as_letters(old: Sequence[Any], new: Sequence[Any]) -> "Letters | None":
 
 
 def opcodes(changes: list[Change], i: int, j: int, stop: int) -> list[Opcode]:
-    """difflib's account of the items from old[i] and new[j] up to old[stop]."""
+    """Return the changes as difflib's opcodes, from `old[i]` and `new[j]` up to `old[stop]`."""
     codes = []
     for i1, i2, j1, j2 in changes:
         if i < i1:

@@ -1,14 +1,14 @@
-"""A conflict that a merge left in a file: its two sides, and the base that both changed."""
+"""The model of a merge conflict: its two sides, and the base that both started from."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 
 class Section(NamedTuple):
-    """One version of a conflict's text: from between its markers, or from git's index."""
+    """One version of a conflict's text, taken from between its markers or from git's index."""
 
     label: str
-    start: int | None  # how many lines of the file lie above it; None if it is not in the file
+    start: int | None  # The index of its first line in the file; None if it is from git's index.
     lines: Sequence[str]
     # Each line's number in the file, if they do not simply follow `start`. Jujutsu and Mercurial
     # write a side and the base as one diff, in which their lines alternate.
@@ -16,25 +16,28 @@ class Section(NamedTuple):
 
     @property
     def line_numbers(self) -> Sequence[int]:
-        """The number of each line, from 1. A base from the index counts its own lines."""
+        """Return each line's number in the file. A base from the index is numbered from 1."""
         first = (self.start or 0) + 1
         return self.numbers or range(first, first + len(self.lines))
 
     def part(self, start: int, stop: int) -> "Section":
-        """The section with only the lines from index `start` to `stop`."""
+        """Return the section with only the lines from index `start` up to `stop`."""
         above = None if self.start is None else self.start + start
         numbers = self.numbers and self.numbers[start:stop]
         return Section(self.label, above, self.lines[start:stop], numbers)
 
 
 class Conflict(NamedTuple):
-    start: int  # how many lines of the file lie above its first marker
-    lines: Sequence[str]  # all of it, with the markers
+    """One conflict in a file. `base` is None if the version that both sides changed is unknown."""
+
+    start: int  # The index of its opening marker in the file.
+    lines: Sequence[str]  # All its lines, markers included.
     ours: Section
     theirs: Section
     base: Section | None
-    is_ambiguous: bool = False  # another line of `=======` could be the one that parts the sides
+    is_ambiguous: bool = False  # Another line of `=======` could be the true separator.
 
     @property
     def stop(self) -> int:
+        """Return the index of the line below the closing marker."""
         return self.start + len(self.lines)

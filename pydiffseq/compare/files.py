@@ -1,4 +1,4 @@
-"""From two inputs to a file's change, for the command and the library alike."""
+"""Compare the contents of two files. The command and the library both use `compare_files`."""
 
 import sys
 
@@ -8,7 +8,7 @@ from ..text.ignore import NOTHING
 from .comparison import Comparison, compare
 from .model import File, FileChange
 from .rules import Rules
-from .splitting import DIFFERENT_BYTES, Form, Inputs, Split, split_as, split_as_text
+from .splitting import DIFFERENT_BYTES, FileData, Form, Split, split_as, split_as_text
 
 # patch gives up two lines of context at each end to make a hunk fit.
 _FUZZ = 2
@@ -27,17 +27,15 @@ def compare_files(
     context: int = sys.maxsize,
     trims: bool = False,
 ) -> FileChange:
-    """Whether the result differs does not depend on `form`.
+    """Return the change between two files, with its lines in the given `form`.
 
-    If it `trims`, equal lines that lie far beyond `context` from any change may be left out.
+    Whether the files differ does not depend on `form`. `encoding` is the one that the user named,
+    if any. With `trims`, equal lines at the start and end that lie well beyond `context` lines from
+    any change may be left out of the result, which saves splitting them.
     """
-    whole = Inputs(old, new, old_data, new_data, encoding, Middle(old_data, new_data))  # type: ignore[arg-type]
-    if (
-        trims
-        and context < sys.maxsize
-        and _can_cut(old_data, encoding)
-        and _can_cut(new_data, encoding)
-    ):
+    whole = FileData(old, new, old_data, new_data, encoding, Middle(old_data, new_data))  # type: ignore[arg-type]
+    may_trim = trims and context < sys.maxsize
+    if may_trim and _can_cut(old_data, encoding) and _can_cut(new_data, encoding):
         part = middle(whole.old_data, whole.new_data)
         change = _compare(whole._replace(middle=part), rules, form)
         if _has_room(change.content, part, context):
@@ -49,7 +47,12 @@ def compare_files(
 
 
 def for_patch(change: FileChange, old_data: bytes, new_data: bytes, context: int) -> FileChange:
-    """A transcoded change if its hunks are sure to be refused, or else the exact one."""
+    """Return the version of a UTF-16 or UTF-32 change that is safe to write as a patch.
+
+    Hunks converted to UTF-8 are readable, but would corrupt the file if a tool applied them. So
+    return `change` only if tools are sure to refuse one of its hunks, and otherwise the change in
+    raw bytes.
+    """
     if (change.old.encoding or "").startswith(WIDE_NAMES) and any(
         len(hunk.old) > 2 * _FUZZ or any(change.removed for change in hunk.changes)
         for hunk in change.lines.hunks(context)
@@ -60,21 +63,22 @@ def for_patch(change: FileChange, old_data: bytes, new_data: bytes, context: int
 
 
 def _can_cut(data: str | bytes, encoding: str | None) -> bool:
-    """Whether a line starts afresh after each LF byte."""
+    """Return True if the data can be cut after any LF byte and still be decoded."""
     if isinstance(data, str) or wide_encoding(data, encoding):
         return False
     return not encoding or (decode(b"\n", encoding) == "\n" and not encoding.startswith(_STATEFUL))
 
 
 def _has_room(lines: object, part: Middle, context: int) -> bool:
-    """Whether every change has its context, and none has slid too near a cut in the files."""
+    """Return True if the trimmed `part` of the files has full context around all its changes."""
     if not isinstance(lines, Comparison) or not lines.changes:
         return True
     above, below = lines.changes[0].old_start, len(lines.old) - lines.changes[-1].old_stop
     return (above > context or not part.lines_above) and (below > context or not part.cut_below)
 
 
-def _compare(given: Inputs, rules: Rules, form: Form) -> FileChange:
+def _compare(given: FileData, rules: Rules, form: Form) -> FileChange:
+    """Return the change between the inputs, with a note if only their encoded bytes differ."""
     if rules.ignore == NOTHING or rules.key:
         change = _compared(split_as(form, given, rules.ignore), rules)
         if not (change.differs or rules.key) and given.middle.old != given.middle.new:
@@ -86,11 +90,11 @@ def _compare(given: Inputs, rules: Rules, form: Form) -> FileChange:
     return change
 
 
-def _compare_ignoring(given: Inputs, rules: Rules, form: Form) -> FileChange:
-    """Compare under ignore rules, so that every form agrees on whether the files differ.
+def _compare_ignoring(given: FileData, rules: Rules, form: Form) -> FileChange:
+    """Return the change under ignore rules, such that every form agrees on whether there is one.
 
-    The verdict comes from the text, decoded with no guess. With `-i`, `É` and `é` in UTF-16 are
-    the same there, so the patch of their raw bytes must be empty too.
+    The verdict comes from the text, decoded without guessing an encoding. With `-i`, `É` and `é` in
+    UTF-16 are the same text, so the patch of their raw bytes must be empty too.
     """
     unguessed = split_as_text(given, rules.ignore, guess=False)
     needs_guess = (
@@ -108,17 +112,18 @@ def _compare_ignoring(given: Inputs, rules: Rules, form: Form) -> FileChange:
     change = _compared(wanted, rules)
     if not verdict.differs:
         return _all_ignored(change)
-    # If the rules would hide in this form what the text shows, it goes without them.
+    # The text differs, so if the rules hide every change in this form, compare without them.
     return change if change.differs else _compare(given, rules._replace(ignore=NOTHING), form)
 
 
 def _are_line_for_line(one: Split, other: Split) -> bool:
-    """Whether the changes between the lines of one form hold for the other too."""
+    """Return True if the changes between the lines of one form also hold for the other form."""
     same_counts = len(one.old) == len(other.old) and len(one.new) == len(other.new)
     return same_counts and not (one.change.notes or other.change.notes)
 
 
 def _all_ignored(change: FileChange) -> FileChange:
+    """Return the change with every difference marked as ignored, and with no notes."""
     lines = _comparison(change)
     return change._replace(content=lines._replace(ignored=frozenset(lines.changes)), notes=())
 
@@ -129,6 +134,7 @@ def _comparison(change: FileChange) -> Comparison:
 
 
 def _compared(split: Split, rules: Rules) -> FileChange:
+    """Compare the lines of a split pair, and return its complete FileChange."""
     if split.has_plain_ends and rules.ignore.trailing_cr:
         rules = rules._replace(ignore=rules.ignore._replace(trailing_cr=False))
     return split.change._replace(content=compare(split.old, split.new, rules, True), rules=rules)

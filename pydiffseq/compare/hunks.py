@@ -1,4 +1,4 @@
-"""Hunks: all that a view needs, whether they come from two files or from a patch."""
+"""Hunks, which are what the views draw, whether they come from two files or from a patch."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterator, Sequence
@@ -8,23 +8,27 @@ from ..engine.runs import Change, moved_by
 
 if TYPE_CHECKING:
     from .conflicts import Conflict
-else:  # few runs meet a conflict, and every run would pay for its classes
+else:  # Few runs meet a conflict, so its classes are not imported at start-up.
     Conflict = object
 
 Conflicts = tuple[Conflict, ...]
 
 
 class Merge(NamedTuple):
-    """What a hunk of a merge's combined diff has besides: a column of signs for each parent."""
+    """The extra facts of a hunk in a merge's combined diff, whose lines have a sign per parent."""
 
-    ranges: str  # as its header gives them
+    ranges: str  # The hunk's `@@@` header.
     old_signs: list[str]
     new_signs: list[str]
-    old_numbers: list[int | None]  # in the first parent, from 1
+    old_numbers: list[int | None]  # Each old line's number in the first parent, if it is there.
 
 
 class TextHunk(NamedTuple):
-    """Nearby changes with their context. `changes` index `old` and `new`, not the files."""
+    """Nearby changes with the unchanged lines around them.
+
+    `old_start` and `new_start` are the indexes of its first lines in the two files. `changes` index
+    the hunk's own `old` and `new`.
+    """
 
     old_start: int
     new_start: int
@@ -33,11 +37,11 @@ class TextHunk(NamedTuple):
     changes: list[Change]
     # The changes that hold only lines which the user asked to ignore.
     ignored: frozenset[Change] = frozenset()
-    heading: str = ""  # as a patch gave it
+    heading: str = ""  # The text after the `@@` header, if the hunk is from a patch.
     merge: Merge | None = None
-    conflict: Conflict | None = None  # then the hunk is that conflict's lines, and no others
-    part_of: Change | None = None  # the lines, in the files, of the hunk that it was cut from
-    is_continued: bool = False  # it goes on from what is drawn above it, and needs no heading
+    conflict: Conflict | None = None  # If set, the hunk holds exactly this conflict's lines.
+    part_of: Change | None = None  # The lines, in the files, of the hunk that it was cut from.
+    is_continued: bool = False  # It continues the part above it, and so needs no heading.
 
     # The numbers of the old and the new lines, where they do not simply follow the starts.
     numbering: tuple[Sequence[int], Sequence[int]] | None = None
@@ -46,21 +50,25 @@ class TextHunk(NamedTuple):
         return self.new if is_new else self.old
 
     def start(self, is_new: bool) -> int:
-        """How many lines of that side's file lie above the hunk."""
+        """Return the number of lines above the hunk in the new file, or else in the old one."""
         return self.new_start if is_new else self.old_start
 
     @property
     def whole(self) -> Change:
+        """Return the range of all the hunk's lines, as indexes into `old` and `new`."""
         return Change(0, len(self.old), 0, len(self.new))
 
     @property
     def in_files(self) -> Change:
-        """Its lines in the two files; for a part, those of the hunk that it was cut from."""
+        """Return the hunk's range in the two files; for a part, that of the whole hunk."""
         top, left = self.old_start, self.new_start
         return self.part_of or Change(top, top + len(self.old), left, left + len(self.new))
 
     def numbers(self, is_new: bool) -> Sequence[int | None]:
-        """The number of each line in its file, from 1."""
+        """Return each line's number in its file, from 1.
+
+        In a merge, an old line that the first parent lacks has None.
+        """
         if self.numbering:
             return self.numbering[is_new]
         if self.merge and not is_new:
@@ -69,7 +77,10 @@ class TextHunk(NamedTuple):
         return range(first, first + len(self.lines(is_new)))
 
     def part(self, within: Change) -> "TextHunk":
-        """These lines as a hunk of their own. Each end lies in a change, or between matches."""
+        """Return the lines in the range `within` as a hunk of their own.
+
+        Each end of the range must lie inside a change, or at corresponding lines of the two sides.
+        """
         top, bottom, left, right = within
         first = bisect_left(self.changes, top, key=lambda change: change.old_stop)
         last = bisect_right(self.changes, bottom, key=lambda change: change.old_start)
@@ -97,15 +108,19 @@ class TextHunk(NamedTuple):
 
 
 class WholeText(NamedTuple):
-    """The lines around the hunks: an extra, for syntax and headings."""
+    """The lines of both whole files, used for syntax colour, headings and extra context."""
 
     old: Sequence[str]
     new: Sequence[str]
-    start: int = 0  # the lines above these, which are equal in both files
+    start: int = 0  # The number of equal lines above these, which were trimmed off.
 
 
 class PatchText(NamedTuple):
-    """Text of which only a patch's hunks are at hand. It answers as a Comparison does."""
+    """The changed text of a file that is known only from a patch. It can stand in for a Comparison.
+
+    `given` are the patch's hunks. `whole` returns both whole files, or None if git does not have
+    them.
+    """
 
     given: list[TextHunk]
     whole: Callable[[], WholeText | None] = lambda: None
@@ -119,7 +134,7 @@ class PatchText(NamedTuple):
 
     @property
     def minimal(self) -> bool:
-        return False  # that is, not proven
+        return False  # That is, not proven to be minimal.
 
     @property
     def removed(self) -> int:
@@ -130,5 +145,5 @@ class PatchText(NamedTuple):
         return sum(change.added for hunk in self.given for change in hunk.changes)
 
     def hunks(self, context: int) -> Iterator[TextHunk]:
-        """A patch keeps the context that it was made with."""
+        """Yield the hunks. `context` is ignored, since a patch has the context it was made with."""
         return iter(self.corrected() if self.corrected else self.given)

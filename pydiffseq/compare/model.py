@@ -1,4 +1,4 @@
-"""All there is to say about one pair of files: its changed lines, and what lines cannot show."""
+"""FileChange, which describes one pair of files: its changed lines, and what lines cannot show."""
 
 from typing import Literal, NamedTuple
 
@@ -26,10 +26,12 @@ _KINDS: dict[str | None, FileKind] = {"120000": "symbolic link", "160000": "subm
 
 
 class File(NamedTuple):
+    """One side of a change. `bom` says whether it starts with a byte-order mark."""
+
     name: str
     exists: bool = True
-    mode: str | None = None  # git's, in octal
-    blob: str | None = None  # git's name for the contents
+    mode: str | None = None  # Git's file mode, in octal.
+    blob: str | None = None  # Git's hash of the contents.
     encoding: str | None = None
     encoding_is_guessed: bool = False
     bom: bool = False
@@ -37,6 +39,7 @@ class File(NamedTuple):
 
     @property
     def kind(self) -> FileKind:
+        """Return what git's mode says this is. Without a mode, it is a regular file."""
         return _KINDS.get(self.mode, "file")
 
 
@@ -47,56 +50,61 @@ class Binary(NamedTuple):
 
 
 class NotCompared(NamedTuple):
-    """Contents that were not looked at, and the one line that says why."""
+    """Contents that were not compared, with a one-line message that says why."""
 
     status: Status
     message: str
 
 
 class Relocation(NamedTuple):
+    """A rename or a copy that git detected."""
+
     status: Literal["renamed", "copied"]
-    similarity: str | None  # as git gives it
+    similarity: str | None  # As git prints it, such as "90%".
 
 
 class OtherText(NamedTuple):
-    """What stands between the files of a patch, as it came."""
+    """A line of a patch that belongs to no file, such as part of a commit's message."""
 
     data: bytes
-    problem: str | None = None  # why a hunk in it could not be read
+    problem: str | None = None  # Why the diff that starts at this line could not be read.
 
 
-# Stands where the input paused. Whatever is being held back should be shown now.
+# Marks a pause in the input. Whatever is being held back should be shown now.
 PAUSE = OtherText(b"")
 
 
 class FileChange(NamedTuple):
+    """Everything that is known about the difference between an old and a new file."""
+
     old: File
     new: File
     content: Comparison | PatchText | Binary | NotCompared = NO_LINES
     # Differences that no line shows, such as a new encoding or mode: one phrase each.
     notes: tuple[str, ...] = ()
     relocation: Relocation | None = None
-    transcoded: bool = False  # the lines are UTF-8 made from UTF-16 or UTF-32
+    transcoded: bool = False  # The lines were converted from UTF-16 or UTF-32 to UTF-8.
     rules: Rules = DEFAULT_RULES
-    path: str | None = None  # the name within two trees
-    margin: bytes = b""  # what `git log --graph` drew to the left of it
-    language: str | None = None  # where the user named it
-    location: str | None = None  # of the new file on disk, if it was read from there
-    conflicts: Conflicts = ()  # that the new file holds
-    unresolved: tuple[str, ...] = ()  # a phrase for each conflict that is not among those
+    path: str | None = None  # The one path of both files, relative to their trees.
+    margin: bytes = b""  # What `git log --graph` drew to the left of the diff.
+    language: str | None = None  # The language for syntax colour, if the user named one.
+    location: str | None = None  # The new file's path on disk, if it was read from there.
+    conflicts: Conflicts = ()  # The merge conflicts in the new file.
+    unresolved: tuple[str, ...] = ()  # A description of each conflict that cannot be drawn.
 
     @property
     def name(self) -> str:
-        """One name for the pair."""
+        """Return the pair's shared path, or else the new name, or for a deletion the old one."""
         return self.path or (self.new if self.new.exists else self.old).name
 
     @property
     def lines(self) -> Comparison | PatchText:
-        """The changed lines: none, unless the content is text."""
+        """Return the changed text, or an empty comparison for binary or uncompared files."""
         return NO_LINES if isinstance(self.content, Binary | NotCompared) else self.content
 
     @property
     def mode_notes(self) -> tuple[str, ...]:
+        """Return a phrase for a change of type or mode, or for an executable added or deleted."""
         old, new = self.old, self.new
         if not (old.exists and new.exists):
             return ("mode 100755",) if "100755" in (old.mode, new.mode) else ()
@@ -106,6 +114,7 @@ class FileChange(NamedTuple):
 
     @property
     def status(self) -> Status:
+        """Return the one word that sums up the change, as JSON reports it."""
         if isinstance(self.content, NotCompared):
             return self.content.status
         if self.unresolved:
@@ -121,11 +130,12 @@ class FileChange(NamedTuple):
 
     @property
     def differs(self) -> bool:
+        """Return True if the pair counts as a difference for the exit status."""
         return self.status not in ("identical", "skipped")
 
     @property
     def phrases(self) -> list[str]:
-        """What the content has to say in place of lines, and then the notes."""
+        """Return a phrase for each fact that no line shows, such as "binary files differ"."""
         notes = [*self.unresolved, *self.notes, *self.mode_notes]
         if isinstance(self.content, NotCompared):
             return [self.content.message, *notes]

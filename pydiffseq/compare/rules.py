@@ -1,4 +1,4 @@
-"""How to compare: the method, and what does not count."""
+"""The options that decide how two sequences are compared."""
 
 from collections.abc import Callable, Hashable, Sequence
 from typing import Any, NamedTuple
@@ -8,12 +8,15 @@ from ..text.ignore import NOTHING, Ignore
 
 
 class Rules(NamedTuple):
+    """The algorithm, whether the diff must be minimal, what to ignore, and a key function."""
+
     algorithm: str = "auto"
     minimal: bool = False
     ignore: Ignore = NOTHING
     key: Callable[[Any], Hashable] | None = None
 
     def keys(self, items: Sequence[Any]) -> Items:
+        """Return the values by which the items are compared: `key` first, then the ignore rules."""
         keys = items
         if self.key:
             keys = list(map(self.key, items))

@@ -1,4 +1,7 @@
-"""Two inputs as lines, in the form that a view or a patch needs, with notes on what that hides."""
+"""Decode two files and split them into lines, in the form that a view or a patch needs.
+
+Decoding can hide a difference, such as a new encoding or new line ends. Each one becomes a note.
+"""
 
 from typing import Any, Literal, NamedTuple
 
@@ -8,17 +11,19 @@ from ..text.ignore import Ignore
 from ..text.tokens import as_bytes, split_lines
 from .model import File, FileChange
 
-# What the lines are.
-#   text   decoded, with a change of encoding or line ends as a note
-#   raw    the input's own
-#   bytes  the same, except that UTF-16 and UTF-32 become UTF-8
-#   patch  bytes if no tool would apply them, and so write the wrong ones; otherwise raw
+# The form in which lines are compared.
+#   text   Decoded. A change of encoding or of line ends becomes a note.
+#   raw    Exactly as in the input.
+#   bytes  As in the input, except that UTF-16 and UTF-32 are converted to UTF-8.
+#   patch  Like "bytes" if patch tools are sure to refuse the converted hunks; otherwise "raw".
 Form = Literal["text", "raw", "bytes", "patch"]
 
 DIFFERENT_BYTES = "the same text is encoded with different bytes"
 
 
-class Inputs(NamedTuple):
+class FileData(NamedTuple):
+    """Two files with their contents, before they are decoded or split."""
+
     old: File
     new: File
     old_data: Any  # str or bytes
@@ -28,7 +33,7 @@ class Inputs(NamedTuple):
 
 
 class Split(NamedTuple):
-    """A change whose lines are yet to be compared."""
+    """The lines of two files, and a FileChange that describes all but their comparison."""
 
     change: FileChange
     old: list[Any]
@@ -36,7 +41,8 @@ class Split(NamedTuple):
     has_plain_ends: bool = False  # every line end has become LF
 
 
-def split_as(form: Form, given: Inputs, ignore: Ignore) -> Split:
+def split_as(form: Form, given: FileData, ignore: Ignore) -> Split:
+    """Return the lines of both files in the given form."""
     if form == "text":
         return split_as_text(given, ignore, guess=True)
     change, old, new = FileChange(given.old, given.new), given.middle.old, given.middle.new
@@ -46,8 +52,11 @@ def split_as(form: Form, given: Inputs, ignore: Ignore) -> Split:
     return Split(change, split_lines(old), split_lines(new))
 
 
-def split_as_text(given: Inputs, ignore: Ignore, guess: bool) -> Split:
-    """Both inputs as decoded lines, with notes on a change of encoding or of line ends."""
+def split_as_text(given: FileData, ignore: Ignore, guess: bool) -> Split:
+    """Return both files as decoded lines, with notes on a change of encoding or of line ends.
+
+    Without `guess`, no time is spent on detecting a legacy encoding.
+    """
     from ..text.line_ends import LineEnds, compare_whole
 
     change, old_text, new_text = _decoded(given, guess)
@@ -55,10 +64,11 @@ def split_as_text(given: Inputs, ignore: Ignore, guess: bool) -> Split:
     old_ends = LineEnds.of(given.old_data if is_cut else old_text)
     new_ends = LineEnds.of(given.new_data if is_cut else new_text)
     notes = change.notes
-    if is_whole := compare_whole(old_ends, new_ends):
+    normalizes_ends = compare_whole(old_ends, new_ends)
+    if normalizes_ends:
         old_text, new_text = old_ends.to_lf(old_text), new_ends.to_lf(new_text)
         was, now = old_ends.describe(), new_ends.describe()
-        # To GNU diff's rules a CR alone is no line end, but one can be trailing space.
+        # GNU diff does not take a lone CR for a line end, but a single one can be trailing space.
         returns = max(old_ends.cr, new_ends.cr)
         ignored = (ignore.trailing_cr and not returns) or (ignore.space_at_end and returns <= 1)
         if was and now and was != now and not ignored:
@@ -66,11 +76,14 @@ def split_as_text(given: Inputs, ignore: Ignore, guess: bool) -> Split:
     old = change.old._replace(line_ends=old_ends.style)
     new = change.new._replace(line_ends=new_ends.style)
     old_lines = split_lines(old_text)
-    del old_text  # a large file's text is not held in three forms at once
-    return Split(FileChange(old, new, notes=notes), old_lines, split_lines(new_text), is_whole)
+    del old_text  # Avoid holding a large file in three forms at once.
+    return Split(
+        FileChange(old, new, notes=notes), old_lines, split_lines(new_text), normalizes_ends
+    )
 
 
-def _decoded(given: Inputs, guess: bool) -> tuple[FileChange, str, str]:
+def _decoded(given: FileData, guess: bool) -> tuple[FileChange, str, str]:
+    """Return a FileChange that records the two encodings, and then the old and the new text."""
     from ..text.detection import Encoding, detect
 
     def read(file: File, data: Any, part: Any, encoding: Encoding) -> tuple[File, str]:
@@ -89,9 +102,10 @@ def _decoded(given: Inputs, guess: bool) -> tuple[FileChange, str, str]:
 
 
 def encoding_notes(old: File, new: File, old_data: bytes, new_data: bytes) -> tuple[str, ...]:
-    """The note that the encoding changed, if it did.
+    """Return a note that the encoding changed, or an empty tuple if it did not.
 
-    Plain ASCII is as much in one 8-bit encoding as in another, and an empty file is in all.
+    ASCII text is valid in every 8-bit encoding, and an empty file in every encoding, so neither
+    counts as a change.
     """
     was, now = describe(old.encoding, old.bom), describe(new.encoding, new.bom)
     if was == now or not (old_data and new_data):

@@ -1,1 +1,1 @@
-"""The formats that programs read. Private."""
+"""Reading, writing and applying patches, and reading conflict markers. This package is private."""

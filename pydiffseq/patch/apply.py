@@ -83,13 +83,22 @@ def _overruns(
 
 
 class _Finder:
+    """Finds where in a text each hunk applies."""
+
     def __init__(self, text: str, lines: list[str]) -> None:
         self._lines = lines
         # Every line follows an LF here, so a search finds whole lines only.
         self._text = "\n" + text
-        self._starts: list[int] = []
+        self._starts: list[int] = []  # The offset of each line, computed when first needed.
 
     def find(self, hunk: Replacement, expected: int, floor: int) -> int | None:
+        """Return the index of the line at which the hunk's old lines are, or None if they are
+        absent.
+
+        The match nearest to `expected` wins, and none may start above `floor`. Some hunks cannot
+        move: one with no old lines fits only at `expected`, and one with context on a single side
+        fits only at the start or the end of the text.
+        """
         lines, old = self._lines, hunk.old
         if not old:
             is_after_end = expected == len(lines) and lines and not lines[-1].endswith("\n")
@@ -104,8 +113,15 @@ class _Finder:
         return None if at_top or at_end else self._nearest("\n" + "".join(old), expected, floor)
 
     def _nearest(self, wanted: str, expected: int, floor: int) -> int | None:
-        """Costs as much as the distance. rfind can be quadratic, so the way up is reversed."""
-        starts = self._starts = self._starts or list(accumulate(map(len, self._lines), initial=0))
+        """Return the index of the line nearest to `expected` at which `wanted` starts, or None.
+
+        `wanted` is whole lines with an LF before them. The search widens in steps, so its cost
+        follows the distance. Of two matches that are equally near, the later one wins, as in GNU
+        patch.
+        """
+        if not self._starts:
+            self._starts = list(accumulate(map(len, self._lines), initial=0))
+        starts = self._starts
         last = len(self._lines)
         expected = min(max(expected, floor), last)
         here, reach = starts[expected], 16
@@ -113,9 +129,11 @@ class _Finder:
             top, bottom = max(floor, expected - reach), min(last, expected + reach)
             found = [self._text.find(wanted, here, starts[bottom] + len(wanted))]
             above = self._text[starts[top] : here + len(wanted)]
-            if (back := above[::-1].find(wanted[::-1])) >= 0:
+            back = above[::-1].find(wanted[::-1])  # `str.rfind` can take quadratic time.
+            if back >= 0:
                 found.append(starts[top] + len(above) - back - len(wanted))
-            if places := [bisect_left(starts, offset) for offset in found if offset >= 0]:
+            places = [bisect_left(starts, offset) for offset in found if offset >= 0]
+            if places:
                 return min(places, key=lambda at: abs(at - expected))
             if top == floor and bottom == last:
                 return None
@@ -123,6 +141,7 @@ class _Finder:
 
 
 def _why_it_does_not_fit(hunk: Replacement, lines: list[str], expected: int, floor: int) -> str:
+    """Return a phrase for an error message that says why the hunk does not fit at `expected`."""
     if expected < floor:
         return f"line {expected + 1} lies within or above the hunk before"
     for at, line in enumerate(hunk.old, expected):

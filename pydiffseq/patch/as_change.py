@@ -1,4 +1,9 @@
-"""A parsed file as a change that the views can draw."""
+"""Turn a file of a patch into a FileChange that the views can draw.
+
+A patch holds only bytes, and only the lines near each change. This module decodes them, and uses
+the blobs that the patch names, where git has them, for what the hunks cannot show. It keeps no
+state between files.
+"""
 
 from collections.abc import Callable, Sequence
 from functools import cache
@@ -12,16 +17,18 @@ from ..text.tokens import split_lines
 from .names import shared_path
 from .read import ParsedFile
 
-# The contents that git keeps under a name, or None.
+# Takes a blob's hash, and returns its contents, or None if git does not have it.
 BlobReader = Callable[[str], bytes | None]
 
 
 def as_change(
     parsed: ParsedFile, named: str | None, read_blob: BlobReader, exact: bool = False
 ) -> FileChange:
-    """A patch's file with its lines decoded: in the `named` encoding, or in one that is found.
+    """Return a patch's file as a FileChange with decoded lines.
 
-    If `exact`, the lines are their bytes read as UTF-8, with every CR and mark in place.
+    `named` is the encoding that the user gave; if it is None, the encoding is detected. CRLF
+    becomes LF if every line has it. With `exact`, the lines are instead read as UTF-8 with every CR
+    and byte-order mark in place, so that they can be written back unchanged.
     """
     old, new, hunks = parsed.old, parsed.new, parsed.hunks
     header = parsed.header
@@ -50,7 +57,7 @@ def as_change(
         if any(encoding.guessed for encoding in found):
             wholes = _with_blob(old_data, old, read_blob), _with_blob(new_data, new, read_blob)
             found = detect(*wholes, named)
-        # A patch is cut at LF bytes, which leaves no line of these whole.
+        # A patch is split at LF bytes, which breaks up the characters of UTF-16 and UTF-32.
         if not any((name or "").startswith(WIDE_NAMES) for name, _ in found):
             encodings = found
     both = old_data + new_data
@@ -58,6 +65,7 @@ def as_change(
     is_crlf = not exact and (parsed.is_crlf or has_crlf)
 
     def read(lines: Sequence[bytes], side: int) -> list[str]:
+        """Return the decoded lines of one `side`, which is 0 for old and 1 for new."""
         if both.isascii() and not (named or is_crlf):
             return list(map(bytes.decode, lines))
         texts = [decode(line, encodings[side].name) for line in lines]
@@ -66,6 +74,7 @@ def as_change(
         return [text.replace("\r\n", "\n") for text in texts] if is_crlf else texts
 
     def decoded(raw: list[TextHunk]) -> list[TextHunk]:
+        """Return the hunks as text, without a byte-order mark that both sides start with."""
         top, *rest = [hunk._replace(old=read(hunk.old, 0), new=read(hunk.new, 1)) for hunk in raw]
         if not exact and top.old and top.new and top.old[0][:1] == top.new[0][:1] == BOM:
             top = top._replace(
@@ -122,9 +131,11 @@ def _stored(file: File, read_blob: BlobReader) -> bytes | None:
 
 
 def _unmarked_ends(hunk: TextHunk) -> int:
-    """How many lines of a combined diff's last hunk end a version with a bare LF.
+    """Return how many lines at the end of a combined diff end in LF and not in CRLF.
 
-    Git writes that, and no "No newline" marker, where a version's last line has no end at all.
+    Where a version's last line has no line end, git's combined diff writes a bare LF and no "No
+    newline" marker. Such lines must not hide that the file otherwise uses CRLF. Return 0 for an
+    ordinary hunk.
     """
     if not (merge := hunk.merge) or not merge.old_signs:
         return 0
@@ -139,7 +150,10 @@ def _unmarked_ends(hunk: TextHunk) -> int:
 
 
 def _with_blob(data: bytes, file: File, read_blob: BlobReader) -> bytes:
-    """The whole file, where git has it and it holds the hunks' lines. It says more than they do."""
+    """Return the whole file if git has it and it contains the lines in `data`; otherwise `data`.
+
+    The whole file gives more evidence for guessing an encoding than its hunks do.
+    """
     whole = _stored(file, read_blob)
     return whole if whole and set(whole.splitlines()).issuperset(data.splitlines()) else data
 
@@ -197,7 +211,10 @@ def _rebuilt(
 def _merge_result(
     parsed: ParsedFile, encoding: Encoding, read_blob: BlobReader
 ) -> WholeText | None:
-    """The old side of a merge's hunk mixes its parents, so only the new side has a whole text."""
+    """Return the whole result of a merge, or None if git has no blob that agrees with the hunks.
+
+    The old side is left empty, because the old side of a combined diff mixes several parents.
+    """
     data = read_blob(parsed.new.blob) if parsed.new.blob else None
     lines = split_lines(data or b"")
     if all(lines[h.new_start : h.new_start + len(h.new)] == h.new for h in parsed.hunks):

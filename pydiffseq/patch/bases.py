@@ -1,4 +1,9 @@
-"""Completing a file's conflicts from the three whole versions that the merge started from."""
+"""Complete a file's conflicts from the three whole versions in git's index.
+
+The base is the version that both sides started from. Git's default markers leave it out, so we find
+it: resolve every conflict to one side, compare that with the whole base, and see which lines of the
+base stand where each conflict does.
+"""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
@@ -9,7 +14,7 @@ from ..compare.conflicts import Conflict, Section
 from ..compare.rules import DEFAULT_RULES
 from ..text.tokens import has_word, without_end, word_traits
 
-# So many lines next to a conflict are weighed as the new form of a line of its base.
+# At most this many lines from each end of a list are searched for a similar line.
 _MOST_NEIGHBOURS = 50
 
 
@@ -22,7 +27,7 @@ class Versions(NamedTuple):
 
 
 class _Stretch(NamedTuple):
-    """The lines of the base that stand where a conflict does, with one side in its place."""
+    """The lines of the base that correspond to a conflict when it is resolved to one side."""
 
     in_base: range
     # The lines just outside the conflict that changed along with it, the nearest first.
@@ -31,7 +36,11 @@ class _Stretch(NamedTuple):
 
 
 def likeliest_reading(readings: list[Conflict], versions: Versions) -> Conflict:
-    """The reading whose sides stand in their own versions. Of several, the first, as ambiguous."""
+    """Return the first reading whose sections all occur in their own versions of the file.
+
+    If none does, return the first of all. The result is marked as ambiguous if other readings fit
+    equally well.
+    """
     if len(readings) > 1:
         base, ours, theirs = (None if lines is None else _joined(lines) for lines in versions)
         readings = [
@@ -43,17 +52,23 @@ def likeliest_reading(readings: list[Conflict], versions: Versions) -> Conflict:
 
 
 def _joined(lines: Sequence[str]) -> str:
+    """Return the lines with an LF before and after each, so that `in` matches whole lines only."""
     return "".join(f"\n{without_end(line)}" for line in lines) + "\n"
 
 
 def _holds(version: str | None, section: Section | None) -> bool:
+    """Return True if the version contains the section's lines, or if either is unknown."""
     return version is None or section is None or _joined(section.lines) in version
 
 
 def completed(
     conflicts: list[Conflict], lines: Sequence[str], versions: Versions
 ) -> list[Conflict]:
-    """The conflicts of the file `lines`, each with its base, and with its true final newline."""
+    """Return the conflicts of the file `lines`, corrected from the whole versions.
+
+    Each gets its base, if the base version is known. A conflict at the end of the file also loses
+    any final newline that git added to its sides.
+    """
     if versions.base is not None:
         base = [line if line.endswith("\n") else line + "\n" for line in versions.base]
         ours = _stretches(conflicts, [conflict.ours for conflict in conflicts], lines, base)
@@ -74,20 +89,23 @@ def completed(
 
 
 def _ending_as(section: Section, version: Sequence[str] | None) -> Section:
-    """Git ends a side's last line, so that a marker can follow, even where its version did not."""
+    """Return the section without its final newline if its version of the file has none.
+
+    Git always ends a side's last line, so that a marker can follow it.
+    """
     if version and section.lines and without_end(section.lines[-1]) == version[-1]:
         return section._replace(lines=[*section.lines[:-1], version[-1]])
     return section
 
 
 def _base_of(conflict: Conflict, stretches: list[_Stretch], base: list[str]) -> Section:
-    """A conflict's base: what lies between the lines around it that the whole base has too.
+    """Return the section of the whole `base` that a conflict's two sides both replace.
 
-    Each side gives a stretch. If one side rewrote the file, its stretch is a guess, so the one is
-    taken that has more lines in common with the conflict; on a tie, what the two share.
+    Each side suggests a stretch of the base. If one side rewrote the file, its stretch is a guess,
+    so we take the one with more lines in common with the conflict, and on a tie their overlap.
 
-    Git moves what both sides did alike out of the conflict. The old form of those lines is then
-    left out of the base, also where `zdiff3` wrote it between the markers.
+    Git moves a change that both sides made out of the conflict. The old form of those lines is then
+    dropped from the base, even where `zdiff3` wrote it between the markers.
     """
     one, other = (stretch.in_base for stretch in stretches)
     shared = range(max(one.start, other.start), min(one.stop, other.stop))
@@ -108,17 +126,17 @@ def _base_of(conflict: Conflict, stretches: list[_Stretch], base: list[str]) -> 
         stop = start + len(lines)
         if marked.lines[start:stop] == lines:
             is_outside = set(sides).isdisjoint([*marked.lines[:start], *marked.lines[stop:]])
-            # An empty stretch is found anywhere, and so explains only a few lines.
+            # An empty base matches anywhere, so trust it only if few lines would be dropped.
             is_sure = lines or len(marked.lines) <= 1 + len(above) + len(below)
             return marked.part(start, stop) if is_outside and is_sure else marked
     return marked
 
 
 def _count_replaced(base: list[str], outside: Sequence[str], sides: list[str]) -> int:
-    """How many of a base's first lines gave way to the lines `outside` the conflict.
+    """Return how many of the first lines of `base` were replaced by lines `outside` the conflict.
 
-    Those are more like a line outside than like any of the sides: `key=old` is like `key=new`.
-    A line that is like neither goes too, unless it is the last.
+    A line was replaced if it is more like a line outside than like any line of the `sides`: for
+    example, `key=old` is like `key=new`. A tie also counts as replaced, except on the last line.
     """
     for count, line in enumerate(base[: len(outside)]):
         inner, outer = _likeness(line, sides), _likeness(line, outside)
@@ -128,6 +146,7 @@ def _count_replaced(base: list[str], outside: Sequence[str], sides: list[str]) -
 
 
 def _likeness(line: str, others: Sequence[str]) -> float:
+    """Return the line's similarity, from 0 to 1, to the most similar of `others`."""
     traits = word_traits(line)
     candidates = map(word_traits, [*others[:_MOST_NEIGHBOURS], *others[-_MOST_NEIGHBOURS:]])
     return max((len(traits & each) / len(traits | each) for each in candidates), default=0)
@@ -136,7 +155,7 @@ def _likeness(line: str, others: Sequence[str]) -> float:
 def _stretches(
     conflicts: Sequence[Conflict], sides: list[Section], lines: Sequence[str], base: Sequence[str]
 ) -> list[_Stretch]:
-    """Where each conflict lies in the base, if every conflict is resolved to these sides."""
+    """Return where each conflict lies in the base when the conflicts are resolved to `sides`."""
     resolved: list[str] = []
     places: list[range] = []
     done = 0
@@ -149,7 +168,7 @@ def _stretches(
     changes = compare(base, resolved, DEFAULT_RULES, lines=True).changes
 
     def stretch(place: range) -> _Stretch:
-        """A change that touches the conflict is taken into it."""
+        """Return the stretch for these resolved lines, with any change that touches them."""
         start, top = place.start + len(base) - len(resolved), place.start
         index = bisect_left(changes, place.start, key=lambda change: change.new_stop)
         if index < len(changes):

@@ -1,6 +1,6 @@
-"""Finding conflicts by their markers, as git, Mercurial, Subversion and Jujutsu write them.
+"""Find conflicts by their markers, as git, Mercurial, Subversion and Jujutsu write them.
 
-Git and Subversion part the versions by `|||||||` and `=======`. Jujutsu, and Mercurial's
+Git and Subversion separate the versions by `|||||||` and `=======`. Jujutsu, and Mercurial's
 `:mergediff`, write one side whole and the other as a diff from the base:
 
     <<<<<<< Conflict 1 of 1        <<<<<<<
@@ -27,11 +27,13 @@ _GLUED = re.compile(r"(.+?)(?:([|>])\2{6} (\.\S+)|={7})\r?\n?").fullmatch
 
 
 class Marker(NamedTuple):
-    at: int  # the index of its line
-    sign: str  # the character that it repeats
+    """A line that could be a conflict marker, such as `<<<<<<< HEAD`."""
+
+    at: int  # The index of its line.
+    sign: str  # The character that it repeats.
     size: int
     label: str
-    glued_to: str = ""  # the text before it on its line
+    glued_to: str = ""  # Any text before it on its line, as Subversion can leave.
 
 
 class MarkedBlock(NamedTuple):
@@ -43,7 +45,11 @@ class MarkedBlock(NamedTuple):
 
     @property
     def is_diff_style(self) -> bool:
-        """Whether Jujutsu or `:mergediff` wrote it. Those start a section at once."""
+        """Return True if Jujutsu or Mercurial's `:mergediff` wrote this block.
+
+        Those put a second marker directly below the opening one, where git puts the first side's
+        text.
+        """
         if len(self.inner) < 2 or self.inner[0].at != self.opening.at + 1:
             return False
         first = self.inner[0]
@@ -59,7 +65,11 @@ class MarkedBlock(NamedTuple):
 
     @property
     def separators(self) -> list[Marker]:
-        """The lines of `=======` that could part the sides: those below the base's marker."""
+        """Return the `=======` lines that could separate the two sides.
+
+        Only unlabelled ones below the base's marker can. One that shares its line with text counts
+        only if there is no other.
+        """
         base = self.base_marker
         below = [each for each in self.inner if not base or each.at > base.at]
         found = [each for each in below if each.sign == "=" and not each.label]
@@ -67,25 +77,31 @@ class MarkedBlock(NamedTuple):
 
     @property
     def base_marker(self) -> Marker | None:
+        """Return the `|||||||` marker, or None if the block has no base."""
         return next((marker for marker in self.inner if marker.sign == "|"), None)
 
 
 class FoundMarkers(NamedTuple):
+    """The result of `find_markers`."""
+
     blocks: list[MarkedBlock]
-    strays: list[Marker]  # opening and closing markers that belong to no block
+    strays: list[Marker]  # Opening and closing markers that belong to no block.
 
 
 def find_markers(
     lines: Iterable[tuple[int, str]], size: int | None = None, is_unmerged: bool = True
 ) -> FoundMarkers:
-    """The outermost conflicts among some numbered lines, and the markers that are left over.
+    """Return the outermost conflicts among these (index, line) pairs, and the leftover markers.
 
-    A conflict's markers are all of one size: the given one, or else any from seven up. Those of
-    another size, or of a conflict that opens and closes inside it, are its text. That is how a
-    criss-cross merge nests one in the base.
+    The markers of one conflict all have the same length: `size` if it is given, or else any length
+    from seven up. Markers of another length, and a whole conflict inside another, are text of the
+    outer conflict. A criss-cross merge leaves such a conflict in the base.
+
+    Pass False for `is_unmerged` if nothing says that the file is in conflict. Long markers with no
+    label are then taken for banners.
     """
     markers = list(_markers(lines, size))
-    stacks: dict[int, list[list[Marker]]] = {}  # by size: the open conflicts, the innermost last
+    stacks: dict[int, list[list[Marker]]] = {}  # The open conflicts of each size, innermost last.
     closed: list[MarkedBlock] = []
     for marker in markers:
         stack = stacks.setdefault(marker.size, [])
@@ -104,6 +120,7 @@ def find_markers(
         if not blocks or block.opening.at > blocks[-1].closing.at:
             blocks.append(block)
     inside = {at for block in blocks for at in range(block.opening.at, block.closing.at + 1)}
+    # A longer marker counts only in an unmerged file that also has a separator of that length.
     sizes = {size or USUAL_SIZE}
     if is_unmerged:
         sizes |= {marker.size for marker in markers if marker.sign == "="}
@@ -126,11 +143,14 @@ def is_title_rule(marker: Marker, lines: Sequence[str]) -> bool:
 
 
 def _markers(lines: Iterable[tuple[int, str]], size: int | None) -> Iterator[Marker]:
+    """Yield each line that has the form of a marker, of length `size` or else of seven or more."""
     is_in_subversions = False
     for at, line in lines:
         found = _MARKER(line)
-        if found and (len(found[1]) == size if size else len(found[1]) >= USUAL_SIZE):
-            marker = Marker(at, found[2], len(found[1]), (found[3] or "").strip())
+        length = len(found[1]) if found else 0
+        has_marker_size = length == size if size else length >= USUAL_SIZE
+        if found and has_marker_size:
+            marker = Marker(at, found[2], length, (found[3] or "").strip())
         elif is_in_subversions and (found := _GLUED(line)):
             marker = Marker(at, found[2] or "=", USUAL_SIZE, found[3] or "", found[1])
         else:
@@ -141,10 +161,10 @@ def _markers(lines: Iterable[tuple[int, str]], size: int | None) -> Iterator[Mar
 
 
 def readings(block: MarkedBlock, lines: Sequence[str]) -> list[Conflict]:
-    """The conflicts that a block could be, the likeliest first; none if it has over two sides.
+    """Return the conflicts that a block could be, the likeliest first.
 
-    `lines` run from the opening marker to the closing one. There are several readings if a side
-    has a line of `=======` of its own.
+    `lines` run from the opening marker to the closing one. There are several readings if a side has
+    a line of `=======` of its own, and none if the conflict has more than two sides.
     """
     reader = _SectionReader(block, lines)
     if block.is_diff_style:
@@ -166,19 +186,23 @@ def readings(block: MarkedBlock, lines: Sequence[str]) -> list[Conflict]:
 
 
 def count_sides(block: MarkedBlock, lines: Sequence[str]) -> int:
+    """Return the number of sides in a block that Jujutsu or `:mergediff` wrote."""
     return len(_SectionReader(block, lines).diff_style()[0])
 
 
 class _SectionReader:
+    """Cuts the lines of one block into its sides and bases."""
+
     def __init__(self, block: MarkedBlock, lines: Sequence[str]) -> None:
         self._block, self._lines, self._start = block, lines, block.opening.at
 
     def between(self, above: Marker, below: Marker) -> Section:
+        """Return the lines between two markers, with the label of the upper one."""
         lines = self._lines[above.at + 1 - self._start : below.at - self._start]
         return Section(above.label, above.at + 1, [*lines, *filter(None, [below.glued_to])])
 
     def is_underline(self, separator: Marker) -> bool:
-        """Whether `=======` is ruled under or over a title of its own length, as in rst."""
+        """Return True if this `=======` underlines or overlines a title of its own length."""
         at = separator.at - self._start
         above, rule, *below = (line.rstrip() for line in self._lines[at - 1 : at + 3])
         if len(above) == len(rule) and not _MARKER(above):
@@ -186,7 +210,7 @@ class _SectionReader:
         return below[1:] == [rule] and len(below[0]) == len(rule) and not above
 
     def diff_style(self) -> tuple[list[Section], list[Section]]:
-        """The sides and the bases of a conflict that Jujutsu or `:mergediff` wrote."""
+        """Return the sides and the bases of a conflict that Jujutsu or `:mergediff` wrote."""
         block = self._block
         is_mercurials = not block.opening.label and any(
             marker.sign == "=" and marker.label for marker in block.inner
@@ -201,7 +225,7 @@ class _SectionReader:
         for marker, below in pairwise([*markers, block.closing]):
             section = self.between(marker, below)
             if below.sign == "\\" or (is_mercurials and marker.sign == "-"):
-                base_label = marker.label  # the next marker names the diff's other end
+                base_label = marker.label  # The next marker names the diff's other side.
             elif marker.sign in "%\\" or (is_mercurials and marker.sign == "+"):
                 bases.append(_side_of_diff(section, "+", base_label.removeprefix("diff from: ")))
                 label = re.sub("^(?:to: |Changes from base to )", "", marker.label)
@@ -213,7 +237,7 @@ class _SectionReader:
 
 
 def _side_of_diff(diff: Section, other_sign: str, label: str) -> Section:
-    """The lines of a diff that lack the other side's sign, without their own."""
+    """Return one side of a diff: the lines that lack `other_sign`, with their own signs removed."""
     kept = [(n, line) for n, line in zip(diff.line_numbers, diff.lines) if line[0] != other_sign]
     lines = [line[1:] if line[0] in " +-" else line for _, line in kept]
     return Section(label, diff.start, lines, [number for number, _ in kept])

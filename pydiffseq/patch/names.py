@@ -1,4 +1,4 @@
-"""File names in a patch's headers."""
+"""Quote, unquote and compare the file names in a patch's headers."""
 
 import re
 
@@ -11,7 +11,11 @@ _ESCAPES |= {ord('"'): '\\"', ord("\\"): "\\\\"}
 
 
 def quote(name: str) -> str:
-    """A file name as patch and git read it: in C quotes, unless it is plain."""
+    """Return a file name as patch and git expect it in a header.
+
+    A name with a space, a quote, a backslash or an unprintable character gets double quotes and C
+    escapes. Any other is unchanged.
+    """
     if name.isprintable() and not any(special in name for special in ' "\\'):
         return name
     escaped = (
@@ -22,11 +26,15 @@ def quote(name: str) -> str:
 
 
 def label(text: str) -> str:
-    """A label as given, tabs and spaces included, unless it would break the header."""
+    """Return a user's label unchanged, unless it has a control character other than a tab.
+
+    Such a label would break the header, so it is quoted.
+    """
     return text if text.replace("\t", " ").isprintable() else quote(text)
 
 
 def unquote(name: str) -> str:
+    """Return a name without its double quotes and C escapes. An unquoted name is unchanged."""
     if not (len(name) > 1 and name[0] == name[-1] == '"'):
         return name
     letters = {escape[1:].encode(): bytes([byte]) for byte, escape in _ESCAPES.items()}
@@ -38,7 +46,10 @@ def unquote(name: str) -> str:
 
 
 def shared_path(old: str, new: str) -> str | None:
-    """The path within two trees, or behind two prefixes, that these names end in."""
+    """Return the longest path that both names end in, or None if their last components differ.
+
+    For `old/src/a.py` and `new/src/a.py`, that is `src/a.py`.
+    """
     old_parts, new_parts = old.split("/"), new.split("/")
     shared = 0
     while shared < min(len(old_parts), len(new_parts)) and old_parts[~shared] == new_parts[~shared]:

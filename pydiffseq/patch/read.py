@@ -12,11 +12,11 @@ from typing import NamedTuple
 from ..compare.hunks import PatchText, TextHunk
 from ..compare.model import PAUSE, File, OtherText
 from ..text.escapes import uncolored
-from .colors import Cleaner, line_cleaner
 from .cursor import Cursor, PausedError
 from .overrun import could_be_in_hunk
 from .read_header import Header
 from .read_hunk import (
+    Cleaner,
     HunkHeader,
     MalformedHunkError,
     MiscountedHunkError,
@@ -24,6 +24,7 @@ from .read_hunk import (
     add_line,
     as_hunk,
     is_within_counts,
+    line_cleaner,
     read_header,
     read_lines,
 )

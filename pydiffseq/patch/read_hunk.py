@@ -1,4 +1,8 @@
-"""Reading one hunk, by its counts alone."""
+"""Read one hunk of a unified or combined diff: its header, its lines, and any colours on them.
+
+A hunk has one or more old versions, called parents, and one new version, the result. An ordinary
+diff has one parent. A merge's combined diff has several, and a column of signs for each.
+"""
 
 import re
 from collections.abc import Callable
@@ -7,6 +11,7 @@ from typing import NamedTuple
 
 from ..compare.hunks import Merge, TextHunk
 from ..engine.runs import Change
+from ..text.escapes import SGR_BYTES, uncolored
 from ..text.tokens import as_text
 
 _RANGE = rb"([0-9]{1,18})(?:,([0-9]{1,18}))?"
@@ -14,8 +19,22 @@ _HEADER = re.compile(rb"(@@+)((?: -%b)+ \+%b) \1(?: (.*))?" % (_RANGE, _RANGE)).
 
 _MINUS = ord("-")
 
-# (signs, text with its line end). The sign of a "No newline" marker is a backslash.
+_GIT_RESET = b"\x1b[m"
+# Where git looks for whitespace errors, it colours the sign, then the indentation, the text and
+# the trailing space each on its own. Elsewhere it colours the line in one piece.
+_GIT_IN_PARTS = re.compile(
+    rb"((?:%b)?)([-+ ])\x1b\[m" % SGR_BYTES
+    + rb"((?:%b[ \t]+\x1b\[m|[ \t])*)" % SGR_BYTES
+    + rb"(?:\1(.*?)\x1b\[m)??"
+    + rb"(?:%b(\s+)\x1b\[m)?(\r?\n?)" % SGR_BYTES
+).fullmatch
+_GIT_WHOLE = re.compile(rb"(?:%b)*(.*)\x1b\[m(\r?\n?)" % SGR_BYTES).fullmatch
+
+# A line of a hunk: its signs, one for each parent, and its text with the line end. The sign of a
+# "No newline at end of file" marker is a backslash.
 SignedLine = tuple[bytes, bytes]
+# Takes a line of a coloured patch, and returns it without the colours.
+Cleaner = Callable[[bytes], bytes]
 
 
 class MalformedHunkError(ValueError):
@@ -27,12 +46,15 @@ class MiscountedHunkError(MalformedHunkError):
 
 
 class HunkHeader(NamedTuple):
-    ranges: list[tuple[int, int]]  # (start from 0, count) in each parent, and then in the result
+    """A parsed `@@` line. `text` runs up to the closing `@@`, and `heading` is the rest."""
+
+    ranges: list[tuple[int, int]]  # (start from 0, count) in each parent, and then in the result.
     text: str
     heading: str
 
 
 def read_header(line: bytes) -> HunkHeader | None:
+    """Parse a hunk's header line, given without its line end. Return None if it is not one."""
     if not (found := _HEADER(line)):
         return None
     ranges = []
@@ -46,8 +68,12 @@ def read_header(line: bytes) -> HunkHeader | None:
 
 
 def read_lines(header: HunkHeader, take: Callable[[], bytes]) -> list[SignedLine]:
-    """As many lines as the header counts. `take` gives nothing at the end of the input."""
-    left = [count for _, count in header.ranges]  # in each parent, and then in the result
+    """Read and return as many lines as the header counts.
+
+    `take` returns the next line, or b"" at the end of the input. Raise MiscountedHunkError if the
+    lines do not match the counts.
+    """
+    left = [count for _, count in header.ranges]  # In each parent, and then in the result.
     parents = len(left) - 1
     lines: list[SignedLine] = []
     while any(left):
@@ -81,10 +107,10 @@ def is_within_counts(header: HunkHeader, lines: list[SignedLine]) -> bool:
 
 @lru_cache(maxsize=64)
 def _sides_with(signs: bytes, parents: int) -> list[int]:
-    """Which sides have a line with these signs: parents from 0, and the result after them.
+    """Return the sides that have a line with these signs: parents from 0, and then the result.
 
-    A removed line is in the parents marked `-`. Any other is in the result, and in the parents
-    marked with a space.
+    A removed line is in the parents marked `-`. Any other line is in the result, and in the parents
+    marked with a space. Raise MiscountedHunkError if these are not valid signs.
     """
     if len(signs) < parents or (signs.strip(b" +") and signs.strip(b" -")):
         raise MiscountedHunkError("it has fewer lines than its header says")
@@ -94,11 +120,15 @@ def _sides_with(signs: bytes, parents: int) -> list[int]:
 
 
 def as_hunk(header: HunkHeader, lines: list[SignedLine], is_cut: bool = False) -> TextHunk:
-    """The signed lines as two sides and their changes. Raises MalformedHunkError."""
+    """Return the signed lines as a hunk with an old side, a new side and their changes.
+
+    Raise MalformedHunkError if a line follows a "No newline" marker on its side, or if nothing
+    changes. With `is_cut`, the hunk may have been cut off above its first change.
+    """
     old: list[bytes] = []
     new: list[bytes] = []
     changes: list[Change] = []
-    i = j = 0  # where the change in hand started
+    i = j = 0  # Where the current change starts in `old` and `new`.
     is_in_change = False
     for signs, text in _with_true_ends(lines):
         if signs.isspace():
@@ -113,6 +143,7 @@ def as_hunk(header: HunkHeader, lines: list[SignedLine], is_cut: bool = False) -
         (old if _MINUS in signs else new).append(text)
     if is_in_change:
         changes.append(Change(i, len(old), j, len(new)))
+    # Only the last line of a side may lack its line end.
     if any(b"".join(side[:-1]).count(b"\n") < len(side) - 1 for side in (old, new)):
         raise MalformedHunkError("a line follows the end of its file")
     # `git diff --word-diff` of indented lines looks like this.
@@ -124,9 +155,10 @@ def as_hunk(header: HunkHeader, lines: list[SignedLine], is_cut: bool = False) -
 
 
 def _with_true_ends(lines: list[SignedLine]) -> list[SignedLine]:
-    """Each line ends as it does in its file: with an LF, unless a marker below it says not."""
+    """Return the lines without "No newline" markers, each with the line end that its file has."""
     ended = [(signs, text) for signs, text in lines if signs != b"\\"]
-    for signs, text in ended[-1:]:  # the patch itself may have no last LF
+    if ended:  # The patch itself may lack its final LF.
+        signs, text = ended[-1]
         ended[-1] = signs, text.removesuffix(b"\n") + b"\n"
     markers = [at for at, (signs, _) in enumerate(lines) if signs == b"\\"]
     for passed, at in enumerate(markers, 1):
@@ -136,6 +168,7 @@ def _with_true_ends(lines: list[SignedLine]) -> list[SignedLine]:
 
 
 def _merge(header: HunkHeader, lines: list[SignedLine]) -> Merge:
+    """Return the signs and the first parent's line numbers for a hunk of a combined diff."""
     all_signs = [signs.decode() for signs, _ in lines if signs != b"\\"]
     old_signs = [signs for signs in all_signs if "+" not in signs]
     numbers: list[int | None] = []
@@ -148,3 +181,40 @@ def _merge(header: HunkHeader, lines: list[SignedLine]) -> Merge:
     return Merge(
         header.text, old_signs, [signs for signs in all_signs if "-" not in signs], numbers
     )
+
+
+def line_cleaner(hunk_header: bytes) -> Cleaner | None:
+    """Return a function that removes a diff tool's colours from this hunk's lines.
+
+    The colours of the hunk's header show which tool wrote it. Return None if it has none. For git
+    and GNU diff, escape sequences that are part of the file's own text are kept.
+    """
+    if b"@@" + _GIT_RESET in hunk_header:
+        return _without_gits_colors
+    # Jujutsu resets the foreground alone, and styles the words within a line.
+    if b"@@\x1b[39m" in hunk_header:
+        return uncolored
+    return _without_other_colors if hunk_header.startswith(b"\x1b") else None
+
+
+def _without_gits_colors(line: bytes) -> bytes:
+    """Return a line of a hunk without the colours that git put on it."""
+    if line.count(b"\x1b") == 1 and line.endswith(b"\x1b[m\n"):
+        return line[:-4] + b"\n"
+    if found := _GIT_IN_PARTS(line):
+        _, sign, indent, text, space, end = found.groups(b"")
+        return sign + uncolored(indent) + text + space + end
+    found = _GIT_WHOLE(line)
+    return found[1] + found[2] if found else line
+
+
+def _without_other_colors(line: bytes) -> bytes:
+    """Return a line of a hunk without the colours of GNU diff or Mercurial.
+
+    GNU diff colours a line in one piece, and Mercurial colours each stretch between tabs.
+    """
+    if not line.startswith(b"\x1b"):
+        return line
+    if re.fullmatch(rb"(?:%b[^\x1b]*\x1b\[0m|\t)*\r?\n?" % SGR_BYTES, line):
+        return uncolored(line)
+    return re.sub(rb"\A(?:%b)+|\x1b\[0*m(?=\r?\n?\Z)" % SGR_BYTES, b"", line)

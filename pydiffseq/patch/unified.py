@@ -1,4 +1,4 @@
-"""The plain unified patch: the one format that passes every byte through."""
+"""Write hunks in the unified format, with every byte of their lines unchanged."""
 
 import re
 from collections.abc import Callable, Iterator, Sequence
@@ -16,17 +16,21 @@ _FUNCTION_WIDTH = 40
 
 
 class PatchOptions(NamedTuple):
+    """The options that shape a written patch: diff's `-U`, `-p` or `-F`, and `-t`."""
+
     context: int = 3
     # A hunk is headed by the last line above it that matches one of these.
     functions: tuple[re.Pattern[str], ...] = ()
-    expand_tabs: int = 0  # to stops this far apart
+    expand_tabs: int = 0  # If not 0, tabs become spaces, with tab stops this far apart.
 
 
 def file_header(old_name: str, new_name: str) -> str:
+    """Return the `---` and `+++` lines for two names that are already quoted."""
     return f"--- {old_name}\n+++ {new_name}\n"
 
 
 def hunk_header(hunk: TextHunk) -> str:
+    """Return a hunk's `@@ -1,2 +1,3 @@` line, without a heading or a line end."""
     if hunk.merge:
         return hunk.merge.ranges
     lines = hunk.in_files
@@ -35,6 +39,7 @@ def hunk_header(hunk: TextHunk) -> str:
 
 
 def _range(start: int, size: int) -> str:
+    """Return one range of a hunk's header, given the index of its first line and its length."""
     # An empty range names the line before it.
     if size == 1:
         return str(start + 1)
@@ -42,7 +47,7 @@ def _range(start: int, size: int) -> str:
 
 
 def unified_hunks(lines: Comparison, options: PatchOptions) -> Iterator[Any]:
-    """The hunks, a piece each, as str or bytes like the lines."""
+    """Yield the text of each hunk, as str or bytes to match the compared lines."""
     if not lines.changes:
         return
     like: Callable[[str], Any] = as_bytes if isinstance((lines.old or lines.new)[0], bytes) else str
@@ -63,7 +68,10 @@ def unified_hunks(lines: Comparison, options: PatchOptions) -> Iterator[Any]:
 
 
 def headed_hunks(lines: Comparison, options: PatchOptions) -> Iterator[tuple[TextHunk, str]]:
-    """Each hunk as it is to be written, and the end of its header."""
+    """Yield each hunk with the text that follows its header: a space and a function line, or "".
+
+    Tabs in the hunk are expanded if the options ask for that.
+    """
     function, searched = "", 0
     for hunk in lines.hunks(options.context):
         if options.functions:
@@ -78,6 +86,7 @@ def headed_hunks(lines: Comparison, options: PatchOptions) -> Iterator[tuple[Tex
 
 
 def _last_function(lines: Sequence[str | bytes], options: PatchOptions) -> str:
+    """Return a space and the start of the last line that matches a function pattern, or ""."""
     for line in reversed(lines):
         text = as_text(line).removesuffix("\n")
         if any(pattern.search(text) for pattern in options.functions):

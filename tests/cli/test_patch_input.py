@@ -158,7 +158,8 @@ def test_a_files_own_escape_stays_visible(git, history):
 
 def test_a_merge_in_a_graph(git, merge):
     shown = picture(run("-y", stdin=git("log", "--graph", "--cc", "--color", "--oneline")).out)
-    assert re.search(r"\n\| \| .*- from two\n\| \| .* -from one\n\| \| .*\+\+from both\n", shown)
+    rows = re.findall(r"(?m)^\| \| [ \d]*?(- | -|\+\+) ?from (\w+)$", shown)
+    assert rows[:3] == [("- ", "two"), (" -", "one"), ("++", "both")]
     assert shown.count("━━ f +") == 4 and "diff --" not in shown
 
 

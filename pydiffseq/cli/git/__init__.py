@@ -1,1 +1,1 @@
-"""Working with git: its call to an external diff, and the questions that we ask it."""
+"""Serving as git's external diff, and running git for what a patch or a file does not say."""

@@ -1,4 +1,6 @@
-"""Git's call to an external diff. See GIT_EXTERNAL_DIFF in git(1).
+"""Handle git's call to an external diff. See GIT_EXTERNAL_DIFF in git(1).
+
+The arguments take one of three forms:
 
     path                                                             an unmerged path
     path old-file old-hex old-mode new-file new-hex new-mode         a change
@@ -24,10 +26,12 @@ _BROKEN_PIPE = 141
 
 
 class Call:
+    """One run of pydiffseq as git's external diff, for one path."""
+
     def __init__(self, arguments: list[str], environment: Mapping[str, str]) -> None:
-        """Starts the questions to git at once, so that they run side by side."""
+        """Parse git's arguments, and start the git commands whose output will be needed."""
         self._arguments = arguments
-        # Others use the same arguments, for files that are in no repository.
+        # Other tools use the same arguments, for files that are in no repository.
         self.is_from_git = "GIT_DIFF_PATH_COUNTER" in environment
         self.config = GitConfig(environment if self.is_from_git else None)
         self._contents = self._shortening = None
@@ -48,7 +52,12 @@ class Call:
                 self._shortening = Git(environment, "rev-parse", "--short", blob)
 
     def entries(self, draws_lines: bool, is_patch: bool, most: int) -> Iterator[Entry]:
-        """The pair that git handed over, with the contents that git stores, up to `most` bytes."""
+        """Yield the pair of files to compare, with the contents that git stores for them.
+
+        With `draws_lines`, a textconv driver is applied. With `is_patch`, a change of type is two
+        pairs: a deletion and an addition. Contents are read up to about `most` bytes. An unmerged
+        path yields a finished FileChange.
+        """
         if not self._sides:
             file = File(self._arguments[0])
             message = f"* unmerged path {label(file.name)}"
@@ -58,7 +67,7 @@ class Call:
         if self._contents:
             old, new = self._contents.stored(draws_lines, most)
         verdicts = old.is_binary, new.is_binary
-        is_binary = True if True in verdicts else False if False in verdicts else None
+        is_binary = None if verdicts == (None, None) else True in verdicts
         self._is_stored &= not is_binary
         header = self._arguments[8].split("\n") if len(self._arguments) > 8 else []
         path = new.file.name if old.file.name == new.file.name else None
@@ -77,14 +86,15 @@ class Call:
             yield pair
 
     def as_git_names_it(self, change: FileChange) -> FileChange:
-        """With short names for its blobs.
+        """Return the change with its blob hashes abbreviated, as in git's own `index` lines.
 
-        Committed binaries keep their full ones, by which git can apply the change from its store.
-        Nothing keeps an uncommitted one there, so its patch is refused, as git's own is.
+        A committed binary keeps its full hashes, with which `git apply` can take the contents from
+        its store. An uncommitted one may not stay there, so its patch is refused, as git's own is.
         """
         if self._is_stored and isinstance(change.content, Binary) and self._is_committed(change):
             return change
-        size = len((self._shortening and self._shortening.answer()) or b"") - 1
+        short_hash = self._shortening.answer() if self._shortening else None
+        size = len((short_hash or b"").strip())
         self._shortening = None
         old, new = (
             file._replace(blob=file.blob and file.blob[: max(size, _SHORTEST_NAME)])
@@ -97,16 +107,16 @@ class Call:
 
     @staticmethod
     def stop() -> int:
-        """End git's loop over the files, once no one reads what we write.
+        """Make git stop calling us, once nobody reads our output. Return the status to exit with.
 
-        Git ends as it would have on writing to the closed pipe itself. Where we cannot tell that
-        git is our parent, the status stops it, with a message of its own.
+        If git is our parent, it gets SIGPIPE and ends as if it had written to the closed pipe
+        itself. Otherwise our exit status stops it, and it prints a message.
         """
         import signal
 
         process = os.getppid()
         try:
-            for _ in range(2):  # a shell may stand between us
+            for _ in range(2):  # A shell may stand between git and us.
                 with open(f"/proc/{process}/stat", encoding="utf-8", errors="replace") as file:
                     name, _, rest = file.read().rpartition(")")
                 if name.endswith("(git"):
@@ -119,6 +129,7 @@ class Call:
 
 
 def _relocation(header: list[str]) -> Relocation | None:
+    """Return the rename or copy that git's header lines describe, or None."""
     similarity = _field(header, "similarity index ")
     if _field(header, "rename from "):
         return Relocation("renamed", similarity)
@@ -126,10 +137,12 @@ def _relocation(header: list[str]) -> Relocation | None:
 
 
 def _side(name: str, path: str, blob: str, mode: str) -> Side:
+    """Return one side from git's arguments. Git passes "." as the mode of an absent file."""
     if mode == ".":
         return Side(File(name, exists=False), None)
     return Side(File(name, mode=mode, blob=blob if blob.strip("0.") else None), path)
 
 
 def _field(header: list[str], start: str) -> str | None:
+    """Return the rest of the first header line that begins with `start`, or None."""
     return next((line.removeprefix(start) for line in header if line.startswith(start)), None)

@@ -1,4 +1,4 @@
-"""The user's git settings that bear on a diff."""
+"""Read the user's git settings that affect a diff."""
 
 from collections.abc import Mapping
 
@@ -8,12 +8,18 @@ _NAMES = r"^(diff\.|color\.(ui|diff|pager)$|pager\.color$|core\.autocrlf$)"
 
 
 class GitConfig:
+    """The `diff.*` and colour settings, from one `git config` that is read on first use."""
+
     def __init__(self, environment: Mapping[str, str] | None) -> None:
-        """With no environment, git is not asked and nothing is set."""
+        """Start `git config`. If `environment` is None, git is not run and nothing is set."""
         self._values: dict[str, str] = {}
         self._git = environment and Git(environment, "config", "-z", "--get-regexp", _NAMES)
 
     def get(self, name: str) -> str | None:
+        """Return a setting's value, or None if it is unset. Raise GitError if git fails.
+
+        Give the section and the key in lower case, as git prints them.
+        """
         if self._git:
             # Git exits with 1 if no setting matches.
             output = self._git.required(statuses=(0, 1)) if self._git.is_installed else b""
@@ -24,11 +30,12 @@ class GitConfig:
         return self._values.get(name)
 
     def is_on(self, name: str) -> bool | None:
+        """Return a setting as a boolean, or None if it is unset."""
         value = self.get(name)
         return None if value is None else value.lower() not in ("false", "no", "off", "0", "")
 
     def color(self, under_pager: bool) -> str:
-        """What git's settings say of colour: "always", "never" or "auto"."""
+        """Return when git would colour a diff: "always", "never" or "auto"."""
         name = "color.ui" if self.get("color.diff") is None else "color.diff"
         value = (self.get(name) or "").lower()
         if value in ("always", "never"):
@@ -38,11 +45,13 @@ class GitConfig:
 
     @property
     def context(self) -> int | None:
+        """Return `diff.context`, or None if it is unset or not a number."""
         value = self.get("diff.context") or ""
         return int(value) if value.isascii() and value.isdigit() else None
 
     @property
     def prefixes(self) -> tuple[str, str]:
+        """Return the prefixes of the old and the new name in a patch, by default `a/` and `b/`."""
         if self.is_on("diff.noprefix"):
             return "", ""
         old, new = self.get("diff.srcprefix"), self.get("diff.dstprefix")

@@ -1,6 +1,8 @@
-"""What git stores, or would store, for the files that it hands to an external diff.
+"""Find the contents that git stores, or would store, for the files it gives an external diff.
 
-Those are in their work-tree form: smudged, and with the work tree's line ends and encoding.
+Git hands over files in their work-tree form: after any smudge filter, and with the work tree's line
+ends and encoding. Its own diff compares the stored form, so we must too. If a git command fails
+here, the file is compared as it was handed over.
 """
 
 import os
@@ -24,17 +26,21 @@ _AS_ADDED = "-p", "--text", "--full-index", "--no-ext-diff", "--no-color", "--no
 
 
 class Side(NamedTuple):
+    """One of the two files, and where its contents are: at a path, or already in memory."""
+
     file: File
     location: Location
-    is_binary: bool | None = None  # where an attribute decides it
-    is_converted: bool = False  # by a textconv driver
+    is_binary: bool | None = None  # None unless an attribute decides it.
+    is_converted: bool = False  # The contents are a textconv driver's output.
 
 
 class StoredContents:
+    """Converts the two sides of one external diff call to their stored form."""
+
     def __init__(
         self, sides: list[Side], config: GitConfig, environment: Mapping[str, str]
     ) -> None:
-        """Starts the questions to git at once, so that they run side by side."""
+        """Start the git commands whose output will be needed, so that they run side by side."""
         self._sides, self._config, self._environment = sides, config, environment
         present = [side for side in sides if side.file.exists]
         self._locations = [str(side.location) for side in present]
@@ -44,7 +50,11 @@ class StoredContents:
         self._checking = Git(environment, "check-attr", "-za", "--", *self._paths)
 
     def stored(self, textconv: bool, most: int) -> list[Side]:
-        """Contents past `most` bytes are cut short, for the reader to refuse."""
+        """Return the sides with their stored contents and blob hashes.
+
+        With `textconv`, a side that has a textconv driver gets that driver's output. Contents are
+        cut shortly after `most` bytes, so that the reader refuses them as too large.
+        """
         hashes = dict(zip(self._locations, (self._hashing.answer() or b"").decode().split()))
         attributes = self._attributes()
         sides = []
@@ -59,20 +69,22 @@ class StoredContents:
         return sides
 
     def is_committed(self, name: str) -> bool:
+        """Return True if git confirms that the file is the same as in HEAD."""
         path = self._prefix + name
         return (
             Git(self._environment, "diff-index", "--name-only", "HEAD", "--", path).answer() == b""
         )
 
     def _path(self, side: Side) -> str:
+        """Return the path by which git looks up this side's attributes."""
         is_in_work_tree = not side.file.blob and side.file.kind == "file"
         return str(side.location) if is_in_work_tree else self._prefix + side.file.name
 
     def _attributes(self) -> dict[str, dict[str, str]]:
-        """By path. Outside a repository there are none, and no path is listed."""
+        """Return each path's git attributes. A path that git cannot look up is left out."""
         if (answer := self._checking.answer()) is not None:
             return {path: _attributes_of(path, answer) for path in self._paths}
-        # One path outside the repository fails the whole question. Git's own diff applies the
+        # One path outside the repository fails the whole command. Git's own diff applies the
         # patterns that have no directory to such a path, and those match its last part too.
         found = {}
         for path in self._paths:
@@ -86,7 +98,7 @@ class StoredContents:
     def _as_stored(
         self, side: Side, given: str, attributes: dict[str, str], textconv: bool, most: int
     ) -> Side:
-        """The side with the contents that git stores for it, or that its textconv driver shows.
+        """Return the side with the contents that git stores, or that its textconv driver prints.
 
         `given` is the hash of the file as git handed it over.
         """
@@ -113,7 +125,11 @@ class StoredContents:
     def _cleaned(
         self, git: tuple[str, ...], flags: tuple[str, ...], path: str, empty_tree: str, most: int
     ) -> tuple[str | None, bytes | None]:
-        """The blob's name and contents. No command prints them, but a diff against nothing does."""
+        """Return the hash and contents that git would store for a work-tree file, or two Nones.
+
+        No read-only command prints those contents, so we take them from a diff that adds the whole
+        file.
+        """
         commands = [("diff", "--no-index", *flags, "--", os.devnull, path)]
         # Only with the index does git know that a file was stored with CRLF, and is to stay so. But
         # with it, git does not read a file that is marked skip-worktree or assume-unchanged.
@@ -131,16 +147,18 @@ class StoredContents:
 
 
 def _attributes_of(path: str, answer: bytes) -> dict[str, str]:
+    """Return one path's attributes from the output of `git check-attr -z`."""
     fields = split_fields(answer)
     found = zip(fields[::3], fields[1::3], fields[2::3])
     return {name: value for owner, name, value in found if owner == path}
 
 
 def _dropped_prefix(files: list[tuple[File, str]], environment: Mapping[str, str]) -> str:
-    """The directory that `--relative` took off the names of these files, given with their paths.
+    """Return the directory that `git diff --relative` removed from these files' names, or "".
 
-    Git does not tell it, but attributes are looked up by the whole name. A file in the work tree
-    comes under its whole path. For one that only git's store has, the blob decides.
+    Each file comes with the path at which git handed it over. Attributes are looked up by the full
+    name, but git does not tell us that. A file in the work tree is handed over at its full path.
+    For any other, we search for its blob.
     """
     for file, location in files:
         if not os.path.isabs(location) and ("/" + location).endswith("/" + file.name):
@@ -156,7 +174,10 @@ def _dropped_prefix(files: list[tuple[File, str]], environment: Mapping[str, str
 
 
 def _path_of_blob(blob: str, name: str, below_here: str, environment: Mapping[str, str]) -> str:
-    """Of the paths that end in `name`, the one at which the index or the history has this blob."""
+    """Return the path ending in `name` at which the index or the history has this blob.
+
+    `below_here` is the likeliest such path. Return `name` if the blob is not found.
+    """
     paths = {below_here}
     for entry in split_fields(Git(environment, "ls-files", "-sz").answer() or b""):
         facts, _, path = entry.partition("\t")

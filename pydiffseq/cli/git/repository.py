@@ -1,4 +1,4 @@
-"""The work tree that a file lies in, and what its index and its attributes say of the file."""
+"""Find the work tree around a file, and read what git's index and attributes say of the file."""
 
 import os
 import re
@@ -30,16 +30,18 @@ class Stages(NamedTuple):
 
 
 class Repository:
-    """One work tree. All paths here are relative to its top."""
+    """One work tree. All paths are relative to its top, and a failure of git raises GitError."""
 
     def __init__(self, top: str, environment: Mapping[str, str]) -> None:
         self.top, self._environment = top, environment
 
     def git(self, *arguments: str, talks: bool = False) -> Git:
+        """Start a git command at the top of this work tree."""
         return Git(self._environment, "-C", self.top, *arguments, talks=talks)
 
     @cached_property
     def unmerged(self) -> dict[str, Stages]:
+        """Return every unmerged path in the index, with its versions."""
         found: dict[str, Stages] = {}
         for entry in self.git("ls-files", "-uz").names():
             facts, _, path = entry.partition("\t")
@@ -49,10 +51,12 @@ class Repository:
         return found
 
     def attributes(self, path: str) -> dict[str, str]:
+        """Return a path's git attributes. A value is "set", "unset" or the attribute's text."""
         fields = self.git("check-attr", "-za", "--", path).names()
         return dict(zip(fields[1::3], fields[2::3]))
 
     def read(self, stage: Stage | None) -> bytes | None:
+        """Return the contents of one version, or None if it is absent or is a submodule."""
         if not stage or stage.mode == _SUBMODULE:
             return None
         return self.git("cat-file", "blob", stage.blob).required()
@@ -70,16 +74,19 @@ class Repository:
 
 
 class TrackedPath(NamedTuple):
+    """A path within a work tree. Git need not have a file there."""
+
     repository: Repository
     path: str
 
     @property
     def stages(self) -> Stages:
+        """Return the path's versions in the index, which are all None unless it is unmerged."""
         return self.repository.unmerged.get(self.path, Stages())
 
 
 class Repositories:
-    """Finds the work tree that a file lies in, and asks git about each folder only once."""
+    """Finds the work tree that a file lies in, and runs git only once for each folder."""
 
     def __init__(self, environment: Mapping[str, str], strict: bool = False) -> None:
         """If `strict`, a repository that git refuses to open raises GitError when it is met."""
@@ -91,6 +98,7 @@ class Repositories:
         self._by_top: dict[str, Repository] = {}
 
     def around(self, folder: str) -> Repository | None:
+        """Return the work tree that contains this folder, or None if there is none."""
         if folder not in self._by_folder:
             # With GIT_DIR set, git would take any folder that it starts in for the top.
             start = "." if "GIT_DIR" in self._environment else folder
@@ -100,7 +108,10 @@ class Repositories:
         return self._by_folder[folder]
 
     def track(self, path: str) -> TrackedPath | None:
-        """Where a path lies in its repository, even if the file and its folder are gone."""
+        """Return the path's work tree and its place in it, or None if it is outside any.
+
+        The file and its folder need not exist.
+        """
         folder, name = os.path.split(os.path.abspath(path))
         existing = folder
         while not os.path.isdir(existing):

@@ -1,1 +1,1 @@
-"""What a merge left to resolve: markers in files, and unmerged paths in git's index."""
+"""Finding what a merge left to resolve: markers in files, and unmerged paths in git's index."""

@@ -1,4 +1,4 @@
-"""Finding the conflicts in a file, or in git's combined diff, with what git can add to them."""
+"""Find the conflicts in a file or in git's combined diff, and complete them from git's index."""
 
 import os
 from collections.abc import Iterator, Mapping, Sequence
@@ -35,7 +35,7 @@ _MOST_STRAYS_NAMED = 10
 
 
 class _Attributes(NamedTuple):
-    """What git's attributes say of how a file with conflicts is written."""
+    """The git attributes that affect how a file's conflict markers are read."""
 
     marker_size: int | None = None
     encoding: str | None = None
@@ -43,18 +43,27 @@ class _Attributes(NamedTuple):
 
 
 class ConflictFinder:
+    """Finds conflicts for `--conflicts` and for the pager."""
+
     def __init__(self, environment: Mapping[str, str]) -> None:
         self._repositories = Repositories(environment, strict=True)
         self._locations = Locations(environment)
 
     def unmerged_paths(self) -> list[str]:
-        """All those of the repository that we are in, as they are named from here."""
+        """Return the current repository's unmerged paths, relative to the current directory.
+
+        Raise UsageError outside a repository, and GitError if git fails.
+        """
         if not (repository := self._repositories.around(".")):
             raise UsageError("outside a git repository, --conflicts takes the files to look in")
         return [os.path.relpath(os.path.join(repository.top, path)) for path in repository.unmerged]
 
     def in_file(self, path: str, limits: Limits, encoding: str | None) -> FileChange:
-        """A file with its conflicts, and with the reason for each that cannot be drawn as one."""
+        """Return a FileChange with the conflicts in the file at `path`, or on stdin if that is "-".
+
+        A conflict that cannot be drawn, such as a lone marker or a deleted file, is described in
+        `unresolved`. Raise OSError if the file cannot be read or git fails.
+        """
         tracked = None if path == "-" else self._repositories.track(path)
         if tracked and (unmarked := unmarked_conflict(tracked, path)):
             return unmarked._replace(location=path)
@@ -67,7 +76,7 @@ class ConflictFinder:
         size = attributes.marker_size or USUAL_SIZE
         has_binary_data = is_binary(data, encoding)
         if has_binary_data and not (b"<" * size in data or b">" * size in data):
-            data = b""  # guessing its encoding would take long, and find no marker
+            data = b""  # Guessing its encoding would be slow, and would find no marker.
         read = compare_files(File(path), File(path), b"", data, DEFAULT_RULES, "text", encoding)
         whole = read.lines.whole()
         lines = whole.new if whole else ()
@@ -77,19 +86,24 @@ class ConflictFinder:
             strays = _leftover_markers(strays, lines, tracked) if is_text else []
         texts = [lines[block.opening.at : block.closing.at + 1] for block in blocks]
         found = list(map(readings, blocks, texts))
-        crowded = [_crowded(block, text) for block, text, r in zip(blocks, texts, found) if not r]
+        crowded = [
+            _about_many_sides(block, text) for block, text, r in zip(blocks, texts, found) if not r
+        ]
         return FileChange(
             read.new,
             read.new,
             PatchText([], lambda: WholeText((), lines)),
             path=path,
             location=path,
-            conflicts=_settled(list(filter(None, found)), lines, tracked, read.new),
+            conflicts=_completed_conflicts(list(filter(None, found)), lines, tracked, read.new),
             unresolved=(*crowded, *_about_strays(strays)),
         )
 
     def for_unmerged_line(self, path: str) -> FileChange | None:
-        """What git's `* Unmerged path` stands for; None if the index has no such path."""
+        """Return the conflict behind git's line `* Unmerged path`, or None if the index has none.
+
+        If git fails, the result names the path and gives git's message.
+        """
         change = FileChange(File(path), File(path, mode="100644"))
         try:
             if not (tracked := self._unmerged(change)):
@@ -99,10 +113,11 @@ class ConflictFinder:
             return named_only(path, _failure_note(error))
 
     def in_combined_diff(self, change: FileChange) -> FileChange:
-        """A combined diff with its conflicts. Git leaves out of it the lines that both sides have.
+        """Return a combined diff's change with the conflicts in it filled in.
 
-        Those come from the file itself, if it agrees with the hunks. Without it, a conflict that
-        lacks lines stays the lines that it is.
+        The diff may leave out lines in the middle of a conflict. Those are read from the file
+        itself, if it agrees with the hunks; otherwise that conflict stays ordinary diff lines. If
+        git fails, the change is returned with git's message as a note.
         """
         try:
             return self._with_conflicts(change)
@@ -110,7 +125,8 @@ class ConflictFinder:
             return change._replace(notes=(*change.notes, _failure_note(error)))
 
     def _with_conflicts(self, change: FileChange) -> FileChange:
-        if not (hunks := list(change.lines.hunks(0))):
+        hunks = list(change.lines.hunks(0))
+        if not hunks:
             tracked = self._unmerged(change)
             return (tracked and unmarked_conflict(tracked, change.name)) or change
         known = {at: line for hunk in hunks for at, line in enumerate(hunk.new, hunk.new_start)}
@@ -132,19 +148,22 @@ class ConflictFinder:
             numbers = range(block.opening.at, block.closing.at + 1)
             if block.opening.at in brought and all(map(whole.__contains__, numbers)):
                 found.append(readings(_by_signs(block, brought), [whole[at] for at in numbers]))
-        if not (found := list(filter(None, found))):
+        found = list(filter(None, found))
+        if not found:
             return change
         tracked = self._repositories.track(path) if path else None
         content = PatchText(hunks, lambda: WholeText((), lines) if lines else None)
-        conflicts = _settled(found, lines, tracked, change.new)
+        conflicts = _completed_conflicts(found, lines, tracked, change.new)
         return change._replace(content=content, conflicts=conflicts)
 
     def _unmerged(self, change: FileChange) -> TrackedPath | None:
+        """Return the unmerged path in git's index that this change names, or None."""
         found = map(self._repositories.track, self._locations.candidates(change))
         return next((tracked for tracked in found if tracked and any(tracked.stages)), None)
 
 
 def _attributes(tracked: TrackedPath | None) -> _Attributes:
+    """Return the file's attributes, or the defaults if it is outside a repository."""
     given = tracked.repository.attributes(tracked.path) if tracked else {}
     size, encoding = given.get("conflict-marker-size", ""), None
     with suppress(ValueError):
@@ -172,12 +191,14 @@ def _leftover_markers(
     return strays
 
 
-def _crowded(block: MarkedBlock, lines: Sequence[str]) -> str:
+def _about_many_sides(block: MarkedBlock, lines: Sequence[str]) -> str:
+    """Return the description of a conflict that has more than two sides."""
     place = f"lines {block.opening.at + 1}-{block.closing.at + 1}"
     return f"{place} are a conflict of {count_sides(block, lines)} sides, which is not drawn"
 
 
 def _about_strays(strays: list[Marker]) -> Iterator[str]:
+    """Yield a description of each of the first lone markers, and then a count of the rest."""
     for marker in strays[:_MOST_STRAYS_NAMED]:
         kind = "an opening" if marker.sign == "<" else "a closing"
         yield f"line {marker.at + 1} is {kind} marker that belongs to no whole conflict"
@@ -186,12 +207,17 @@ def _about_strays(strays: list[Marker]) -> Iterator[str]:
 
 
 def _lines_in_no_parent(hunk: TextHunk) -> Iterator[int]:
+    """Yield the indexes, in the file, of a combined hunk's lines that the merge itself wrote."""
     signs = hunk.merge.new_signs if hunk.merge else ()
     return (at for at, sign in enumerate(signs, hunk.new_start) if " " not in sign)
 
 
 def _by_signs(block: MarkedBlock, brought: set[int]) -> MarkedBlock:
-    """The block without the lines of `=======` that a parent has, if the merge wrote another."""
+    """Return the block with only the inner markers that the merge wrote, as listed in `brought`.
+
+    A `=======` that a parent already had is text. If no separator would be left, return the block
+    unchanged.
+    """
     own = block._replace(inner=[marker for marker in block.inner if marker.at in brought])
     return own if own.separators else block
 
@@ -199,7 +225,10 @@ def _by_signs(block: MarkedBlock, brought: set[int]) -> MarkedBlock:
 def _work_tree_file(
     paths: list[str], known: dict[int, str], encoding: str | None, file: File
 ) -> tuple[str | None, Sequence[str]]:
-    """The path and the lines of the first of these files that agrees with the `known` lines."""
+    """Return the path and lines of the first of these files that has the `known` lines.
+
+    `known` maps line indexes to text. Return (None, ()) if no file agrees.
+    """
     for path in filter(os.path.isfile, paths):
         try:
             data = read_pair(None, path, _FOR_PATCHES, encoding).new
@@ -215,10 +244,10 @@ def _work_tree_file(
     return None, ()
 
 
-def _settled(
+def _completed_conflicts(
     found: list[list[Conflict]], lines: Sequence[str], tracked: TrackedPath | None, file: File
 ) -> tuple[Conflict, ...]:
-    """One conflict for each list of readings, completed from the index if the path is unmerged."""
+    """Return the likeliest of each conflict's readings, with any base from the index."""
     versions = Versions()
     if found and tracked:
         # Git writes a byte-order mark inside the sides of a conflict on the first line.
@@ -232,11 +261,14 @@ def _settled(
 
 
 def _stored_text(data: bytes, file: File) -> str:
-    """Git stores UTF-8 for a file that has another `working-tree-encoding`."""
+    """Return a blob decoded as UTF-8 if it is valid UTF-8, and otherwise in the file's encoding.
+
+    Git stores UTF-8 for a file that has another `working-tree-encoding`.
+    """
     return decode(data, "utf-8" if decodes(data, "utf-8") else file.encoding)
 
 
 def _lines_like(text: str, like: Sequence[str]) -> list[str]:
-    """Split as the lines `like` were: with no CR, unless those have some."""
+    """Split text into lines, and turn CRLF into LF unless some of the lines in `like` keep it."""
     keeps_cr = any(line.endswith("\r\n") for line in like)
     return split_lines(text if keeps_cr else text.replace("\r\n", "\n"))

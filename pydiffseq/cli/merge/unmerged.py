@@ -1,4 +1,4 @@
-"""Unmerged paths that have no markers: who did what, and the surviving side against the base."""
+"""Describe unmerged paths that have no markers, such as a file that one side deleted."""
 
 from ...compare.files import compare_files
 from ...compare.model import Binary, File, FileChange
@@ -8,7 +8,11 @@ from ..git.repository import Repository, Stage, Stages, TrackedPath
 
 
 def unmarked_conflict(tracked: TrackedPath, name: str) -> FileChange | None:
-    """The conflict at this path, if it is one that git cannot write markers for; otherwise None."""
+    """Return the conflict at this path if git cannot write markers for it; otherwise None.
+
+    The result says what each side did. If only one side still has the file, it also holds that
+    side's diff from the base.
+    """
     repository, (base, ours, theirs) = tracked.repository, tracked.stages
     if ours and theirs:
         what = _unmergeable_kind(tracked, ours, theirs)
@@ -29,11 +33,12 @@ def unmarked_conflict(tracked: TrackedPath, name: str) -> FileChange | None:
 
 
 def named_only(name: str, reason: str) -> FileChange:
+    """Return an unmerged FileChange that has a name and a reason, but no lines."""
     return FileChange(File(name), File(name), path=name, unresolved=(reason,))
 
 
 def _unmergeable_kind(tracked: TrackedPath, *sides: Stage) -> str | None:
-    """What the file is, if git does not merge its kind by lines."""
+    """Return a phrase such as "a binary file" if git does not merge the file by lines, or None."""
     if kinds := {File("", mode=side.mode).kind for side in sides} - {"file"}:
         return "a " + min(kinds)
     repository = tracked.repository
@@ -43,7 +48,7 @@ def _unmergeable_kind(tracked: TrackedPath, *sides: Stage) -> str | None:
 
 
 def _fate_of_source(repository: Repository, base: Stage | None) -> str:
-    """What the sides did with a file that only the base has, such as rename it differently."""
+    """Return a phrase for what the two sides did with a file that only the base still has."""
     ours = _most_alike(base, "ours", repository)
     theirs = _most_alike(base, "theirs", repository)
     if ours and theirs:
@@ -52,13 +57,15 @@ def _fate_of_source(repository: Repository, base: Stage | None) -> str:
 
 
 def _source_of(survivor: Stage, repository: Repository) -> str | None:
+    """Return the unmerged path that this version was most likely renamed from, or None."""
     return _most_alike(survivor, "base", repository)
 
 
 def _most_alike(stage: Stage | None, side: str, repository: Repository) -> str | None:
-    """Of the paths that only this side has, the one that shares most lines with `stage`, if any.
+    """Return the unmerged path that only `side` has and that shares the most lines with `stage`.
 
-    The index does not record which path was renamed to which.
+    `side` is "base", "ours" or "theirs". Return None if no such path shares a line. We must guess,
+    because the index does not record renames.
     """
     lines = set((repository.read(stage) or b"").splitlines())
     shared = {}
@@ -71,6 +78,7 @@ def _most_alike(stage: Stage | None, side: str, repository: Repository) -> str |
 
 
 def _against_base(repository: Repository, base: Stage | None, side: Stage, name: str) -> FileChange:
+    """Return the change from the base, or from nothing if there is none, to one side's version."""
     old, new = repository.read(base) or b"", repository.read(side) or b""
     file = File(name)
     if is_binary(old, None) or is_binary(new, None):
