@@ -11,7 +11,7 @@ from ..patch.overrun import is_change
 from ..patch.read import HunkSource, ParsedFile, read_patch
 from ..text.encodings import marked_wide_encoding
 from ..text.tokens import as_bytes, as_text, split_lines
-from .public import public
+from . import exported
 from .unread import UnreadText
 
 _Status = Literal["modified", "added", "deleted", "renamed", "copied"]
@@ -34,7 +34,7 @@ class _CrlfLines(_Lines):
     """
 
 
-@public
+@exported
 class PatchHunk(NamedTuple):
     """One hunk, with the numbers from its `@@` header.
 
@@ -48,7 +48,7 @@ class PatchHunk(NamedTuple):
     lines: list[tuple[str, Any]]
 
 
-@public
+@exported
 class FilePatch(NamedTuple):
     """One file of a patch. The name of a side that does not exist is None.
 
@@ -64,7 +64,7 @@ class FilePatch(NamedTuple):
     hunks: list[PatchHunk]
 
 
-@public
+@exported
 def parse_patch(patch: str | bytes) -> list[FilePatch]:
     r"""Return the files of a unified patch. Their lines are str or bytes, to match `patch`.
 
@@ -77,7 +77,7 @@ def parse_patch(patch: str | bytes) -> list[FilePatch]:
     return [file for file, _ in _entries(patch)]
 
 
-@public
+@exported
 def apply_patch(text: AnyStr, patch: str | bytes | FilePatch, *, reverse: bool = False) -> AnyStr:
     r"""Return the text with a one-file patch applied, or with `reverse` undone.
 

@@ -12,7 +12,7 @@ from .hunks import TextHunk, WholeText
 from .rules import DEFAULT_RULES, Rules
 
 if TYPE_CHECKING:
-    from ..place.items import Letters
+    from ..place.rematch import Letters
 
 Opcode = tuple[str, int, int, int, int]
 
@@ -127,7 +127,7 @@ def _placed_lines(
     changes = slide(changes, a, b, old, new)
     if len(changes) <= 2:
         return changes
-    from ..place.gather import gather
+    from ..place.rematch import gather
 
     fewer = gather(changes, a, b)
     return slide(fewer, a, b, old, new) if len(fewer) < len(changes) else changes
@@ -137,7 +137,7 @@ def _placed_items(
     changes: list[Change], a: Items, b: Items, letters: "Letters | None"
 ) -> list[Change]:
     """Return an equally small diff of items that are not lines, in as few blocks as possible."""
-    from ..place.items import fewest_blocks
+    from ..place.rematch import fewest_blocks
 
     changes = fewest_blocks(changes, a, b, letters)
     if letters:
@@ -157,7 +157,7 @@ def _are_words(old: Sequence[Any], new: Sequence[Any]) -> bool:
 
 def _as_letters(old: Sequence[Any], new: Sequence[Any]) -> "Letters | None":
     """Return both sides as strings if every item is one character or one byte; otherwise None."""
-    from ..place.items import Letters
+    from ..place.rematch import Letters
 
     items = [*old, *new]
     kinds = set(map(type, items))

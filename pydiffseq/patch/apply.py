@@ -92,8 +92,7 @@ class _Finder:
         self._starts: list[int] = []  # The offset of each line, computed when first needed.
 
     def find(self, hunk: Replacement, expected: int, floor: int) -> int | None:
-        """Return the index of the line at which the hunk's old lines are, or None if they are
-        absent.
+        """Return the index at which the text has the hunk's old lines, or None.
 
         The match nearest to `expected` wins, and none may start above `floor`. Some hunks cannot
         move: one with no old lines fits only at `expected`, and one with context on a single side
