@@ -223,10 +223,29 @@ def test_the_gutter_fits_the_numbers_and_signs():
     assert root.texts("a") == ["  ", "  ", " -", " +"] and len(root.values("href")) == 2
 
 
+def test_a_merge_that_deletes_every_line():
+    root = of_patch("diff --cc x\n--- a/x\n+++ b/x\n@@@ -1 -1 +0,0 @@@\n--a\n")
+    assert root.texts("del") == ["a"]
+
+
+def test_only_text_with_a_role_is_in_a_span():
+    root = of_patch(patch_of("\nif a: 1\n", "\nif a: 2\n", "x.py"), syntax=True)
+    spans = [(each.classes, each.text) for each in root.one("#f1R2").all("span")]
+    assert spans == [(["keyword"], "if"), (["number"], "2")] and not root.one("#f1R1").all("span")
+
+
+def test_the_summary_of_a_folded_file_stays_text():
+    (parsed_file,) = read_patch(patch_of("a\n" * 9, "b\n" * 9, "go.sum").encode().splitlines(True))
+    change = as_change(parsed_file, None, lambda name: None)._replace(notes=(MARKUP + "\x07",))
+    root = parsed("".join(page([change], ViewOptions(fold=FOLD))))
+    assert MARKUP + "^G" in root.one("summary").text
+
+
 def test_a_hunk_has_a_heading_unless_it_is_at_the_top():
     hunks = "@@ -1 +1 @@\n-a\n+b\n@@ -9 +9 @@\n-c\n+d\n@@ -20 +20 @@ def f():\n-  e\n+  f\n"
     assert of_patch("--- x.py\n+++ x.py\n" + hunks).texts(".hunk") == ["⋯", "def f"]
-    assert of_patch("--- x\n+++ x\n@@ -1 +5 @@\n-a\n+b\n").texts(".hunk") == ["⋯"]
+    for numbers in "-1 +5", "-5 +1":
+        assert of_patch(f"--- x\n+++ x\n@@ {numbers} @@\n-a\n+b\n").texts(".hunk") == ["⋯"]
 
 
 @pytest.mark.parametrize(
@@ -277,10 +296,15 @@ def test_a_table_is_drawn_by_field_above_its_lines():
     assert root.one(".folded").texts("ins") == ["3,31,x"]
 
 
+def test_only_the_changed_words_of_a_field_are_highlighted():
+    old = "id,b,c\n" + "".join(f"{n},same word{n},x\n" for n in range(9))
+    change = diff(old, old.replace("word3", "other"))
+    table = parsed(change.html(new_name="a.csv", old_name="a.csv", fold=True)).all(".rows")[0]
+    assert "same " in table.texts(".added")[-2:] and table.texts("mark") == ["word3", "other"]
+
+
 def test_a_conflict_has_a_pane_for_each_side():
-    sides = (
-        f"<<<<<<< {MARKUP}\x07\nsame\nours\n||||||| base\nsame\n=======\nsame\ntheirs\n>>>>>>> b\n"
-    )
+    sides = f"<<<<<<< {MARKUP}\x07\nsame\nours\n||||||| <b>\x07\nsame\n=======\nsame\ntheirs\n>>>>>>> b\n"
     write("x", f"top\n{sides}end\n")
     change = ConflictFinder({}).in_file("x", limits=Limits(), encoding=None)
     for unified in False, True:
@@ -288,6 +312,7 @@ def test_a_conflict_has_a_pane_for_each_side():
         assert root.one("h1").text.startswith("1 file changed, with 1 conflict")
         assert root.texts(".hunk")[0].startswith("conflict") and root.texts(".hunk")[1:] == [""]
         assert MARKUP + "^G" in root.text and root.texts("ins") == ["ours", "theirs"]
+        assert "(<b>^G)" in root.texts(".hunk")[0]
         assert root.text.count("same") == 2 and bool(root.all(".two")) != unified
 
 

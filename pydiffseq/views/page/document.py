@@ -55,11 +55,11 @@ def page(items: Iterable[FileChange | OtherText], options: ViewOptions) -> Itera
             data = b"".join(item.data for item in group if isinstance(item, OtherText))
             if text := sanitize(data, cells, colors=False).strip("\r\n"):
                 yield f"<pre>{escape(text)}</pre>\n"
-            continue
-        for rows in group:
-            assert isinstance(rows, FileRows)
-            number += 1
-            yield from _section(rows, f"file-{number}", f"f{number}", options, cells)
+        else:
+            for rows in group:
+                assert isinstance(rows, FileRows)
+                number += 1
+                yield from _section(rows, f"file-{number}", f"f{number}", options, cells)
     yield ("" if listed else "<p>No differences.</p>\n") + "</main>\n</div>\n</body>\n</html>\n"
 
 

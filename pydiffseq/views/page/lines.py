@@ -110,7 +110,7 @@ class FileLines:
                 own = text if text and is_same else as_markup(old.content, self._cells)
                 olds.append(self._line(old, own, "old twin") if has_two_panes else "")
             elif old:
-                side = "old" if has_two_panes or not self._whole.is_one_sided else ""
+                side = "" if self._whole.is_one_sided else "old"
                 olds.append(self._line(old, as_markup(old.content, self._cells), side))
             else:
                 olds.append("<i class=old></i>" * has_two_panes)
