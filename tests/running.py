@@ -53,7 +53,10 @@ windows_only = pytest.mark.skipif(not WINDOWS, reason="needs Windows")
 def _is_installed(tool):
     if not shutil.which(tool):
         return False
-    return tool == "git" or b"GNU" in subprocess.run([tool, "-v"], capture_output=True).stdout
+    if tool == "git":
+        return True
+    version = subprocess.run([tool, "-v"], capture_output=True).stdout
+    return b"GNU" in version.partition(b"\n")[0]
 
 
 def need(tool):
@@ -81,10 +84,12 @@ def shell(script, **options):
 
 
 def write(name, content):
-    """Write a file and its directories. On Windows, skip the test if the name is illegal there."""
+    """Write a file and its directories. Skip the test if this system forbids the name."""
     text = name.decode(errors="surrogateescape") if isinstance(name, bytes) else str(name)
     if re.search(ILLEGAL_ON_WINDOWS, os.path.splitdrive(text)[1]):
         need_posix("any character in a file name")
+    if sys.platform == "darwin" and re.search("[\udc80-\udcff]", text):
+        pytest.skip("needs file names that are not UTF-8")
     path = Path(os.fsdecode(name))
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_bytes(content.encode() if isinstance(content, str) else content)

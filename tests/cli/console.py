@@ -10,6 +10,7 @@ import os
 import struct
 import subprocess
 import sys
+import tempfile
 import time
 
 # In seconds. Only a failing test waits so long.
@@ -22,14 +23,19 @@ def in_console(command, steps=(), **environment):
 
     Each step is a text to wait for, and the keys to press once it has appeared.
     """
-    done = subprocess.run(
-        [sys.executable, __file__, command, json.dumps(steps)],
-        capture_output=True,
-        creationflags=subprocess.CREATE_NO_WINDOW,
-        env=os.environ | environment,
-    )
-    assert done.returncode == 0, done.stderr.decode(errors="replace")
-    return json.loads(done.stdout)
+    # Reading a pipe instead would wait for every process that happened to inherit it.
+    with tempfile.TemporaryFile() as report:
+        status = subprocess.call(
+            [sys.executable, __file__, command, json.dumps(steps)],
+            stdout=report,
+            stderr=report,
+            creationflags=subprocess.CREATE_NO_WINDOW,
+            env=os.environ | environment,
+        )
+        report.seek(0)
+        text = report.read().decode(errors="replace")
+    assert status == 0, text
+    return json.loads(text)
 
 
 def _open_device(name, mode):
@@ -57,7 +63,7 @@ def _screen_text():
 
 def _press(keyboard, keys):
     for key in keys:
-        code = ctypes.WinDLL("user32").VkKeyScanW(ord(key)) & 0xFF
+        code = ord(key.upper())  # The virtual key code, for letters and Enter.
         for is_down in True, False:
             event = struct.pack("<Hxxi4HI", KEY_EVENT, is_down, 1, code, 0, ord(key), 0)
             count = ctypes.byref(ctypes.c_ulong())
