@@ -118,8 +118,7 @@ def _as_change(left: Any, right: Any, bytes_per_row: int) -> tuple[FileChange, _
     Two strings, or two byte strings that hold text, are compared as files would be.
     """
     ours, theirs = _as_file_text(left), _as_file_text(right)
-    are_alike = isinstance(left, str) == isinstance(right, str)
-    if ours is None or theirs is None or not are_alike:
+    if ours is None or theirs is None:
         listing = Listing(left, right, bytes_per_row)
         return FileChange(_RIGHT, _LEFT, listing.lines), listing.paths
     if has_own_equality(left) or has_own_equality(right):

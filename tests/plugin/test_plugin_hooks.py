@@ -1,5 +1,7 @@
 """`pytest --pydiffseq` in real runs of pytest. test_plugin_report.py covers the diffs."""
 
+import contextlib
+import io
 import re
 
 import pytest
@@ -193,3 +195,14 @@ def test_it_imports_nothing_until_a_comparison_fails(pytester):
     loaded = "[name for name in sys.modules if name.startswith('pydiffseq.')]"
     pytester.makepyfile(f"import sys\ndef test():\n    assert len({loaded}) == 2")
     pytester.runpytest_subprocess("--pydiffseq").assert_outcomes(passed=1)
+
+
+def test_it_is_off_without_the_flag(explained):
+    assert "- right, + left" not in explained(HUNDRED, is_on=False)
+
+
+def test_it_needs_neither_xdist_nor_a_terminal_nor_a_stdout_with_an_encoding(pytester):
+    pytester.makepyfile(HUNDRED)
+    with contextlib.redirect_stdout(io.StringIO()):
+        run = pytester.inline_run("--pydiffseq", "-s", "-pno:xdist", "-pno:terminal")
+    assert "- right, + left" in run.getfailures()[0].longreprtext

@@ -13,7 +13,9 @@ import attrs
 import pydantic
 import pytest
 
+from pydiffseq._pytest_plugin.containers import has_own_equality
 from pydiffseq._pytest_plugin.report import explain
+from pydiffseq.views.limits import SIDE_BY_SIDE_FROM
 
 PAD = "x" * 30  # makes a value too large to be left to pytest
 
@@ -535,3 +537,177 @@ def test_every_row_can_be_written_in_the_terminals_encoding(encoding, width):
     left, right = ({"名": "\t字 " * 900 + end, "b": "a b\n"} for end in "ab")
     "".join(rows(left, right, width, encoding=encoding)).encode(encoding)
     assert "名" in str(rows(left, right, width))
+
+
+# Boundaries and one-sided cases
+
+
+def test_a_masked_container_is_not_opened_because_the_other_side_is_plain():
+    vault = with_own_repr(dict, lambda self: "<vault>")(key="hunter1")
+    assert changes([vault, PAD], [{"key": 1}, PAD])[1:] == [
+        "- {'key': 1},",
+        "+ <vault>, # differs at ['key']",
+    ]
+    assert changes([{"key": 1}, PAD], [vault, PAD])[1] == "- <vault>,"
+
+
+def test_only_differing_keys_that_a_repr_prints_are_named():
+    kind = with_own_repr(dict, lambda self: repr({key: "*" for key in self if key != "hidden"}))
+    left, right = kind(same=0, both=1, left=1, hidden=1), kind(same=0, both=2, right=1, hidden=2)
+    assert changes(left, right)[1].endswith("# differs at ['both'] ['left'] ['right']")
+
+
+@pytest.mark.parametrize(
+    ("text", "members"), [("Own()", ["a"]), ("<masked>", []), ("{'a', ...}", ["a"])]
+)
+def test_a_repr_that_only_resembles_the_usual_one_is_not_trusted(text, members):
+    masked = with_own_repr(set, lambda self: text)(members)
+    assert changes([masked, PAD], [{"other"}, PAD])[1:] == ["- {'other'},", f"+ {text},"]
+
+
+def test_a_hidden_field_inside_a_plain_record_is_kept_from_pytest():
+    left, right = (Named(float("nan"), HiddenField("a", n)) for n in (1, 2))
+    assert rows(left, right)[1].startswith("left: Named(")
+
+
+def test_a_hidden_value_is_compared_with_the_real_value_on_the_other_side():
+    class Strict:
+        def __eq__(self, other):
+            return isinstance(other, Strict)
+
+    @attrs.define
+    class Size:
+        name: str
+        value: int = attrs.field(eq=abs)
+
+    only_name = [".name", "- name='b',", "+ name='a',"]
+    assert changes(HiddenField("a", Strict()), HiddenField("b", Strict())) == only_name
+    assert changes(Size("a", -1), Size("b", 1)) == only_name
+
+
+def test_the_same_nan_is_equal_to_itself_as_it_is_in_a_list():
+    nan = float("nan")
+    assert changes([nan, PAD, 1], [nan, PAD, 2]) == ["[2]", "- 2,", "+ 1,"]
+
+
+def test_classes_that_only_look_like_known_ones_are_left_whole():
+    def shown_whole(name, base, **members):
+        kind = type(name, (base,), {"__repr__": lambda self: "<it>", **members})
+        made = (kind([n]) if base is tuple else kind() for n in (1, 2))
+        return changes([next(made), PAD], [next(made), PAD])[1] == "- <it>,"
+
+    assert shown_whole("_Call", tuple) and shown_whole("Row", tuple, __module__="unittest.mock")
+    assert shown_whole("BaseModel", object) and shown_whole("Node", object, _fields=("a",))
+
+
+def test_a_class_compared_by_identity_has_its_own_equality():
+    identity = dataclasses.make_dataclass("Identity", ["a"], eq=False)
+    assert has_own_equality(identity(1))
+
+
+def test_a_difference_that_cannot_be_shown_is_not_dropped_for_one_that_can():
+    first, second = collections.OrderedDict(a=1, b=2), collections.OrderedDict(b=2, a=1)
+    assert rows([first, PAD, 1], [second, PAD, 2]) is None
+
+
+def test_a_bytearray_is_compared_whatever_quotes_it_holds():
+    assert "+ it's" in str(rows(bytearray(f"{PAD}\nit's".encode()), bytearray(PAD.encode())))
+
+
+def test_mappings_are_compared_by_key_and_not_by_position():
+    assert changes({"a": PAD}, {"b": PAD})[1:] == [f"- 'b': '{PAD}',", f"+ 'a': '{PAD}',"]
+
+
+def test_numbers_of_different_types_are_aligned():
+    assert changes([PAD, 0, 1, 2, 3], [PAD, 1.0, 2.0, 3.0]) == ["[1]", "+ 0,"]
+
+
+def test_only_sequences_of_one_length_are_compared_by_position():
+    def moved(left, right):
+        return changes([PAD, *left], [PAD, *right])
+
+    assert moved([[1, 0], [2, 0]], [[2, 0], [3, 0]])[0] == "[1][0] [2][0]"
+    assert moved([[1, 0]], [[1, 0]] * 2 + [[1, 0], 5])[1:] == ["- [1, 0],", "- [1, 0],", "- 5,"]
+    assert moved([[1, 0], [2, 0]], [[2, 0]]) == ["[1]", "+ [1, 0],"]
+    assert moved([7, 1], [1, 2, 3])[1:] == ["+ 7,", "- 2,", "- 3,"]
+
+
+def test_runs_of_one_length_are_paired_in_order_however_alike_others_are():
+    left, right = [PAD, "a b c d", "x", PAD, 0], [PAD, "y", "a b c e", PAD]
+    assert changes(left, right)[0] == "[1] [2] [4]"
+
+
+def test_text_keeps_the_lines_after_its_last_change():
+    assert outline([f"a\n{PAD}"], [f"b\n{PAD}"])[-2:] == [f'         {PAD}""",', " ]"]
+    assert changes([PAD], [f"{PAD}\nmore"])[0] == "[0], line 1"
+
+
+def test_an_added_block_inside_a_string_starts_where_a_reader_expects():
+    first, second = "@test\ndef a():\n    pass\n\n", "@test\ndef b():\n    pass\n\n"
+    assert changes([second + first], [first])[1:3] == ["+ @test", "+ def b():"]
+
+
+def test_hex_rows_inside_a_container_are_labelled_and_keep_their_context():
+    data = bytes(range(48))
+    shown = outline({"k": b"!" + data[1:]}, {"k": data})
+    assert shown[2] == "     'k': bytes in hex:" and shown[-1].split()[0] == "20"
+    assert len(shown[3].split()) == 18  # The change is compared within a whole row.
+    assert outline([b"!" + data], [data])[-2].split()[0] == "00"
+    assert changes([data], [1])[1] == changes([1], [data])[-1].replace("+", "-") == "- 1,"
+
+
+@pytest.mark.parametrize(
+    ("left", "right"), [(b"\0" * 20, b"a" * 20), (b"a" * 20, b"\0" * 20)], ids=["left", "right"]
+)
+def test_binary_data_on_either_side_makes_both_hex(left, right):
+    assert "61 61 61" in str(rows(left, right))
+
+
+def test_a_repr_of_sixty_characters_stays_on_one_line():
+    fits, longer = ["a" * 56], ["a" * 57]
+    assert outline([fits, 1], [fits, 2])[2] == f"     {fits},"
+    assert changes([fits], []) == ["[0]", f"+ {fits},"]
+    assert changes([longer], [])[1] == "+ ["
+    assert changes(["a" * 70], []) == ["[0]", f"+ '{'a' * 70}',"]
+    assert changes([10**70], []) == ["[0]", f"+ {10**70},"]
+
+
+def test_an_inner_container_ends_with_a_comma():
+    assert outline([[PAD, 1]], [[PAD, 2]])[-2:] == ["     ],", " ]"]
+
+
+def test_two_panes_start_at_the_commands_width_and_get_narrower_hex():
+    def first_change(width):
+        return rows(bytes(range(32)), bytes(32), width)[3]
+
+    assert "│" in first_change(SIDE_BY_SIDE_FROM) and "│" not in first_change(SIDE_BY_SIDE_FROM - 1)
+    assert "08" not in first_change(SIDE_BY_SIDE_FROM) and "0f" in first_change(200)
+
+
+def test_coloured_rows_undo_pytests_red():
+    assert all(row.startswith("\x1b[0m") for row in rows(PAD, PAD + "a", theme="ansi")[1:])
+
+
+def test_a_rule_separates_the_hunks_of_a_text():
+    text = "".join(f"{n}\n" for n in range(20))
+    assert sum(set(row) == {"─"} for row in rows(f"a\n{text}a\n", f"b\n{text}b\n")) == 1
+
+
+def test_a_limit_elides_the_unchanged_middle_of_a_huge_line():
+    line = " ".join(map(str, range(3000)))
+    assert "2999" in rows(line + "a", line + "b")[-2]
+
+
+def test_moved_lines_are_named_as_moved():
+    block, rest = f"{PAD} moved down\n{PAD} with it\n", "".join(f"{n}\n" for n in range(9))
+    assert "moved from" in str(rows(block + rest, rest + block))
+
+
+def test_an_unchanged_line_is_never_drawn_as_changed():
+    shown = rows(f"{PAD}\n}}\n}}\n", f"}}\n}}\n  {PAD}\n", theme="ansi")
+    assert sum("}" in row for row in shown[1:]) == 2
+
+
+@pytest.mark.parametrize(("width", "count"), [(75, 8), (76, 16)])
+def test_a_row_of_hex_has_sixteen_bytes_only_where_they_fit(width, count):
+    assert changes(b"\1" * 32, bytes(32), width=width)[-1].count("01") == count

@@ -4,7 +4,7 @@ import itertools
 import random
 
 import pytest
-from running import compare, picture, write
+from running import posix_only, compare, picture, write
 
 from pydiffseq import diff, diff_files
 
@@ -118,6 +118,7 @@ def test_binary_files():
 
 
 @pytest.mark.parametrize("view", ["-u", "-y", "-q", "--words", "--stat", "--json", "--html"])
+@posix_only("locales")
 def test_output_survives_an_ascii_locale(view):
     ascii_only = {"LC_ALL": "C", "PYTHONCOERCECLOCALE": "0", "PYTHONUTF8": "0"}
     done = compare(OLD, NEW, view, "-W50", suffix="é", **ascii_only)
