@@ -119,7 +119,11 @@ class Pages:
 
     def unanalysed_hunks(self, entry: int) -> list[TextHunk]:
         """Return a file's hunks without analysing them, so that a search can skip it cheaply."""
-        return list(shown_hunks(self._with_context(entry), self._analysed.context))
+        change = self._with_context(entry)
+        if isinstance(change.content, PatchText):
+            # Correcting the whitespace of the old side's context would read a blob for every file.
+            change = change._replace(content=change.content._replace(corrected=None))
+        return list(shown_hunks(change, self._analysed.context))
 
     def heading(self, entry: int, part: int) -> str:
         """Return a hunk's heading for searching, or "" in the word view, whose rows have them."""

@@ -43,7 +43,7 @@ def test_a_paste_and_earlier_searches(pair):
 
 
 def test_folds_open_and_close_without_losing_the_place():
-    write("old.py", edited())
+    write("old.py", edited(*range(10, 200, 20)).replace("revise", "legacy"))
     write("new.py", edited(*range(10, 200, 20)).replace("(110)", "(-1)"))
     with Emulator("pydiffseq --browse old.py new.py") as terminal:
         terminal.wait(HINT)
@@ -57,12 +57,14 @@ def test_folds_open_and_close_without_losing_the_place():
 
 
 def test_the_pager_and_the_viewer_fold_alike():
-    for side, numbers in ("old", ()), ("new", range(10, 200, 20)):
+    for side, call in ("old", "legacy"), ("new", "revise"):
         for name in "a.py", "b.py", "go.sum":
-            write(f"{side}/{name}", edited(*numbers))
+            write(f"{side}/{name}", edited(*range(10, 200, 20)).replace("revise", call))
         write(f"{side}/c.csv", f"id,value\na,1\nb,{side}\n")
     command = "pydiffseq --color=never -ry --fold old new"
-    assert on_terminal(command + " --browse").out == on_terminal(command).out
+    drawn = on_terminal(command).out
+    assert drawn.count("\n") < 39  # Otherwise the viewer would open, and wait for a key.
+    assert on_terminal(command + " --browse").out == drawn
     write("new/z.py", "".join(LINES))
     with Emulator(command + " -N --browse") as terminal:
         terminal.wait("file 1 of 5")

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 from browsing import HINT, LINES, edited
 from emulator import Emulator
-from running import ROOT, compare, on_terminal, run, shell, write
+from running import ROOT, compare, on_terminal, posix_only, run, shell, write
 
 
 def test_moving_and_quitting(pair):
@@ -74,7 +74,7 @@ def test_every_switch_keeps_the_place(history):
             assert "value_111" in terminal.rows[2] and "number 2" in terminal.rows[-1]
 
 
-def test_a_resize_reflows_and_picks_the_layout_unless_one_was_chosen(pair):
+def test_a_resize_reflows_and_picks_the_view_unless_one_was_chosen(pair):
     with Emulator(pair) as terminal:
         terminal.wait(HINT)
         terminal.press("....", lambda: "value_70" in terminal.rows[2])
@@ -102,6 +102,7 @@ def test_search_crosses_wraps_and_has_smart_case(colors):
         terminal.press("g/compute(150\r", "value_150")
 
 
+@posix_only("a shell as the editor")
 def test_the_editor_gets_the_line_and_the_name_as_text():
     name = "-$(touch pwned) x.py"
     write("old.py", edited())
@@ -184,8 +185,10 @@ def test_text_stays_text():
         assert terminal.screen.buffer[0][terminal.rows[0].index("red")].fg == "red"
 
 
-@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGHUP])
-def test_the_terminal_is_restored_after_a_signal(pair, number):
+@posix_only("signals")
+@pytest.mark.parametrize("name", ["SIGTERM", "SIGHUP"])
+def test_the_terminal_is_restored_after_a_signal(pair, name):
+    number = getattr(signal, name)
     with Emulator(pair) as terminal:
         terminal.wait(HINT)
         terminal.process.send_signal(number)
@@ -202,6 +205,7 @@ def test_the_terminal_is_restored_while_suspended(pair):
         terminal.press("G", "(END)")
 
 
+@posix_only("symbolic links")
 def test_trouble_is_told_afterwards(pair):
     for side in "old", "new":
         write(f"{side}/b.py", Path(f"{side}.py").read_text())

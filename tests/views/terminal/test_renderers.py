@@ -11,6 +11,7 @@ from running import (
     ROOT,
     compare,
     picture,
+    posix_only,
     run,
     uncolored,
 )
@@ -188,6 +189,7 @@ def test_no_row_exceeds_a_tiny_width(width):
         assert max(map(wcswidth, view(width=width).splitlines())) <= width
 
 
+@posix_only("control characters in file names")
 @pytest.mark.parametrize("view", ["-u", "-y", "--words", "--stat", "-q", "--html", "--json"])
 def test_nothing_reaches_the_terminal_raw(view):
     text = HOSTILE.encode("utf-8", "surrogateescape")
