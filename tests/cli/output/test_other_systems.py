@@ -1,9 +1,12 @@
-"""Windows and macOS, as far as a changed `sys.platform` can show them."""
+"""Other systems and locales. Here, Windows and macOS are only simulated through `sys.platform`."""
 
 import errno
 import os
 import sys
 from types import SimpleNamespace
+
+import pytest
+from running import compare, on_terminal
 
 from pydiffseq.cli.arguments.shell_words import split_words
 from pydiffseq.cli.output import pipes
@@ -42,3 +45,14 @@ def test_on_macos_a_pipes_size_tells_what_is_unread(monkeypatch):
     os.close(reader)
     os.close(writer)
     assert unread == 7
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="needs the C.UTF-8 locale")
+@pytest.mark.parametrize(
+    ("locale", "is_ascii"),
+    [({}, True), ({"LANG": "C"}, True), ({"LC_CTYPE": "C.UTF-8"}, False)],
+)
+def test_the_c_locale_is_noticed_without_lc_all(locale, is_ascii):
+    """From Python 3.15, UTF-8 mode is always on, and is no longer a sign of the C locale."""
+    compare("a\n", "b\n")
+    assert on_terminal("pydiffseq -y old new", LC_ALL="", **locale).out.isascii() == is_ascii
