@@ -12,11 +12,8 @@ from .layout import ParsedFile, fold_layout
 from .model import FoldedFile, HunkFolds, Repeat, Totals
 from .moves import fold_moves
 from .repeats import fold_repeats
-from .selection import LEAST_SAVED_ROWS, select_folds
+from .selection import LEAST_FOLDED_LINES, LEAST_SAVED_ROWS, select_folds
 
-# Line folds must hide this many changed lines in a commit. Otherwise one re-indented line in an
-# ordinary commit would be folded for the sake of its context lines.
-_LEAST_FOLDED_LINES = 5
 # A long line is taken to need one row for each so many characters.
 _CHARACTERS_PER_ROW = 160
 
@@ -114,11 +111,11 @@ def _fold_lines(files: list[FoldedFile], kinds: frozenset[str], context: int) ->
         for file, own in zip(files, parsed):
             fold_layout(list(file.hunks.values()), own)
     candidates = fold_repeats(files, parsed) if "repeats" in kinds else []
-    saved_rows = sum(select_folds(file, context) for file in files)
+    saved_rows = sum(select_folds(file.hunks.values(), context) for file in files)
     repeats = [repeat for repeat, places in candidates if any(p.is_hidden for p in places)]
     # The list of repeats and the commit's totals take rows too.
     saves_rows = saved_rows - len(repeats) - 1 >= LEAST_SAVED_ROWS
-    if saves_rows and sum(file.count_folded().total() for file in files) >= _LEAST_FOLDED_LINES:
+    if saves_rows and sum(file.count_folded().total() for file in files) >= LEAST_FOLDED_LINES:
         return repeats
     for file in files:
         for folds in file.hunks.values():

@@ -39,6 +39,13 @@ class HunkFolds:
         """Return the hunk's edits, as a view draws them."""
         return list(find_edits(self.analysis))
 
+    def copy(self) -> "HunkFolds":
+        """Return a copy on which folds can be tried without changing this one."""
+        other = HunkFolds(self.analysis)
+        other.edits, other.pieces = self.edits, list(self.pieces)
+        other.reasons = {is_new: dict(reasons) for is_new, reasons in self.reasons.items()}
+        return other
+
     def fold(self, lines: Change, kind: str) -> None:
         """Give these old and new lines a reason to be hidden, as one piece."""
         self.pieces.append(lines)

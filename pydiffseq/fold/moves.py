@@ -48,10 +48,12 @@ def _unedited_lines(
         old_is_free = old_file.may_reindent(move.old.first_number - 1 + x, is_new=False)
         return old_is_free and new_file.may_reindent(move.new.first_number - 1 + y, is_new=True)
 
-    if not keeps_meaning(0, 0):
-        return
     old_texts, new_texts = ([line.lstrip(" \t") for line in side] for side in (old, new))
-    for i, j, size in align(old_texts, new_texts).runs:
+    runs = align(old_texts, new_texts).runs
+    # Shorter runs would all be context of the edits between them, so no file is parsed for them.
+    if all(size < _SHORTEST_MOVE for _, _, size in runs) or not keeps_meaning(0, 0):
+        return
+    for i, j, size in runs:
         for x, y in zip(range(i, i + size), range(j, j + size)):
             if x and y and keeps_meaning(x, y):
                 yield x, y

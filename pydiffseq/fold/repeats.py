@@ -33,6 +33,7 @@ _IMPORT = (
     r"|extern crate \w+|using (?:static )?[\w.]+|#\s*(?:include|import) *[<\"].*[>\"]"
     r"|(?:(?:const|let|var) [\w{}, ]+ = )?require(?:_relative)?[ (]['\"][^'\"]*['\"]\)?);?"
 )
+_DATA_SUFFIXES = "html", "xml", "svg", "csv", "tsv"
 _GO_IMPORT = r'(?:[\w.]+ )?"[\w./-]+"'
 # A comment that a tool reads applies to the code beside it, so its position is part of the edit.
 _DIRECTIVE = (
@@ -284,11 +285,13 @@ def _area_at(place: _Place, is_new: bool, at: int, column: int) -> str:
     decide. In a data file such as JSON or YAML, everything outside comments is "data".
     """
     aligned, hunk = place.folds.analysis.aligned, place.folds.hunk
-    nesting = language_of(aligned.name).nesting
-    if nesting == "titles":
+    language = language_of(aligned.name)
+    if language.nesting == "titles":
         return "prose"
-    is_data = nesting in ("keys", "sections") or suffix_of(aligned.name) in ("html", "xml", "csv")
-    found = None if is_data else place.file.area(hunk.start(is_new) + at, column, is_new)
+    is_data = language.nesting in ("keys", "sections") or suffix_of(aligned.name) in _DATA_SUFFIXES
+    # C has only simple strings, and whole lines show what they are, so neither is worth a parse.
+    needs_tree = place.spans and not is_data and language.name != "c"
+    found = place.file.area(hunk.start(is_new) + at, column, is_new) if needs_tree else None
     if found:
         return found if found == "code" else found + "s"
     line, comments = hunk.lines(is_new)[at], aligned.token_rules.comments

@@ -10,15 +10,18 @@ hidden. Then these rules apply, in order:
 """
 
 import re
-from collections.abc import Iterator, Sequence
-from itertools import groupby, pairwise
+from collections.abc import Collection, Iterator, Sequence
+from itertools import accumulate, groupby, pairwise
 from typing import Literal, NamedTuple
 
 from ..engine.runs import Change
 from ..syntax.languages import language_of
-from .model import SIDES, FoldedFile, HunkFolds
+from .model import SIDES, HunkFolds
 
 LEAST_SAVED_ROWS = 4
+# Folds of lines must hide this many changed lines in a commit. Otherwise one re-indented line in an
+# ordinary commit would be folded for the sake of its context lines.
+LEAST_FOLDED_LINES = 5
 # In lines. A longer statement is usually a list, and may be cut between two of its items.
 _LONGEST_STATEMENT = 20
 _STRING_OR_COMMENT = r""""(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|//.*|#.*|/\*.*|^\s*\*(?: .*)?$"""
@@ -41,13 +44,13 @@ class _Step(NamedTuple):
         return max(self.lines.removed, self.lines.added)
 
 
-def select_folds(file: FoldedFile, context: int) -> int:
-    """Fill in `hidden` for each of the file's hunks, and return how many rows that saves."""
-    for folds in file.hunks.values():
+def select_folds(hunks: Collection[HunkFolds], context: int) -> int:
+    """Fill in `hidden` for each of a file's hunks, and return how many rows that saves."""
+    for folds in hunks:
         if any(folds.reasons.values()):
             folds.hidden = list(_hideable_ranges(folds, context))
     saved = 0
-    for fold in merged_folds(file):
+    for fold in merged_folds(hunks):
         # The fold's own row costs one, and so does the heading of a hunk that resumes after it.
         cost = 1 if _ends_hunk(*fold[-1]) else 2
         saves = sum(max(lines.removed, lines.added) for _, lines in fold) - cost
@@ -59,17 +62,43 @@ def select_folds(file: FoldedFile, context: int) -> int:
     return saved
 
 
-def merged_folds(file: FoldedFile) -> list[list[tuple[HunkFolds, Change]]]:
-    """Return the file's folds. Each is a list of hidden ranges with no drawn line between them."""
+def merged_folds(hunks: Collection[HunkFolds]) -> list[list[tuple[HunkFolds, Change]]]:
+    """Return a file's folds. Each is a list of hidden ranges with no drawn line between them."""
     merged: list[list[tuple[HunkFolds, Change]]] = []
     is_open = False  # the previous hunk ended in a hidden range
-    for folds in file.hunks.values():
+    for folds in hunks:
         for lines in folds.hidden:
             if not is_open or lines.old_start or lines.new_start:
                 merged.append([])
             merged[-1].append((folds, lines))
         is_open = bool(folds.hidden) and _ends_hunk(folds, folds.hidden[-1])
     return merged
+
+
+def is_worth_proving(
+    hunks: Sequence[HunkFolds], candidates: Sequence[list[Change]], context: int
+) -> bool:
+    """Return True if enough of a file's candidates for layout folds would be hidden once proved.
+
+    `candidates` has the pieces of each hunk. Most of them lie next to a real edit or were indented
+    into a new block, so trying the selection on copies of the hunks saves most of the parsing.
+    """
+    if sum(p.removed + p.added for pieces in candidates for p in pieces) < LEAST_FOLDED_LINES:
+        return False
+    trials = [folds.copy() for folds in hunks]
+    for trial, pieces in zip(trials, candidates):
+        old_depths, new_depths = (_brace_depths(trial.hunk.lines(side)) for side in SIDES)
+        for piece in pieces:
+            if old_depths[piece.old_start] == new_depths[piece.new_start]:
+                trial.fold(piece, "layout")
+    select_folds(trials, context)
+    hidden = sum(trial.count_folded(lines)["layout"] for trial in trials for lines in trial.hidden)
+    return hidden >= LEAST_FOLDED_LINES
+
+
+def _brace_depths(lines: Sequence[str]) -> list[int]:
+    """Return the number of unclosed braces above each line, and at the end."""
+    return list(accumulate((line.count("{") - line.count("}") for line in lines), initial=0))
 
 
 def _ends_hunk(folds: HunkFolds, lines: Change) -> bool:

@@ -73,7 +73,7 @@ class FoldedRows(FileRows):
 
         A fold at the top of the file follows an empty part. If all is folded there are no parts.
         """
-        starting_at = {fold[0]: fold for fold in merged_folds(self.folded)}
+        starting_at = {fold[0]: fold for fold in merged_folds(self.folded.hunks.values())}
         parts: list[HunkAnalysis] = []
         is_any_drawn = False
         for folds in self.folded.hunks.values():
