@@ -5,7 +5,7 @@ docs/difflib.md lists where the two behave differently.
 
 import difflib as _standard
 import re as _re
-import sys as _sys
+import sys
 from collections.abc import Callable as _Callable
 from collections.abc import Iterator as _Iterator
 from collections.abc import Sequence as _Sequence
@@ -133,7 +133,7 @@ def ndiff(
     return Differ(linejunk, charjunk).compare(a, b)
 
 
-if _sys.version_info >= (3, 15):
+if sys.version_info >= (3, 15):
 
     def unified_diff(
         a: _Sequence[str],
@@ -174,7 +174,7 @@ else:
         yield from _formats.unified(_compare(a, b), header, n, lineterm)
 
 
-if _sys.version_info >= (3, 14):
+if sys.version_info >= (3, 14):
     # The standard function no longer has a pattern as the default of `pat`. This module was
     # released with one, so it keeps that signature and accepts the new default too.
     def IS_LINE_JUNK(
@@ -185,6 +185,8 @@ if _sys.version_info >= (3, 14):
 
 else:
     IS_LINE_JUNK = _standard.IS_LINE_JUNK
+
+del sys  # Type checkers need this exact name, but it is not one of the module's.
 
 
 def context_diff(

@@ -42,6 +42,7 @@ HUNDRED = "def test():\n    assert 'old\\n' * 100 == 'new\\n' * 100"
     [
         ("-v", 40),
         ("-vv", 200),
+        ("-overbosity_assertions=2", 200),
         ("CI", 200),
         ("BUILD_NUMBER", 200),
         ("-otruncation_limit_lines=0", 200),

@@ -4,7 +4,7 @@ import itertools
 import random
 
 import pytest
-from running import posix_only, compare, picture, write
+from running import compare, picture, posix_only, write
 
 from pydiffseq import diff, diff_files
 

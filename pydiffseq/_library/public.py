@@ -1,5 +1,0 @@
-"""Moved to __init__.py."""
-
-from . import exported
-
-public = exported

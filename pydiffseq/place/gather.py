@@ -1,3 +1,0 @@
-"""Moved to rematch.py."""
-
-from .rematch import gather as gather
