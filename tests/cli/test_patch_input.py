@@ -13,6 +13,7 @@ from running import (
     call,
     on_terminal,
     picture,
+    posix_only,
     read_terminal,
     run,
     shell,
@@ -345,6 +346,7 @@ def test_git_add_patch(git):
     assert git("show", ":a.py").decode() == "x = 2\n" + BLOCK + "y = 1\n"
 
 
+@posix_only("poll() on pipes")
 def test_a_file_is_drawn_while_more_is_to_come_and_leaving_stops_the_work():
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "bufsize": 0}
     with subprocess.Popen([shutil.which("pydiffseq"), "-y"], **pipes) as process:

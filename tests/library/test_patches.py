@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 from oracles import edited
-from running import ROOT, call, run, write
+from running import ROOT, call, posix_only, run, write
 
 import pydiffseq
 from pydiffseq import FilePatch, PatchError, apply_patch, diff, diff_files, parse_patch
@@ -92,6 +92,7 @@ def test_nothing_is_half_applied(damage):
         apply_patch(TEXT, damage(diff(TEXT, CHANGED).unified()))
 
 
+@posix_only("file modes")
 def test_names_modes_and_statuses(git):
     write("moved", TEXT)
     write("gone", "x\n")

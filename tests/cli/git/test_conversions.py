@@ -6,7 +6,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from running import call, on_terminal, run, shell, uncolored, write
+from running import call, on_terminal, posix_only, run, shell, uncolored, write
 
 LINES = [f"line {number} é\n" for number in range(12)]
 OLD = "".join(["token=local\n", "$Id$\n", *LINES])
@@ -223,6 +223,7 @@ def test_one_file_past_the_limit_does_not_end_the_diff(git):
     assert tree_after(patch.data) is None
 
 
+@posix_only("symbolic links")
 def test_a_links_target_needs_no_newline(git):
     os.symlink("one", "link")
     git("add", "-A")

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 from pathlib import Path
 
@@ -81,7 +82,8 @@ def test_the_views_show_every_kind_of_change(history):
     done = through("pydiffseq -y -W 120", "-C", "HEAD~", "HEAD")
     assert (done.status, done.err) == (0, "")
     apart = through("pydiffseq -y -W 120", "--no-renames", "HEAD~", "HEAD")
-    shown = " ".join((done.out + apart.out).replace("━", "").split())
+    without_counts = re.sub(r" \+\d+ -\d+ ━", " ", done.out + apart.out)
+    shown = " ".join(without_counts.replace("━", "").split())
     for words in [
         "added file added",
         "gone file deleted",
