@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
+import pytest
+
 from ..compare.files import compare_files
 from ..compare.hunks import TextHunk
 from ..compare.model import File, FileChange
@@ -34,6 +36,8 @@ _MIN_WIDTH = 26
 _WIDE_HEX = 76
 # Control characters other than whitespace and ESC, and bytes that are not valid UTF-8.
 _BINARY = "[\0-\x08\x0e-\x1a\x1c-\x1f\udc80-\udcff]"
+# What a value's own methods may raise. Pytest's outcomes do not derive from Exception.
+_RAISED_BY_VALUES = Exception, pytest.fail.Exception, pytest.skip.Exception
 _LEFT, _RIGHT = File("left"), File("right")
 
 # The path to each change, such as `['users'][3]`. It is empty for a diff of two texts.
@@ -46,7 +50,7 @@ def explain(
     """Return the lines that show how two values differ, or None to leave that to pytest.
 
     `theme` is None for no colour, `encoding` is the terminal's, and `max_rows` is None to show
-    every change. Whatever the values' own methods raise is passed on.
+    every change. An exception from the values' own methods may be passed on.
     """
     width = max(_MIN_WIDTH, min(width, MAX_WIDTH))
     pane = width // 2 if width >= SIDE_BY_SIDE_FROM else width
@@ -59,7 +63,7 @@ def explain(
         return None
     try:
         change, paths = _as_change(left, right, bytes_per_row=16 if pane >= _WIDE_HEX else 8)
-    except Exception:
+    except _RAISED_BY_VALUES:
         change, paths = FileChange(_RIGHT, _LEFT), {}
     if not (change.differs or is_private):
         return None
@@ -83,7 +87,7 @@ def _safe_repr(value: Any, limit: int) -> str:
     """Return the value's shortened repr, or just its class if the repr raises an error."""
     try:
         return shortened(value, limit)
-    except Exception:
+    except _RAISED_BY_VALUES:
         return f"<{type(value).__name__} with a broken repr>"
 
 

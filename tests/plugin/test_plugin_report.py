@@ -213,14 +213,19 @@ def test_a_repr_that_happens_to_contain_an_item_does_not_expose_it():
     assert changes(counted([1]), counted([2])) == ["-<1 items>,", "+<1 items>, # differs"]
 
 
-def test_what_cannot_be_explained_is_still_kept_from_pytest():
+@pytest.mark.parametrize("error", [ValueError, pytest.skip.Exception, pytest.fail.Exception])
+def test_what_cannot_be_explained_is_still_kept_from_pytest(error):
     class Broken:
         def __repr__(self):
-            raise ValueError
+            raise error("no repr")
 
     left, right = HiddenField(float("nan"), 1), HiddenField(float("nan"), 2)
     assert rows(left, right)[1:] == ["left: HiddenField(name=nan)", "right: HiddenField(name=nan)"]
-    assert rows(HiddenField(Broken(), 1), right)[1] == "left: <HiddenField with a broken repr>"
+    try:
+        shown = rows(HiddenField(Broken(), 1), right)
+    except error:  # An escaping skip would otherwise skip this test.
+        shown = []
+    assert shown[1:2] == ["left: <HiddenField with a broken repr>"]
     long = HiddenField([float("nan"), "y" * 400], 1), HiddenField([float("nan"), "y" * 400], 1)
     assert str(rows(*long)).count("y") < 500 < 800 < str(rows(*long, max_rows=None)).count("y")
 
