@@ -31,9 +31,22 @@ class SideBySideRenderer(LineRenderer):
             return False
         if self._is_one_sided:
             return self._panes.whole_width >= _NARROWEST_PANE
-        old = chain.from_iterable(analysis.hunk.old for analysis in self.file.hunks)
-        new = chain.from_iterable(analysis.hunk.new for analysis in self.file.hunks)
-        return self._panes.half_width >= _NARROWEST_PANE and self._panes.suit(old, new)
+        has_room = self._panes.half_width >= _NARROWEST_PANE
+        return has_room and self._panes.suit(self._drawn(is_new=False), self._drawn(is_new=True))
+
+    def _drawn(self, is_new: bool) -> Iterator[str]:
+        """Yield the text of one side's drawn lines. Context is counted once, with the new side."""
+        for analysis in self.file.hunks:
+            hunk = analysis.hunk
+            if self.file_rows.has_folds:
+                # Only the rows say which lines are folded. Otherwise they are not worth making.
+                lines = (row[is_new] for row in self.rows(analysis))
+                numbered = (line for line in lines if line and line.number)
+                yield from (line.content.text for line in numbered if is_new or line.sign == "-")
+            elif is_new:
+                yield from hunk.new
+            else:
+                yield from chain.from_iterable(hunk.old[change.old] for change in hunk.changes)
 
     def heading(self, analysis: HunkAnalysis) -> Iterable[StyledRow]:
         return self._hunk_rule(analysis, self.screen.options.line_numbers is not False)

@@ -54,6 +54,18 @@ def test_flags_force_a_renderer():
     assert "│" not in watched([SHORT], "-u")
 
 
+def test_removed_lines_count_and_context_counts_once():
+    assert "│" not in compare(SHORT * 6 + LONG, SHORT * 6, "-U6", "-W125", **WATCHED).out
+
+
+def test_folded_lines_do_not_count():
+    calls = "".join(f"%s({'argument, ' * 6}{number})\n" for number in range(200))
+    old, new = (calls.replace("%s", name) + SHORT * 9 for name in ("legacy", "modern"))
+    for flags in [], ["--fold"]:
+        shown = compare(old + "a\n" * 150, new, "-W125", *flags, suffix=".py", **WATCHED).out
+        assert ("│" in shown) == bool(flags)
+
+
 def test_each_file_is_judged_alone():
     for side in "old", "new":
         write(f"{side}/long", LONG + side + "\n")
