@@ -112,7 +112,7 @@ class Listing:
                 self._add_context([f"{start}{ours.opener}\n"])
                 for pair in _aligned(ours, theirs) if ours.is_ordered else _by_key(ours, theirs):
                     self._add_pair(*pair, path, inner)
-                self._add_context([f"{indent}{ours.closer}{',' if indent else ''}\n"])
+                self._add_context([f"{indent}{ours.closer}{_comma(indent)}\n"])
             else:
                 steps = _differing_steps(ours, theirs, repr(left.value) + repr(right.value))
                 self._add_whole(left, right, path, indent, steps)
@@ -261,14 +261,19 @@ def _written(part: Part | None, indent: str) -> Iterator[str]:
             for each in container.parts.values():
                 if not each.is_omitted:
                     yield from _written(each, inner)
-            yield f"{indent}{container.closer},\n"
+            yield f"{indent}{container.closer}{_comma(indent)}\n"
             return
         if isinstance(text, str) and "\n" in text:
             yield f'{indent}{label}"""\n'
             yield from _text_lines(text, inner)
             return
-    for line in f"{label}{whole},".split("\n"):
+    for line in f"{label}{whole}{_comma(indent)}".split("\n"):
         yield f"{indent}{line}\n"
+
+
+def _comma(indent: str) -> str:
+    """Return the comma that follows an item of a container, or "" at the top level."""
+    return "," if indent else ""
 
 
 def _text_lines(text: str, indent: str) -> list[str]:

@@ -166,7 +166,8 @@ def _rows(
     """Yield each screen row of the diff, with the number of changed lines that start on it."""
     options = screen.options
     view = "side_by_side" if options.width >= SIDE_BY_SIDE_FROM else "unified"
-    file = analyse_file(change, context, finds_moves=True, keeps_signs=True)
+    # A note on a move refers to line numbers, which only a diff of two texts shows.
+    file = analyse_file(change, context, finds_moves=not paths, keeps_signs=True)
     renderer = renderer_for(view, FileRows(file, options, screen.cells), screen)
     for analysis in file.hunks:
         heading = _heading(analysis.hunk, paths)

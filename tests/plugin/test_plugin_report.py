@@ -210,7 +210,7 @@ def test_a_masked_key_stays_masked_in_a_path():
 
 def test_a_repr_that_happens_to_contain_an_item_does_not_expose_it():
     counted = with_own_repr(list, lambda self: f"<{len(self)} items>")
-    assert changes(counted([1]), counted([2])) == ["-<1 items>,", "+<1 items>, # differs"]
+    assert changes(counted([1]), counted([2])) == ["-<1 items>", "+<1 items> # differs"]
 
 
 @pytest.mark.parametrize("error", [ValueError, pytest.skip.Exception, pytest.fail.Exception])
@@ -706,6 +706,7 @@ def test_a_limit_elides_the_unchanged_middle_of_a_huge_line():
 def test_moved_lines_are_named_as_moved():
     block, rest = f"{PAD} moved down\n{PAD} with it\n", "".join(f"{n}\n" for n in range(9))
     assert "moved from" in str(rows(block + rest, rest + block))
+    assert "moved from" not in str(rows([block + rest], [rest + block]))  # It has no line numbers.
 
 
 def test_an_unchanged_line_is_never_drawn_as_changed():
