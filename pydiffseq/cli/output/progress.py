@@ -1,6 +1,7 @@
 """Show a progress line on standard error when a comparison takes more than a second."""
 
 import os
+import sys
 import threading
 import time
 from types import TracebackType
@@ -73,10 +74,10 @@ def _terminal_is_taken() -> bool:
     Such a program turns off line buffering in order to read single keys. Windows offers no such
     sign, so there the result is False.
     """
-    try:
-        import termios
-    except ImportError:
+    if sys.platform == "win32":
         return False
+    import termios
+
     try:
         return not termios.tcgetattr(2)[3] & termios.ICANON
     except termios.error:
