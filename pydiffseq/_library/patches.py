@@ -91,7 +91,7 @@ def apply_patch(text: AnyStr, patch: str | bytes | FilePatch, *, reverse: bool =
     if not isinstance(patch, FilePatch):
         entries = list(_entries(patch))
         files = [file for file, is_compared in entries if is_compared or len(entries) == 1]
-        if not files and not patch.strip():
+        if not patch.strip():
             return text
         if len(files) != 1:
             advice = "; pass one from parse_patch()" if files else ""

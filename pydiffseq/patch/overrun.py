@@ -45,7 +45,7 @@ def is_change(line: bytes) -> bool:
 
 def starts_trailer(lines: Sequence[bytes]) -> bool:
     """Return True if these lines start with a signature, a MIME boundary or a closing rule."""
-    if not (lines and lines[0].startswith(b"--")):
+    if not lines[0].startswith(b"--"):
         return False
     text = b"".join(lines[:4]).rstrip(b"\r\n") + b"\n"
     return any(re.match(trailer, text) for trailer in _TRAILERS)

@@ -232,6 +232,17 @@ def test_old_context_comes_from_the_old_file_when_git_ignores_whitespace(git, fl
     assert uncolored(run("--color-only", stdin=patch).out) == patch.decode()
 
 
+@pytest.mark.parametrize("edit", [(b" one()", b" other()"), (b"-end = 1", b"-end  =  1")])
+def test_a_blob_that_disagrees_with_the_patch_supplies_no_context(git, edit):
+    write("a.py", "one()\n  two()\nend = 1\n")
+    git("add", "-A")
+    write("a.py", "one()\n    two()\nend = 2\n")
+    patch = git("diff", "-w").replace(*edit)
+    (file,) = files_of(patch)
+    given = [line[1:] for line in patch.decode().splitlines()[-4:]]
+    assert [line["text"] for line in file["hunks"][0]["lines"]] == given
+
+
 @pytest.mark.parametrize(
     ("old", "new"), [("old/", "new/"), ("SRC:", "DST:"), ("", "b/"), ("a/", "my copy/of it/")]
 )

@@ -164,3 +164,12 @@ def test_what_follows_a_whole_hunk_is_not_taken_into_it(git, history, command):
 @pytest.mark.parametrize("flag", ["--word-diff", "--color-words", "--word-diff=porcelain"])
 def test_a_word_diff_is_not_taken_for_a_damaged_patch(git, history, flag):
     assert not signed_lines(read(git("log", "-2", "-p", flag)))
+
+
+def test_a_pause_at_any_line_of_a_damaged_patch_loses_nothing(git, history):
+    lines = split_lines(git("log", "-2", "-p").replace(b",7 @@", b",9 @@", 1))[:-3]
+    expected = signed_lines(read(b"".join(lines)))
+    for at in range(len(lines)):
+        items = list(read_patch([*lines[:at], None, *lines[at:]]))
+        files = [item for item in items if isinstance(item, ParsedFile)]
+        assert signed_lines(files) == expected

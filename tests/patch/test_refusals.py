@@ -63,6 +63,7 @@ def test_a_missing_final_newline_matters_only_at_the_end():
         ("x\na\nb\n", PATCH, r"line 1 should be 'a\n', but is 'x\n'"),
         ("a\n", PATCH, r"line 2 should be 'b\n', but the text has ended"),
         ("a\nb\nc\n", HEADER + "@@ -1,2 +1,2 @@\n a\n-b\n+B\n", "the text should end at line 2"),
+        ("a\nb\nc\n", HEADER + "@@ -1,2 +1,2 @@\n a\n-b\n+B\n\n+1\n", "the text should end"),
         ("a\nb\n", PATCH + HUNK, "hunk 2 does not apply: line 1 lies within or above the hunk"),
         ("a\nb\n", PATCH + "@@ -1,0 +2 @@\n+x\n", "line 2 lies within or above the hunk before"),
         ("a\n", HEADER + "@@ -2,0 +3 @@\n+x\n", "it adds to line 2, which is missing"),
@@ -143,6 +144,8 @@ def test_a_rule_directly_below_a_hunk_counts_only_if_the_hunk_has_no_context():
     with pytest.raises(PatchError, match=OVERRUN):
         apply_patch("b\n", HEADER + "@@ -1 +0,0 @@\n-a\n----\n", reverse=True)
     assert apply_patch("A\nb\nc\n", PATCH + "----\n", reverse=True) == "a\nb\nc\n"
+    with pytest.raises(PatchError, match="the text should end"):
+        apply_patch("a\nB\nc\n", HEADER + "@@ -1,2 +1,2 @@\n a\n-b\n+B\n----\n", reverse=True)
 
 
 @pytest.mark.parametrize("name", ["-Ann", "- Ann", "-- Ann Lee", "--Ann", "-Émile"])
@@ -158,6 +161,7 @@ def test_a_sign_off_is_not_a_line_to_restore(name):
         (PATCH + "+more\n", "line 7 of the patch: the hunk above has more lines"),
         (PATCH + " c\n" + NO_END, "line 7 of the patch: the hunk above has more lines"),
         (PATCH + "words\nwords\n" + HUNK, "line 9 of the patch: a hunk has no file header"),
+        ("words\n" + PATCH + "+more\n", "line 8 of the patch: the hunk above has more lines"),
         (PATCH[:-3], "line 1 of the patch: the hunk @@ -1,2 +1,2 @@ is malformed: it has fewer"),
         (PATCH + "@@ -3 +3 @@\n-c\n+C", "line 9 of the patch: it ends in the middle of a line"),
         (PATCH + "@@\n+c\n", "line 7 of the patch: a hunk's header is malformed"),

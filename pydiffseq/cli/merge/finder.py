@@ -55,7 +55,9 @@ class ConflictFinder:
         Raise UsageError outside a repository, and GitError if git fails.
         """
         if not (repository := self._repositories.around(".")):
-            raise UsageError("outside a git repository, --conflicts takes the files to look in")
+            raise UsageError(
+                "outside a git repository, or without git, --conflicts takes the files to look in"
+            )
         return [os.path.relpath(os.path.join(repository.top, path)) for path in repository.unmerged]
 
     def in_file(self, path: str, limits: Limits, encoding: str | None) -> FileChange:
