@@ -9,8 +9,11 @@ of comments and documents may move between lines only in a real re-flow (prose.p
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
+from itertools import accumulate
 from typing import TYPE_CHECKING
 
+from ...compare.hunks import TextHunk, WholeText
+from ...detail.edits import Edit
 from ...detail.files import FileAnalysis
 from ...engine.runs import Change
 from ...syntax.languages import base_names, language_of
@@ -27,6 +30,10 @@ LARGEST_FILE = 1_000_000
 _PROSE_LANGUAGES = ("markdown", "rst", "asciidoc", "text")
 # A fold takes one row and must save four, so fewer changed lines are not worth parsing for.
 _LEAST_LINES = 5
+# A large file needs more: one changed line for each so many characters that must be parsed.
+_CHARACTERS_PER_LINE = 10_000
+# In lines. So much is usually drawn on each side of a real edit, even if it could be folded.
+_CONTEXT = 3
 # Whitespace, optional punctuation and comment prefixes: all that a layout fold can hide.
 _FORMATTING = b" \t\r\n,;()'\"\\#/*!"
 
@@ -49,17 +56,24 @@ class ParsedFile:
         return language if is_supported and not is_template else None
 
     @cached_property
+    def _whole(self) -> WholeText | None:
+        whole = self._file.change.lines.whole() if self.language else None
+        return whole if whole and not whole.start else None
+
+    @cached_property
+    def size(self) -> int:
+        """The number of characters in the larger version, or 0 if the file is not available."""
+        versions = (self._whole.old, self._whole.new) if self._whole else ()
+        return max((sum(map(len, lines)) for lines in versions), default=0)
+
+    @cached_property
     def proof(self) -> "Proof | None":
         """The prover for this file, or None if it is unsupported, incomplete or too large."""
-        whole = self._file.change.lines.whole() if self.language else None
-        if not (self.language and whole) or whole.start:
-            return None
-        hunks = [analysis.hunk for analysis in self._file.hunks]
-        if any(sum(map(len, lines)) > LARGEST_FILE for lines in (whole.old, whole.new)):
+        if not (self.language and self._whole) or self.size > LARGEST_FILE:
             return None
         from .proof import Proof
 
-        return Proof(whole, hunks, self.language)
+        return Proof(self._whole, [each.hunk for each in self._file.hunks], self.language)
 
     def may_reindent(self, line: int, is_new: bool) -> bool:
         """Return True if the indentation of a line in a hunk is proved to have no meaning.
@@ -81,26 +95,61 @@ def fold_layout(hunks: Sequence[HunkFolds], parsed: ParsedFile) -> None:
     """Fold the lines in a file's hunks that are proved to differ only in their formatting."""
     if not parsed.language:
         return
-    candidates = [_count_candidates(folds) for folds in hunks]
-    if sum(candidates) < _LEAST_LINES or not parsed.proof:
+    candidates = [_candidates(folds) for folds in hunks]
+    worth = sum(map(_count_hideable, hunks, candidates))
+    if worth < _LEAST_LINES or worth * _CHARACTERS_PER_LINE < parsed.size or not parsed.proof:
         return
-    for folds, count in zip(hunks, candidates):
-        if count:
+    for folds, own in zip(hunks, candidates):
+        if own:
             for piece in _foldable(folds, parsed.proof.pieces(folds.hunk, folds.edits)):
                 folds.fold(piece, "layout")
 
 
-def _count_candidates(folds: HunkFolds) -> int:
-    """Return how many of a hunk's changed lines might be folded, judging by their text alone."""
+def _candidates(folds: HunkFolds) -> list[Change]:
+    """Return the pieces of a hunk that might be folded, judging by their text alone."""
     hunk = folds.hunk
-    if not any(edit.pairs or _is_blank(folds, edit.change) for edit in folds.edits):
+    if not any(_may_have_piece(hunk, edit) for edit in folds.edits):
+        return []
+    old, new = (Side(list(map(_unformatted, lines))) for lines in (hunk.old, hunk.new))
+    return _foldable(folds, PieceFinder(folds.edits, old, new).pieces())
+
+
+def _unformatted(line: str) -> bytes:
+    return line.encode(errors="replace").translate(None, _FORMATTING)
+
+
+def _may_have_piece(hunk: TextHunk, edit: Edit) -> bool:
+    """Return True if the edit is only blank lines, or has two opposite lines of which one has the other."""
+    if not edit.pairs:
+        return all(map(str.isspace, (*hunk.old[edit.change.old], *hunk.new[edit.change.new])))
+    texts = ((_unformatted(hunk.old[x]), _unformatted(hunk.new[y])) for x, y in edit.pairs)
+    return any(was in now or now in was for was, now in texts)
+
+
+def _count_hideable(folds: HunkFolds, candidates: list[Change]) -> int:
+    """Estimate how many changed lines a view would hide if all the candidates were proved.
+
+    That leaves out the context of real edits, and lines that were re-indented because a real edit
+    opened or closed a block around them.
+    """
+    if not candidates:
         return 0
-    old, new = (
-        Side([line.encode(errors="replace").translate(None, _FORMATTING) for line in lines])
+    hunk, count = folds.hunk, 0
+    covered = {line for piece in candidates for line in _lines_of(piece)}
+    changed = {line for edit in folds.edits for line in _lines_of(edit.change)}
+    near_edit = {
+        (is_new, at + step) for is_new, at in changed - covered for step in range(-_CONTEXT, _CONTEXT + 1)
+    }
+    old_depths, new_depths = (
+        list(accumulate((line.count("{") - line.count("}") for line in lines), initial=0))
         for lines in (hunk.old, hunk.new)
     )
-    pieces = _foldable(folds, PieceFinder(folds.edits, old, new).pieces())
-    return sum(piece.removed + piece.added for piece in pieces)
+    for piece in candidates:
+        lines = _lines_of(piece)
+        is_same_depth = old_depths[piece.old_start] == new_depths[piece.new_start]
+        if is_same_depth and near_edit.isdisjoint(lines):
+            count += len(changed.intersection(lines))
+    return count
 
 
 def _foldable(folds: HunkFolds, pieces: Iterable[Change]) -> list[Change]:
@@ -122,7 +171,3 @@ def _foldable(folds: HunkFolds, pieces: Iterable[Change]) -> list[Change]:
 
 def _lines_of(change: Change) -> list[tuple[bool, int]]:
     return [(is_new, at) for is_new in (False, True) for at in change.side(is_new)]
-
-
-def _is_blank(folds: HunkFolds, lines: Change) -> bool:
-    return all(map(str.isspace, (*folds.hunk.old[lines.old], *folds.hunk.new[lines.new])))

@@ -4,7 +4,7 @@ The content of a line is any sequence. It is first the line's characters without
 find out cheaply whether a file is worth parsing, and then the line's tokens.
 """
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Iterator, Sequence
 from itertools import accumulate, chain
 
@@ -41,18 +41,8 @@ class PieceFinder:
     def __init__(self, edits: Sequence[Edit], old: Side, new: Side) -> None:
         self._edits, self._old, self._new = edits, old, new
         self._work_left = _MOST_PASSES * (len(old.items) + len(new.items) + old.size + new.size)
-        # The diff passes through (x, y) if lowest[x] <= y <= highest[x].
-        self._lowest: dict[int, int] = {}
-        self._highest: dict[int, int] = {}
-        x = y = 0
-        for top, bottom, left, right in [*(e.change for e in edits), (old.size, old.size, 0, 0)]:
-            for at in range(x, top + 1):
-                self._lowest.setdefault(at, y + at - x)
-                self._highest[at] = y + at - x
-            for at in range(top, bottom + 1):
-                self._lowest.setdefault(at, left)
-                self._highest[at] = max(right, self._highest.get(at, 0))
-            x, y = bottom, right
+        self._tops = [edit.change.old_start for edit in edits]
+        self._bottoms = [edit.change.old_stop for edit in edits]
 
     def pieces(self) -> Iterator[Change]:
         """Yield the pieces in order. After a real edit, resume at two lines that sit opposite."""
@@ -70,8 +60,17 @@ class PieceFinder:
                 )
                 x, y = edit.pairs[at] if at < len(edit.pairs) else (bottom, right)
 
+    def _opposite(self, x: int) -> range:
+        """Return every y for which the diff passes through the position (x, y)."""
+        first, stop = bisect_left(self._bottoms, x), bisect_right(self._tops, x)
+        above = self._edits[stop - 1].change
+        if first < stop:
+            return range(self._edits[first].change.new_start, above.new_stop + 1)
+        y = above.new_stop + x - above.old_stop
+        return range(y, y + 1)
+
     def _is_on_diff(self, x: int, y: int) -> bool:
-        return x <= self._old.size and self._lowest[x] <= y <= self._highest[x]
+        return x <= self._old.size and y in self._opposite(x)
 
     def _piece_at(self, top: int, left: int) -> Change | None:
         """Return the shortest piece that starts at this position, or None if there is none."""
@@ -103,7 +102,7 @@ class PieceFinder:
         The choice leads back to the diff if the piece has left it, and prefers an empty line.
         """
         if not self._is_on_diff(x, y):
-            return y > self._highest[x]
+            return y >= self._opposite(x).stop
         if not self._is_on_diff(x, y + 1):
             return True
         if self._new.is_empty(y, y + 1):
