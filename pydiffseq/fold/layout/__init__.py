@@ -9,16 +9,16 @@ of comments and documents may move between lines only in a real re-flow (prose.p
 
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from itertools import accumulate
 from typing import TYPE_CHECKING
 
-from ...compare.hunks import TextHunk, WholeText
+from ...compare.hunks import TextHunk
 from ...detail.edits import Edit
 from ...detail.files import FileAnalysis
 from ...engine.runs import Change
 from ...syntax.languages import base_names, language_of
 from ...syntax.lexers import typical_name
 from ..model import HunkFolds
+from ..selection import is_worth_proving
 from .grammars import GRAMMARS
 from .pieces import PieceFinder, Side
 
@@ -28,12 +28,6 @@ if TYPE_CHECKING:
 # In characters, for each version of a file.
 LARGEST_FILE = 1_000_000
 _PROSE_LANGUAGES = ("markdown", "rst", "asciidoc", "text")
-# A fold takes one row and must save four, so fewer changed lines are not worth parsing for.
-_LEAST_LINES = 5
-# A large file needs more: one changed line for each so many characters that must be parsed.
-_CHARACTERS_PER_LINE = 10_000
-# In lines. So much is usually drawn on each side of a real edit, even if it could be folded.
-_CONTEXT = 3
 # Whitespace, optional punctuation and comment prefixes: all that a layout fold can hide.
 _FORMATTING = b" \t\r\n,;()'\"\\#/*!"
 
@@ -56,24 +50,16 @@ class ParsedFile:
         return language if is_supported and not is_template else None
 
     @cached_property
-    def _whole(self) -> WholeText | None:
-        whole = self._file.change.lines.whole() if self.language else None
-        return whole if whole and not whole.start else None
-
-    @cached_property
-    def size(self) -> int:
-        """The number of characters in the larger version, or 0 if the file is not available."""
-        versions = (self._whole.old, self._whole.new) if self._whole else ()
-        return max((sum(map(len, lines)) for lines in versions), default=0)
-
-    @cached_property
     def proof(self) -> "Proof | None":
         """The prover for this file, or None if it is unsupported, incomplete or too large."""
-        if not (self.language and self._whole) or self.size > LARGEST_FILE:
+        whole = self._file.change.lines.whole() if self.language else None
+        if not (self.language and whole) or whole.start:
+            return None
+        if any(sum(map(len, lines)) > LARGEST_FILE for lines in (whole.old, whole.new)):
             return None
         from .proof import Proof
 
-        return Proof(self._whole, [each.hunk for each in self._file.hunks], self.language)
+        return Proof(whole, [each.hunk for each in self._file.hunks], self.language)
 
     def may_reindent(self, line: int, is_new: bool) -> bool:
         """Return True if the indentation of a line in a hunk is proved to have no meaning.
@@ -91,13 +77,16 @@ class ParsedFile:
         return self.proof.area(line, column, is_new) if self.proof else None
 
 
-def fold_layout(hunks: Sequence[HunkFolds], parsed: ParsedFile) -> None:
-    """Fold the lines in a file's hunks that are proved to differ only in their formatting."""
+def fold_layout(hunks: Sequence[HunkFolds], parsed: ParsedFile, context: int = 3) -> None:
+    """Fold the lines in a file's hunks that are proved to differ only in their formatting.
+
+    The file is parsed only if enough lines would then be hidden, given that a view keeps `context`
+    lines around each real edit.
+    """
     if not parsed.language:
         return
     candidates = [_candidates(folds) for folds in hunks]
-    worth = sum(map(_count_hideable, hunks, candidates))
-    if worth < _LEAST_LINES or worth * _CHARACTERS_PER_LINE < parsed.size or not parsed.proof:
+    if not is_worth_proving(hunks, candidates, context) or not parsed.proof:
         return
     for folds, own in zip(hunks, candidates):
         if own:
@@ -119,37 +108,11 @@ def _unformatted(line: str) -> bytes:
 
 
 def _may_have_piece(hunk: TextHunk, edit: Edit) -> bool:
-    """Return True if the edit is only blank lines, or has two opposite lines of which one has the other."""
+    """Return True if the edit is only blank lines, or if a line's text is in the line opposite."""
     if not edit.pairs:
         return all(map(str.isspace, (*hunk.old[edit.change.old], *hunk.new[edit.change.new])))
     texts = ((_unformatted(hunk.old[x]), _unformatted(hunk.new[y])) for x, y in edit.pairs)
     return any(was in now or now in was for was, now in texts)
-
-
-def _count_hideable(folds: HunkFolds, candidates: list[Change]) -> int:
-    """Estimate how many changed lines a view would hide if all the candidates were proved.
-
-    That leaves out the context of real edits, and lines that were re-indented because a real edit
-    opened or closed a block around them.
-    """
-    if not candidates:
-        return 0
-    hunk, count = folds.hunk, 0
-    covered = {line for piece in candidates for line in _lines_of(piece)}
-    changed = {line for edit in folds.edits for line in _lines_of(edit.change)}
-    near_edit = {
-        (is_new, at + step) for is_new, at in changed - covered for step in range(-_CONTEXT, _CONTEXT + 1)
-    }
-    old_depths, new_depths = (
-        list(accumulate((line.count("{") - line.count("}") for line in lines), initial=0))
-        for lines in (hunk.old, hunk.new)
-    )
-    for piece in candidates:
-        lines = _lines_of(piece)
-        is_same_depth = old_depths[piece.old_start] == new_depths[piece.new_start]
-        if is_same_depth and near_edit.isdisjoint(lines):
-            count += len(changed.intersection(lines))
-    return count
 
 
 def _foldable(folds: HunkFolds, pieces: Iterable[Change]) -> list[Change]:

@@ -12,7 +12,7 @@ from ...engine.runs import Change, moved_by, runs_between
 from .grammars import GRAMMARS, STRINGS, Grammar
 from .parsing import parse
 from .pieces import PieceFinder, Side
-from .prose import Prose, is_wrapped, prose_in_comments, prose_in_document
+from .prose import Prose, is_wrapped, prose_in_comment, prose_in_document
 from .tokens import Paths, Token, TokenReader, line_starts
 
 # A comment that tells a tool something, often about the next line.
@@ -36,6 +36,7 @@ class _Version:
         self._grammar, self._paths, self._wanted = grammar, paths, wanted
         text = "".join(lines).replace("\r\n", "\n").removeprefix("\ufeff")
         self._source = text.encode("utf-8", "surrogatepass")
+        self._prose: dict[int, Prose | None] = {}  # filled in as lines are asked for
 
     @property
     def header(self) -> list[str]:
@@ -58,10 +59,6 @@ class _Version:
         """The tokens of the lines in and next to the hunks."""
         return self.read(self._wanted)
 
-    @cached_property
-    def _prose(self) -> list[Prose | None]:
-        return list((prose_in_comments if self._grammar else prose_in_document)(self.lines))
-
     def _tokens(self, line: int) -> list[Token]:
         return self.code.tokens.get(line, []) if self.code else []
 
@@ -77,6 +74,10 @@ class _Version:
             comment = self._comment(line)
             if not comment or len(self._tokens(line)) > 1 or _DIRECTIVE(comment):
                 return None
+            if line not in self._prose:
+                self._prose.update(prose_in_comment(self.lines, line))
+        elif not self._prose:
+            self._prose.update(enumerate(prose_in_document(self.lines)))
         return self._prose[line]
 
     def is_continued(self, line: int) -> bool:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby, pairwise
 from typing import NamedTuple
 
 _COMMENT_PREFIX = re.compile(r"[ \t]*(#+:?|//[/!]?|/\*\*?|\*)(?: |$)").match
@@ -32,26 +31,35 @@ class Prose(NamedTuple):
     words: list[str]
 
 
-def prose_in_comments(lines: Sequence[str]) -> Iterator[Prose | None]:
-    """Yield for each line of code its prose if it looks like a line of a comment, or else None.
+def prose_in_comment(lines: Sequence[str], line: int) -> dict[int, Prose | None]:
+    """Return the prose of each line of the comment that `line` lies in, keyed by line number.
 
-    This goes by the prefix alone. The caller must check that the line really is a comment.
+    A comment is a run of lines with the same comment prefix. This goes by the text alone, so the
+    caller must check that the line is not inside a string.
     """
+    prefix = _prefix_of(lines[line])
+    if not prefix:
+        return {line: None}
+    start, stop = line, line + 1
+    while start > 0 and _prefix_of(lines[start - 1]) == prefix:
+        start -= 1
+    while stop < len(lines) and _prefix_of(lines[stop]) == prefix:
+        stop += 1
+    matches = [found for found in map(_COMMENT_PREFIX, lines[start:stop]) if found]
+    texts = [found.string[found.end() :] for found in matches]
+    comment = {}
+    for at, found, prose in zip(range(start, stop), matches, prose_in_document(texts)):
+        opener = found[1] if found[1].startswith("/*") else ""
+        comment[at] = prose and Prose(opener + prose.opener, prefix + prose.margin, prose.words)
+    return comment
 
-    def prefix_of(line: str) -> str:
-        found = _COMMENT_PREFIX(line)
-        return "" if not found else "*" if "*" in found[1] else found[1]
 
-    for prefix, group in groupby(lines, prefix_of):
-        comment = list(group)
-        if not prefix:
-            yield from [None] * len(comment)
-            continue
-        matches = [found for found in map(_COMMENT_PREFIX, comment) if found]
-        texts = [found.string[found.end() :] for found in matches]
-        for found, prose in zip(matches, prose_in_document(texts)):
-            opener = found[1] if found[1].startswith("/*") else ""
-            yield prose and Prose(opener + prose.opener, prefix + prose.margin, prose.words)
+def _prefix_of(line: str) -> str:
+    """Return a line's comment prefix, which is `*` anywhere in a block comment, or ""."""
+    found = _COMMENT_PREFIX(line)
+    if not found:
+        return ""
+    return "*" if "*" in found[1] else found[1]
 
 
 def prose_in_document(lines: Sequence[str]) -> Iterator[Prose | None]:
@@ -118,5 +126,4 @@ def is_wrapped(lines: Sequence[str], prose: Sequence[Prose]) -> bool:
         return False
     widths = [len(line.rstrip().expandtabs()) for line in lines]
     full = max(_NARROWEST_WIDTH, _FULL_SHARE * max(widths))
-    breaks = zip(widths, pairwise(prose))
-    return all(width + 1 + len(below.words[0]) > full for width, (_, below) in breaks)
+    return all(width + 1 + len(below.words[0]) > full for width, below in zip(widths, prose[1:]))

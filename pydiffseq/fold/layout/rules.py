@@ -23,6 +23,7 @@ _NO_BREAK_AFTER = re.compile(
     rb"|namespace|module|interface|public|private|protected|readonly|override)\Z"
 ).search
 _NO_BREAK_BEFORE = re.compile(rb"\+\+|--|=>|(?:as|satisfies|is)\b").match
+_POSTFIX_NODES = ("non_null_expression", "array_type", "lookup_type", "generic_type")
 # Go inserts a semicolon at a line break that follows one of these.
 _ENDS_GO_STATEMENT = re.compile(rb"""(?:[\w\x80-\xff)\]}"'`]|\+\+|--|\d\.)\Z""").search
 _CSS_FREE_NODES = "stylesheet block child_selector sibling_selector adjacent_sibling_selector"
@@ -88,11 +89,9 @@ class Rules:
         kind, grammar = node.type, self._grammar
         if kind == "block" and parent in ("match_arm", "closure_expression"):
             # In Rust, braces around such a body of one expression act as parentheses.
-            is_single = len(children) == 3 and not children[1].type.endswith(
-                ("_item", "_declaration")
-            )
-            has_semicolon = self._source.endswith(b";", 0, children[1].end_byte)
-            return [children[0], children[2]] if is_single and not has_semicolon else []
+            if len(children) != 3 or self._source.endswith(b";", 0, children[1].end_byte):
+                return []
+            return [children[0], children[2]]
         if kind == "parenthesized_expression":
             is_optional = len(children) == 3 and self._is_redundant(node, parent, children[1])
         elif kind == "formal_parameters":
@@ -107,27 +106,32 @@ class Rules:
 
     def _is_redundant(self, node: Node, parent: str, inner: Node) -> bool:
         """Return True if the parentheses `node` around the expression `inner` have no effect."""
-        # A brace could start a block, and after a comment the parentheses may be a JSDoc cast.
-        may_start_block = self._source.startswith(b"{", inner.start_byte)
-        is_cast = self._before(node.start_byte).rstrip().endswith(b"*/")
-        if inner.type in _NEEDS_PARENTHESES or is_cast:
+        before, after = self._before(node.start_byte).rstrip(), self._after(node)
+        # After a comment, the parentheses may be a JSDoc cast.
+        if inner.type in _NEEDS_PARENTHESES or before.endswith(b"*/"):
             return False
-        if may_start_block and parent == "arrow_function":
+        # A brace could be taken for the start of a block.
+        if parent == "arrow_function" and self._source.startswith(b"{", inner.start_byte):
             return False
+        if self._grammar.package == "go" and parent != "argument_list":
+            return parent in self._grammar.slots and self._source.find(b"{", *node.byte_range) < 0
         # As a target, `(a): int` and `(a) = () => {}` differ from the same without parentheses.
-        if "assignment" in parent and self._after(node).startswith((b"=", b":")):
+        if "assignment" in parent and after.startswith((b"=", b":")):
             return False
         if self._grammar.is_script and parent == "binary_expression":
+            # `??` cannot be mixed with `||` or `&&` without them.
+            if before.endswith(b"??") or after.startswith(b"??"):
+                return False
             return inner.type in ("binary_expression", "jsx_element", "jsx_self_closing_element")
         return parent in self._grammar.slots
 
-    def optional_terminator(self, node: Node, children: list[Node]) -> list[Node]:
+    def optional_terminator(self, node: Node, parent: str, children: list[Node]) -> list[Node]:
         """Return the node's trailing comma or semicolon if it is optional, or else []."""
         kind, grammar = node.type, self._grammar
         if kind in grammar.statements and children[-1].type == ";":
             # Without the semicolon, a line that starts like this would continue the statement.
             is_needed = grammar.is_script and re.match(rb"[-+(\[`*<]|/(?![/*])", self._after(node))
-            return [] if is_needed else children[-1:]
+            return [] if is_needed or parent == "for_statement" else children[-1:]
         if kind == "token_tree":
             is_list = self._is_list_macro(self._name_before(node, b"!"))
         elif kind in grammar.tuples:
@@ -164,14 +168,8 @@ class Rules:
         """Return True if a line break between these offsets might end a statement."""
         source, grammar = self._source, self._grammar
         if grammar.is_script:
-            is_postfix = around in (
-                "non_null_expression",
-                "array_type",
-                "lookup_type",
-                "generic_type",
-            )
             is_restricted = _NO_BREAK_AFTER(self._before(after)) or _NO_BREAK_BEFORE(source, before)
-            return bool(is_restricted or is_postfix)
+            return bool(is_restricted or around in _POSTFIX_NODES)
         if grammar.package == "go":
             closes_block = source.startswith(b"}", before) and around != "literal_value"
             return bool(_ENDS_GO_STATEMENT(self._before(after))) and not closes_block

@@ -144,7 +144,7 @@ class TokenReader:
         parentheses, terminator = [], []
         if code and not (macro or node.has_error):
             parentheses = rules.optional_parentheses(node, parent.node.type, code)
-            terminator = rules.optional_terminator(node, code)
+            terminator = rules.optional_terminator(node, parent.node.type, code)
         is_wrapper = bool(parentheses) and kind in _WRAPPERS
         if is_wrapper or (parent.is_wrapper and kind in _INNER_WRAPPERS):
             path = parent.path
