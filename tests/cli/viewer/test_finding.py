@@ -57,9 +57,9 @@ def test_folds_open_and_close_without_losing_the_place():
 
 
 def test_the_pager_and_the_viewer_fold_alike():
-    for side, call in ("old", "legacy"), ("new", "revise"):
+    for side, function in ("old", "legacy"), ("new", "revise"):
         for name in "a.py", "b.py", "go.sum":
-            write(f"{side}/{name}", edited(*range(10, 200, 20)).replace("revise", call))
+            write(f"{side}/{name}", edited(*range(10, 200, 20)).replace("revise", function))
         write(f"{side}/c.csv", f"id,value\na,1\nb,{side}\n")
     command = "pydiffseq --color=never -ry --fold old new"
     drawn = on_terminal(command).out
