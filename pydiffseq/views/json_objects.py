@@ -90,6 +90,7 @@ def _text(key: str, text: str) -> dict[str, str]:
 
 
 def _file(file: File) -> _Object | None:
+    """Return the object for one of the two files, or None if it does not exist."""
     if not file.exists:
         return None
     return {

@@ -260,6 +260,7 @@ class Viewer:
 
 
 def _input_from(keyboard: TextIO) -> Input:
+    """Return a prompt_toolkit input that reads keys from this terminal."""
     if sys.platform == "win32":
         make_standard_input(keyboard.fileno())
         return create_input()

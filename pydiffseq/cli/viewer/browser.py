@@ -173,6 +173,7 @@ class Browser:
         self._seek_hit(step * self._search_step, is_new=False)
 
     def _seek_hit(self, step: int, is_new: bool) -> None:
+        """Start a job that finds the next match. A new search may match in the top row itself."""
         if not (sought := self.pages.look.sought):
             self.message = "type / to search"
             return

@@ -65,6 +65,8 @@ Input = FileChange | ParsedFile | OtherText
 
 
 class Document:
+    """The entries that have been read so far, and the thread that reads more."""
+
     def __init__(
         self, items: Iterator[Input], decode: Callable[[ParsedFile], FileChange] | None
     ) -> None:
@@ -119,6 +121,7 @@ class Document:
         return re.findall(r"(?m)^(?:fatal|error): .*", "\n".join(text.splitlines()[-_LAST_LINES:]))
 
     def _read(self, batches: Iterator[list[FileChange | ParsedFile] | OtherText]) -> None:
+        """Turn the input into entries until it ends or fails. This runs in the reading thread."""
         try:
             for batch in batches:
                 self.is_paused = batch is PAUSE

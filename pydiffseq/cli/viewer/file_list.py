@@ -70,6 +70,7 @@ class FileList:
         return [self._row(entry) for entry in self._matches[first : first + height]]
 
     def _row(self, entry: int) -> StyledRow:
+        """Return one file's row: its counts or conflicts, its name, and its commit."""
         screen, file = self._pages.screen, self._pages.file(entry)
         is_selected = entry == self.selected
         name = screen.cells.safe(self._titles[entry])

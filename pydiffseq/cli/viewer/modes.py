@@ -69,6 +69,7 @@ class Modes:
         return Condition(lambda: self._mode in modes)
 
     def _enter(self, mode: _Mode) -> None:
+        """Switch to this mode, with an empty prompt."""
         self._mode, self._help_top, self._recalled = mode, 0, 0
         self._typed.reset()
         if mode == _FILES:

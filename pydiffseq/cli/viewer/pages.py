@@ -182,6 +182,7 @@ class Pages:
         return renderer_for(self.look.view, self.rows(entry), self.screen)
 
     def _make_items(self, entry: int, part: int, is_collapsed: bool) -> list[Item]:
+        """Return the items of one part of an entry. `items` caches the result."""
         entries = self.document.entries
         if not isinstance(found := entries[entry], FileEntry):
             return text_items(found.data, self.screen)

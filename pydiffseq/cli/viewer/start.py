@@ -76,6 +76,7 @@ def browse(
 
 
 def _first_window(document: Document, options: ViewOptions, settings: Settings) -> Window:
+    """Return a window at the top of the document, sized to the terminal."""
     size = os.get_terminal_size(1)
     columns, lines = size if all(size) else _UNKNOWN_SIZE
     width = min(columns, settings.width or columns)

@@ -33,6 +33,8 @@ class Bookmark(NamedTuple):
 
 
 class Window:
+    """The visible part of the document: `height` rows, starting at the position `top`."""
+
     def __init__(self, pages: Pages, height: int) -> None:
         self.pages, self.height = pages, height
         self.top = Position(0)

@@ -34,6 +34,7 @@ class CommitHeaders:
         return b"".join(as_bytes(self._emphasized_line(line)) for line in split_lines(data))
 
     def _emphasized_line(self, data: bytes) -> str:
+        """Return the decoded line, with styles if it starts a commit or is its subject."""
         line, bare = as_text(data), without_end(as_text(uncolored(data)))
         if start := re.match(COMMIT_START, bare):
             *_, prefix, commit_id, _ = start.groups("")

@@ -42,6 +42,7 @@ class ConflictRenderer(LineRenderer):
         )
 
     def heading(self, analysis: HunkAnalysis) -> Iterator[StyledRow]:
+        """Yield a conflict's title, a rule after a conflict, or an ellipsis for skipped lines."""
         screen, hunk = self.screen, analysis.hunk
         if hunk.conflict:
             title = conflict_title(hunk.conflict, self.file.change)
@@ -55,6 +56,7 @@ class ConflictRenderer(LineRenderer):
             yield from screen.say(screen.glyphs.ellipsis, "faint")
 
     def rows(self, analysis: HunkAnalysis) -> Iterator[Row]:
+        """Return the hunk's rows. A row with no left line is drawn at the full width."""
         if not (conflict := analysis.hunk.conflict):
             rows = (
                 row for stretch in self.file_rows.stretches(analysis) for row in stacked(stretch)

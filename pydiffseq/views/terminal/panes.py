@@ -66,6 +66,7 @@ class Panes:
         ]
 
     def _in_pane(self, line: Line, pane: Pane) -> list[Strip]:
+        """Return a line wrapped to this pane with its gutter, as one strip for each screen row."""
         sign = f" {line.sign.rjust(self._signs)} "
         if not self._digits:
             return self._screen.strips(line, ("", sign), (self._wrapped, sign[1:]), pane)

@@ -32,6 +32,7 @@ class UnifiedRenderer(LineRenderer):
         self._digits = digits if wants_numbers and has_room else 0
 
     def _title(self) -> Iterator[StyledRow]:
+        """Yield a ruled title, or `---` and `+++` lines for two loose files off a terminal."""
         change, screen = self.file.change, self.screen
         has_one_name = change.path or change.old.mode or change.new.mode or change.relocation
         if self._has_rules or has_one_name or screen.options.navigate:
@@ -44,6 +45,7 @@ class UnifiedRenderer(LineRenderer):
         yield from screen.remarks(change)
 
     def heading(self, analysis: HunkAnalysis) -> Iterable[StyledRow]:
+        """Return the rule above a hunk, or off a terminal its `@@` line."""
         hunk = analysis.hunk
         if self._has_rules:
             return self._hunk_rule(analysis, has_numbers=bool(self._digits))
@@ -57,6 +59,7 @@ class UnifiedRenderer(LineRenderer):
         return chain.from_iterable(map(stacked, self.file_rows.stretches(analysis)))
 
     def _draw_lines(self, row: Row) -> list[StyledRow]:
+        """Return the screen rows of one line, with its old and new numbers if lines are numbered."""
         old, new = row
         line = old or new
         assert line

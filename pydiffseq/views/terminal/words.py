@@ -48,6 +48,8 @@ class _Start(NamedTuple):
 
 
 class WordRenderer(Renderer[_Row]):
+    """Draws the lines of the new file that have changed words, each once, with their context."""
+
     def __init__(self, rows: FileRows, screen: Screen) -> None:
         super().__init__(rows, screen)
         self._digits = len(str(rows.last_number)) if screen.options.line_numbers else 0
@@ -56,6 +58,7 @@ class WordRenderer(Renderer[_Row]):
 
     @cached_property
     def _start(self) -> _Start:
+        """What the start of the file contains, found by comparing as few lines as possible."""
         is_marked = is_rewrapped = False
         count = 0
         for analysis in self.file.hunks:
@@ -135,6 +138,7 @@ class WordRenderer(Renderer[_Row]):
         return Shown(texts, None, number, line.is_marked or bool(line.remarks))
 
     def _draw_line(self, row: _Numbered) -> Iterator[StyledRow]:
+        """Yield the screen rows of one line, and then any remarks on it."""
         screen, spans = self.screen, self._spans(row.line)
         gutter = f"{row.number:>{self._digits}} " if self._digits else ""
         first = spans[0].text if spans else ""
