@@ -290,7 +290,7 @@ def _area_at(place: _Place, is_new: bool, at: int, column: int) -> str:
         return "prose"
     is_data = language.nesting in ("keys", "sections") or suffix_of(aligned.name) in _DATA_SUFFIXES
     # C has only simple strings, and whole lines show what they are, so neither is worth a parse.
-    needs_tree = place.spans and not is_data and language.name != "c"
+    needs_tree = place.spans and not is_data and language.name not in ("c", "c-header")
     found = place.file.area(hunk.start(is_new) + at, column, is_new) if needs_tree else None
     if found:
         return found if found == "code" else found + "s"
@@ -316,15 +316,13 @@ def _find_exceptions(
     for is_new in SIDES if renames else ():
         texts = ["".join(folds.hunk.lines(is_new)) for folds in hunks]
         for rename in renames:
-            sought, expected = rename if is_new else rename[::-1]
+            sought = rename[0] if is_new else rename[1]
             if not is_descriptive(sought, ""):
                 continue
-            # When `a.size` becomes `size`, the `size` inside the old `a.size` is no exception.
-            skipped = _whole_words(expected) + "|" if sought in expected else ""
-            pattern = re.compile(f"{skipped}({_whole_words(sought)})")
+            pattern = re.compile(_whole_words(sought))
             for folds, text in zip(hunks, texts):
                 for at, line in enumerate(folds.hunk.lines(is_new) if sought in text else ()):
-                    if sought in line and any(pattern.findall(line)):
+                    if pattern.search(line):
                         found[rename].append((folds, is_new, at))
     return found
 

@@ -1,4 +1,4 @@
-"""From files to their rows, a commit at a time: the one way that every view of lines takes."""
+"""Turn changed files into rows, one commit at a time. Every view that draws lines starts here."""
 
 from collections.abc import Iterable, Iterator, Sequence
 
@@ -12,7 +12,11 @@ from .rows.lines import FileRows
 def rows_of_commit(
     changes: Sequence[FileChange], options: ViewOptions, cells: Cells
 ) -> list[FileRows]:
-    """The rows of files that are analysed together, and folded together if that is asked for."""
+    """Return the rows of each file of a commit, in order.
+
+    The files are analysed together, so that moves between them are found. They are also folded
+    together if `options.fold` names any kinds.
+    """
     if not options.fold:
         files = analyse_files(changes, options.context, options.moved)
         return [FileRows(file, options, cells) for file in files]
@@ -28,12 +32,12 @@ def rows_of_commit(
 def rows_of_stream(
     items: Iterable[FileChange | OtherText], options: ViewOptions, cells: Cells
 ) -> Iterator[FileRows | OtherText]:
-    """The rows of each file, and the other text as it came."""
+    """Yield the rows of each file in a stream of commits, and the other text unchanged."""
     for batch in in_batches(items, options.moved, whole=bool(options.fold)):
         if isinstance(batch, OtherText):
             yield batch
             continue
-        # Each file is let go once it is drawn, since by then it holds its whole text.
+        # Drop each file once it is drawn, because by then it holds its whole text in memory.
         pending = rows_of_commit(batch, options, cells)[::-1]
         batch.clear()
         while pending:

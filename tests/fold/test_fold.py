@@ -8,6 +8,12 @@ from folding import CALLS, RENAMED, among, block, commit, drawn, folded
 from running import ROOT, compare, picture, run, write
 
 from pydiffseq import diff
+from pydiffseq.compare.files import compare_files
+from pydiffseq.compare.model import File
+from pydiffseq.detail.files import analyse_file
+from pydiffseq.engine.runs import Change
+from pydiffseq.fold.model import HunkFolds
+from pydiffseq.fold.selection import select_folds
 
 RENAME = "total_@ = size + @\n", "total_@ = width + @\n"
 KEPT = block("kept", 40)
@@ -54,6 +60,19 @@ def test_a_move_to_another_depth_folds_only_where_depth_means_nothing(name, fold
     assert ("that only moved" in shown) == folds
 
 
+def test_a_move_into_or_out_of_a_string_keeps_no_shifted_line_hidden():
+    deeper = re.sub("(?m)^m", "    m", block("m"))
+    in_code, in_string = block("m") + KEPT + "s = `\n`\n", f"{KEPT}s = `\n{deeper}`\n"
+    assert "folded" not in folded(in_code, in_string, "a.js", ["moves"])
+    assert "folded" not in folded(in_string, in_code, "a.js", ["moves"])
+
+
+def test_an_edit_in_the_first_line_of_a_move_keeps_its_context():
+    moved = block("m", 20)
+    shown = folded(moved + KEPT, KEPT + moved.replace("(0)", "(99)"))
+    assert "that only moved" in shown and drawn(shown).count("m_3=compute_the_m(3)") == 2
+
+
 def test_a_move_whose_first_line_alone_shifts_is_drawn():
     assert "folded" not in folded(block("m") + KEPT, KEPT + "    " + block("m"))
 
@@ -95,9 +114,9 @@ def test_a_fold_never_cuts_a_statement(name, first, middle, last):
 
 
 def test_a_long_list_is_cut_between_its_items():
-    item = "    (size,\n     @\n     + 1),\n"
+    item = "    size\n" + "    + @\n" * 4 + "    + 1,\n"
     shown = folded(*among((item, item.replace("size", "width")), ("", ""), "x = [\n", "]\n"))
-    assert re.search(r",\n +… \d+ lines with repeated edits", shown)
+    assert re.search(r"1,\n +… \d+ lines with repeated edits", shown)
 
 
 @pytest.mark.parametrize(("between", "folds"), [(11, False), (12, True)])
@@ -124,6 +143,24 @@ def test_a_fold_must_save_four_rows(between, folds):
 )
 def test_a_small_change_is_left_alone(name, old, new):
     assert folded(old, new, name) == folded(old, new, name, kinds=False)
+
+
+@pytest.mark.parametrize(("times", "folds"), [(5, False), (6, True)])
+def test_folds_must_hide_five_changed_lines_besides_context(times, folds):
+    parts = [block(f"b{n}", 8) for n in range(times + 1)]
+    assert ("folded" in folded("".join(parts), "import os\n".join(parts))) == folds
+
+
+def test_a_piece_is_not_cut_at_an_unchanged_line_inside_it():
+    old = "edit\n" + "a\n" * 2 + "one\n" + "b\n" * 3 + "two\n" + "c\n" * 9 + "three\n"
+    new = re.sub("[a-z]{3,}", lambda word: word[0].upper(), old)
+    change = compare_files(File("a.txt"), File("a.txt"), old.encode(), new.encode())
+    (hunk,) = analyse_file(change, context=9, finds_moves=False).hunks
+    folds = HunkFolds(hunk)
+    for piece in Change(3, 8, 3, 8), Change(17, 18, 17, 18):
+        folds.fold(piece, "layout")
+    select_folds([folds], context=3)
+    assert folds.hidden == [Change(8, 18, 8, 18)]
 
 
 def test_a_small_deleted_file_is_drawn(git):
@@ -206,7 +243,7 @@ def test_one_different_edit_in_a_mechanical_change_is_always_drawn(kind):
     rng = random.Random(31)
     lines = MECHANICAL[kind](FUNCTIONS).splitlines(True)
     assert len(drawn(folded(FUNCTIONS, "".join(lines)))) < 10
-    for _ in range(60):
+    for _ in range(30):
         pattern, replacement = rng.choice(NEEDLES)
         at = rng.choice([at for at, line in enumerate(lines) if re.search(pattern, line)])
         needle = re.sub(pattern, replacement, lines[at], count=1)

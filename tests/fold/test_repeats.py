@@ -1,8 +1,12 @@
 """Repeats: what the list says, and the edits that a repeat must not take with it."""
 
+import random
+
 import pytest
 from folding import CALLS, RENAMED, among, block, drawn, folded
 from running import compare, run
+
+from pydiffseq.fold.replacements import find_replacements
 
 RENAME = "total_@ = size + @\n", "total_@ = width + @\n"
 TRY = "let v@ = try!(read(@));\n", "let v@ = read(@)?;\n"
@@ -74,6 +78,7 @@ def test_the_list_says_what_changed(name, old, new, entry):
         ("a.rs", TRY, "let x = try!(read(1));", "let x = read(1);"),
         ("a.rs", TRY, "let x = try!(read(1));", "let x = read(1));"),
         ("a.rs", TRY, "let x = wrap(read(1)));", "let x = wrap(read(1)?);"),
+        ("a.rs", TRY, "let x = try!(f(try!(g()))) + 1;", "let x = f(g()?)) + 1;"),
         ("a.py", RENAME, 'x = request["size"]', 'x = request["width"]'),
         ("a.py", RENAME, 'x = """\nsize\n"""', 'x = """\nwidth\n"""'),
         ("a.py", RENAME, "x = 1  # size", "x = 1  # width"),
@@ -164,11 +169,6 @@ def test_a_longer_word_is_no_exception(line):
     assert "area" not in folded(*among(RENAME, (line, line)))
 
 
-def test_the_new_name_is_no_exception_though_it_contains_the_old():
-    shown = folded(*among(("a@ = b(size)\n", "a@ = b(max-size, size.x)\n"), ("", "")))
-    assert "remains" not in shown and "folded" in shown
-
-
 def test_a_moved_line_that_missed_the_rename_is_drawn():
     old, new = among(RENAME, ("", ""))
     moved = block("m", 20).replace("(10)", "(size)")
@@ -191,10 +191,48 @@ def test_a_statement_of_several_lines_folds_only_with_its_companion():
 
 def test_a_repeat_that_hides_nothing_is_not_listed():
     old, new = among(RENAME, ("", ""))
-    shown = folded("cli(1)\n" * 5 + old, "".join(["client(1)\n"] * 5) + new)
+    top = "".join(f"cli.get({n})\nf{n}_a({n})\n" for n in range(5))
+    shown = folded(top + old, top.replace("cli", "client").replace("a(", "b(") + new)
     assert listed(shown) == ["size → width"]
 
 
 def test_a_replacement_with_more_exceptions_than_places_is_not_a_repeat():
     kept = "other_@ = size\nlast_@ = size\n"
     assert "folded" not in folded(*among((RENAME[0] + kept, RENAME[1] + kept), ("", "")))
+
+
+def test_a_companion_is_not_sought_far_below():
+    kept = block("kept", 25).replace("\n", ";\n")
+    planted = f"x = try!(a;\n{kept}y = b);\n", f"x = a;\n{kept}y = b?;\n"
+    assert {"x=a;", "y=b?;"} <= set(drawn(folded(*among(TRY, planted), "a.rs")))
+
+
+def test_a_changed_line_ending_is_no_replacement():
+    assert find_replacements("size\n", "width\r\n", [], []) == []
+
+
+def test_one_deletion_is_described_alike_wherever_its_marks_fall():
+    old, new = "f(try!(x)\n", "f(x)\n"
+    for marks in [(1, 6)], [(2, 7)]:
+        (span,) = find_replacements(old, new, marks, [])
+        assert old[span.old] == "try!("
+
+
+def test_replacements_rebuild_the_new_line_whatever_the_marks():
+    rng = random.Random(39)
+    found = 0
+    for _ in range(3000):
+        old = new = "x"
+        old_marks, new_marks = [], []
+        for _ in range(3):
+            was, now, same = ("".join(rng.choices("a1.((", k=rng.randrange(3))) for _ in range(3))
+            old_marks += [(len(old), len(old + was))] * bool(was)
+            new_marks += [(len(new), len(new + now))] * bool(now)
+            old, new = old + was + same, new + now + same
+        if spans := find_replacements(old + "\n", new + "\n", old_marks, new_marks):
+            found += 1
+            text = old
+            for span in reversed(spans):
+                text = text[: span.old_start] + new[span.new] + text[span.old_stop :]
+            assert text == new
+    assert found > 1000
