@@ -109,7 +109,7 @@ def _fold_lines(files: list[FoldedFile], kinds: frozenset[str], context: int) ->
         fold_moves(files, parsed)
     if "layout" in kinds:
         for file, own in zip(files, parsed):
-            fold_layout(list(file.hunks.values()), own)
+            fold_layout(list(file.hunks.values()), own, context)
     candidates = fold_repeats(files, parsed) if "repeats" in kinds else []
     saved_rows = sum(select_folds(file.hunks.values(), context) for file in files)
     repeats = [repeat for repeat, places in candidates if any(p.is_hidden for p in places)]

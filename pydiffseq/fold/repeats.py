@@ -13,6 +13,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from ..engine.runs import Change
@@ -151,22 +152,26 @@ def _find_occurrences(
 
 
 def _places_in(folds: HunkFolds, file: ParsedFile) -> Iterator[_Place]:
-    """Yield each pair of edited lines, and each block between pairs, that no other fold took."""
+    """Yield each pair of edited lines, and each block between pairs, that no other fold took.
+
+    One line that replaces another counts as a pair even if they share no word, as when a renamed
+    argument stands alone on its line.
+    """
     old, new = folds.hunk.old, folds.hunk.new
     for edit in folds.edits:
         top, bottom, left, right = edit.change
-        i, j = top, left
-        for x, y in *edit.pairs, (bottom, right):
-            block, pair = Change(i, x, j, y), Change(x, x + 1, y, y + 1)
-            if (block.removed or block.added) and folds.is_free(block):
-                texts = "".join(old[block.old]), "".join(new[block.new])
-                yield _Place(file, folds, block, [texts], [])
-            if x < bottom and folds.is_free(pair):
-                marks = edit.old_marks[x - top] or [], edit.new_marks[y - left] or []
-                spans = find_replacements(old[x], new[y], *marks)
-                replacements = [texts_of(span, old[x], new[y]) for span in spans]
-                yield _Place(file, folds, pair, replacements, spans)
-            i, j = x + 1, y + 1
+        corners = [(x + after, y + after) for x, y in edit.pairs for after in (0, 1)]
+        for (i, j), (x, y) in pairwise([(top, left), *corners, (bottom, right)]):
+            lines = Change(i, x, j, y)
+            if (i, j) == (x, y) or not folds.is_free(lines):
+                continue
+            was, now = "".join(old[lines.old]), "".join(new[lines.new])
+            if lines.removed == lines.added == 1 and was.strip() and now.strip():
+                marks = edit.old_marks[i - top] or [], edit.new_marks[j - left] or []
+                spans = find_replacements(was, now, *marks)
+                yield _Place(file, folds, lines, [texts_of(s, was, now) for s in spans], spans)
+            else:
+                yield _Place(file, folds, lines, [(was, now)], [])
 
 
 def _find_companions(places: Sequence[_Place]) -> _Companions:

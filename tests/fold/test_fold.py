@@ -8,8 +8,8 @@ from folding import CALLS, RENAMED, among, block, commit, drawn, folded
 from running import ROOT, compare, picture, run, write
 
 from pydiffseq import diff
-from pydiffseq.compare.files import compare_files
-from pydiffseq.compare.model import File
+from pydiffseq.compare.hunks import PatchText, TextHunk
+from pydiffseq.compare.model import File, FileChange
 from pydiffseq.detail.files import analyse_file
 from pydiffseq.engine.runs import Change
 from pydiffseq.fold.model import HunkFolds
@@ -154,11 +154,13 @@ def test_folds_must_hide_five_changed_lines_besides_context(times, folds):
 def test_a_piece_is_not_cut_at_an_unchanged_line_inside_it():
     old = "edit\n" + "a\n" * 2 + "one\n" + "b\n" * 3 + "two\n" + "c\n" * 9 + "three\n"
     new = re.sub("[a-z]{3,}", lambda word: word[0].upper(), old)
-    change = compare_files(File("a.txt"), File("a.txt"), old.encode(), new.encode())
-    (hunk,) = analyse_file(change, context=9, finds_moves=False).hunks
+    changes = [Change(at, at + 1, at, at + 1) for at in (0, 3, 7, 17)]
+    text = PatchText([TextHunk(0, 0, old.splitlines(True), new.splitlines(True), changes)])
+    change = FileChange(File("a.txt"), File("a.txt"), text)
+    (hunk,) = analyse_file(change, context=3, finds_moves=False).hunks
     folds = HunkFolds(hunk)
-    for piece in Change(3, 8, 3, 8), Change(17, 18, 17, 18):
-        folds.fold(piece, "layout")
+    folds.fold(changes[1].through(changes[2]), "layout")
+    folds.fold(changes[3], "layout")
     select_folds([folds], context=3)
     assert folds.hidden == [Change(8, 18, 8, 18)]
 

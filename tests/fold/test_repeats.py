@@ -119,6 +119,7 @@ def test_a_different_edit_is_drawn_among_the_repeats(name, harmless, old, new):
         ("def f@(p):\n    use(p)\n", "def f@(p):\n    # fmt: off\n    use(p)\n"),
         ("s@ = '''\n'''\n", "s@ = '''\nimport os\n'''\n"),
         ("a(@)\n", "a(@)\n\n"),
+        ("a(@)\n\n", "a(@)\nfree(p)\n"),
     ],
 )
 def test_what_is_never_a_repeat_however_often(old, new):
