@@ -300,6 +300,7 @@ def _area_at(place: _Place, is_new: bool, at: int, column: int) -> str:
     if found:
         return found if found == "code" else found + "s"
     line, comments = hunk.lines(is_new)[at], aligned.token_rules.comments
+    assert comments  # every hunk has them
     prefix = comments.leaders([line]).get(0) or comments.after_code(line)
     if comments.is_in_block(line) or (prefix and prefix.start <= column):
         return "comments"

@@ -1,7 +1,6 @@
 """Describe an edited line as replacements of whole words, and name those that say too little."""
 
 import re
-from itertools import pairwise
 
 from ..detail.words.marks import Ranges
 from ..engine.runs import Change, common_ends
@@ -35,8 +34,7 @@ def find_replacements(old: str, new: str, old_marks: Ranges, new_marks: Ranges) 
         spans = [Change(head, len(old) - tail, head, len(new) - tail)]
     spans = [_normalised(span, old, new) for span in _join_within_words(spans, old)]
     spans = [_widened_to_words(span, old, new) for span in spans]
-    if any(one.old_stop > other.old_start for one, other in pairwise(spans)):
-        return []
+    # Widening can make spans overlap, so check that they still produce the new line.
     rebuilt, done = "", 0
     for span in spans:
         if old[span.old].split() == new[span.new].split():

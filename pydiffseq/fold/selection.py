@@ -239,7 +239,7 @@ def _continues_statement(code: Sequence[str]) -> list[bool]:
     statement if its innermost open bracket is `(` or `[`, if the line above ends in a comma or an
     operator, or if it starts with an operator. A wrong guess only moves the edge of a fold.
     """
-    continues = []
+    continues: list[bool] = []
     brackets: list[str] = []
     above = ""  # the last line that has any code
     for line in code:

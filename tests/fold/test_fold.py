@@ -152,8 +152,8 @@ def test_folds_must_hide_five_changed_lines_besides_context(times, folds):
 
 
 def test_a_piece_is_not_cut_at_an_unchanged_line_inside_it():
-    old = "edit\n" + "a\n" * 2 + "one\n" + "b\n" * 3 + "two\n" + "c\n" * 9 + "three\n"
-    new = re.sub("[a-z]{3,}", lambda word: word[0].upper(), old)
+    old = "".join(f"{n}0000 edit\n" if n in (0, 3, 7, 17) else f"{n}1111 kept\n" for n in range(18))
+    new = old.replace("edit", "other")
     changes = [Change(at, at + 1, at, at + 1) for at in (0, 3, 7, 17)]
     text = PatchText([TextHunk(0, 0, old.splitlines(True), new.splitlines(True), changes)])
     change = FileChange(File("a.txt"), File("a.txt"), text)
@@ -283,3 +283,10 @@ def test_kinds_are_chosen_by_name():
 def test_conflicts_are_never_folded():
     write("go.sum", f"<<<<<<< a\n{CALLS}=======\n{RENAMED}>>>>>>> b\n")
     assert run("--conflicts", "--fold", "go.sum") == run("--conflicts", "go.sum")
+
+
+def test_a_merge_is_never_folded():
+    header = "diff --cc go.sum\nindex 1111111,2222222..3333333\n--- a/go.sum\n+++ b/go.sum\n"
+    hunk = "@@@ -1,9 -1,9 +1,9 @@@\n" + "--old\n" * 9 + "++new\n" * 9
+    patch = (header + hunk).encode()
+    assert run("--fold", "-y", stdin=patch) == run("-y", stdin=patch)

@@ -78,7 +78,7 @@ def test_the_list_says_what_changed(name, old, new, entry):
         ("a.rs", TRY, "let x = try!(read(1));", "let x = read(1);"),
         ("a.rs", TRY, "let x = try!(read(1));", "let x = read(1));"),
         ("a.rs", TRY, "let x = wrap(read(1)));", "let x = wrap(read(1)?);"),
-        ("a.rs", TRY, "let x = try!(f(try!(g()))) + 1;", "let x = f(g()?)) + 1;"),
+        ("a.rs", TRY, "let x = try!(one) + try!(two);", "let x = one? + two);"),
         ("a.py", RENAME, 'x = request["size"]', 'x = request["width"]'),
         ("a.py", RENAME, 'x = """\nsize\n"""', 'x = """\nwidth\n"""'),
         ("a.py", RENAME, "x = 1  # size", "x = 1  # width"),
