@@ -21,7 +21,13 @@ from ..syntax.languages import language_of, suffix_of
 from ..text.tokens import has_word, indentation
 from .layout import ParsedFile
 from .model import SIDES, FoldedFile, HunkFolds, Repeat
-from .replacements import find_replacements, is_descriptive, texts_of, with_nearest_name
+from .replacements import (
+    find_closer,
+    find_replacements,
+    is_descriptive,
+    texts_of,
+    with_nearest_name,
+)
 
 LEAST_TIMES = 5
 # Punctuation is a replacement's companion if it comes with it in this share of its lines. The share
@@ -207,8 +213,8 @@ def _with_later_companions(places: list[_Place], companions: _Companions) -> Ite
         counts: Counter[_Replacement] = Counter()
         for at in range(start, len(places)):
             place = places[at]
-            is_near = _line_number(place) - _line_number(first) <= _FARTHEST_COMPANION
-            if place.file is not first.file or not (is_near and place.spans):
+            is_near = place.lines.old_start - first.lines.old_start <= _FARTHEST_COMPANION
+            if place.folds is not first.folds or not (is_near and place.spans):
                 break
             counts.update(place.replacements)
             if all(counts[c] >= counts[main] for main in counts for c in companions.get(main, ())):
@@ -218,9 +224,22 @@ def _with_later_companions(places: list[_Place], companions: _Companions) -> Ite
         start = stop
 
 
-def _line_number(place: _Place) -> int:
-    """Return the index in the old file of a place's first line."""
-    return place.folds.hunk.old_start + place.lines.old_start
+def _replaces_closer(group: list[_Place], place: _Place, span: Change) -> bool:
+    """Return False if a replacement removes a `(` whose own `)` no replacement in the group covers.
+
+    `try!(f(a).g())` to `f(a?.g())` has the usual two replacements, but at the wrong parenthesis.
+    """
+    hunk, lines = place.folds.hunk, place.lines
+    was, now = hunk.old[lines.old_start][span.old], hunk.new[lines.new_start][span.new]
+    if was.count("(") - was.count(")") <= now.count("(") - now.count(")"):
+        return True
+    column = span.old_start + was.index("(")
+    closer = find_closer(hunk.old, lines.old_start, column, group[-1].lines.old_stop)
+    return closer is not None and any(
+        other.lines.old_start == closer[0] and closer[1] in each.side(is_new=False)
+        for other in group
+        for each in other.spans
+    )
 
 
 def _keys_of(
@@ -241,6 +260,8 @@ def _keys_of(
             if is_descriptive(*replacement):
                 together = [replacement, *companions.get(replacement, ())]
                 is_complete = all(counts[each] == counts[replacement] for each in together)
+                if is_complete and len(together) > 1:
+                    is_complete = _replaces_closer(group, place, span)
                 parts = tuple(each for each in counts if each in together)
                 key = _Key(parts, is_rename=is_descriptive(parts[0][0], ""))
                 yield (key if is_complete else None), place, span

@@ -1,6 +1,7 @@
 """Describe an edited line as replacements of whole words, and name those that say too little."""
 
 import re
+from collections.abc import Sequence
 
 from ..detail.words.marks import Ranges
 from ..engine.runs import Change, common_ends
@@ -12,10 +13,11 @@ _LONGEST_LINE = 2000
 _INSIDE_WORD = r"(?<=\w)\w|(?<=\d)\.\d|(?<=\d\.)\d"
 # Values and keywords, which occur everywhere and so do not identify what was edited.
 _NOT_NAMES = (
-    "true|false|none|null|nil|nullptr|undefined|yes|no|on|off"
+    "true|false|none|null|nil|nullptr|undefined|yes|no|on|off|enabled|disabled"
     "|not|and|or|is|in|if|elif|else|while|return|yield|assert"
 )
 _NAME = rf"(?i)\b(?!(?:{_NOT_NAMES})\b)[^\W\d]\w*"
+_PARENTHESIS = r'[()]|"(?:[^"\\]|\\.)*"'
 _VERSION = r"\d\.\d+\.\d"
 
 
@@ -75,6 +77,20 @@ def with_nearest_name(line: str, part: slice) -> str | None:
         return line[before[-1] - is_quoted : part.stop]
     after = re.search(_NAME, line[part.stop :])
     return line[part.start : part.stop + after.end()] if after else None
+
+
+def find_closer(lines: Sequence[str], line: int, column: int, stop: int) -> tuple[int, int] | None:
+    """Return the line and column of the `)` that closes the `(` at this place.
+
+    Parentheses in double-quoted strings are skipped. Return None if it is not above line `stop`.
+    """
+    depth = 0
+    for at in range(line, stop):
+        for found in re.compile(_PARENTHESIS).finditer(lines[at], column if at == line else 0):
+            depth += {"(": 1, ")": -1}.get(found[0], 0)
+            if not depth:
+                return at, found.start()
+    return None
 
 
 def _margins(line: str) -> tuple[str, str]:

@@ -79,6 +79,8 @@ def test_the_list_says_what_changed(name, old, new, entry):
         ("a.rs", TRY, "let x = try!(read(1));", "let x = read(1));"),
         ("a.rs", TRY, "let x = wrap(read(1)));", "let x = wrap(read(1)?);"),
         ("a.rs", TRY, "let x = try!(one) + try!(two);", "let x = one? + two);"),
+        ("a.rs", TRY, "let x = try!(f(a).g());", "let x = f(a?.g());"),
+        ("a.rs", TRY, "let x = try!(f(a)) + g(b));", "let x = f(a)? + g(b?);"),
         ("a.py", RENAME, 'x = request["size"]', 'x = request["width"]'),
         ("a.py", RENAME, 'x = """\nsize\n"""', 'x = """\nwidth\n"""'),
         ("a.py", RENAME, "x = 1  # size", "x = 1  # width"),
