@@ -84,7 +84,7 @@ def _clause_start(above: list[str], last: str) -> int:
 
 def _open_parentheses(text: str) -> int:
     """Return how many more parentheses the text opens than it closes, outside strings."""
-    code = re.sub(_STRING, "", text)
+    code = re.sub(_STRING, "", text) if any(quote in text for quote in "\"'`") else text
     return code.count("(") - code.count(")")
 
 
@@ -126,7 +126,7 @@ def block_label(text: str) -> str | None:
     if re.match(r"[^(]*[=:] *(?:async )?(?:func(?:tion)?\b|(?:\(.*|\w+ )=>$)", text):
         return name
     is_function = re.match(r"[^=(.]*[\w>] ?\(|[^=(]*operator", text) and "=>" not in text
-    if not is_function or re.match(r"\w+: ", text):
+    if not is_function or text.partition(" ")[0].endswith(":"):
         return None
     # If there is too little room for both, the return type gives way to the name.
     return name if len(name) <= _LONGEST else name.rpartition(" ")[2]
@@ -146,13 +146,15 @@ def without_details(text: str) -> str:
     """Return a signature up to the end of its name: `fn show` for `fn show<P>(p: P) -> u8`."""
     # Brackets that must not end the name are masked, so that the offsets stay the same.
     masked = re.sub(_BEFORE_NAME, lambda found: "_" * len(found[0]), text).replace("->", "__")
-    count = 1
-    while count:
+    is_generic = "<" in masked
+    while is_generic:
         masked, count = re.subn("<[^<>]*>", lambda found: "\0" * len(found[0]), masked)
+        is_generic = count > 0
     if end := re.search(_AFTER_NAME, masked):
         masked = masked[: end.start()]
     name = text[: len(masked.rstrip("\0 "))]
-    if parameters := re.match(r"(?:template ?|((?:unsafe )?impl))\0+", masked):
+    parameters = "\0" in masked and re.match(r"(?:template ?|((?:unsafe )?impl))\0+", masked)
+    if parameters:
         name = (parameters[1] or "") + name[parameters.end() :]
     return name.strip()
 

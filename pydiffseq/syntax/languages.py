@@ -123,7 +123,7 @@ _LANGUAGES = (
     Language("embedded-ruby", ".erb", lexer="rhtml"),
     Language("markdown", ".md .markdown", ">", "titles", "margin", _FENCE),
     Language("mdx", ".mdx", ">", "titles", "margin", _FENCE, lexer="markdown"),
-    Language("rst", ".rst", "none", "titles", "margin", _FENCE),
+    Language("rst", ".rst", "none", "titles", "margin"),
     Language("asciidoc", ".adoc .asciidoc", "none", "titles", "top", _FENCE),
     Language("tex", ".tex .sty", "%", "titles", "top", _FENCE),
     Language("text", ".txt", "any", "titles", "top", _FENCE),

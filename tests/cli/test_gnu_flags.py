@@ -5,7 +5,7 @@ import random
 import re
 
 import pytest
-from running import call, compare, run, write
+from running import call, compare, posix_only, run, write
 
 OLD = "int f()\n{\n\ta;\n\tb;\n\tc;\n\td;\n\te;\n}\nsub g\n" + "".join(f"{n}\n" for n in range(20))
 NEW = OLD.replace("\te;", "\tE;\tx").replace("\n3\n", "\n").replace("\n15\n", "\n15\nnew\n")[:-1]
@@ -50,6 +50,7 @@ def test_globs():
     beside_gnu("-rq", "-X", "globs", "old", "new")
 
 
+@posix_only("symbolic links")
 def test_no_dereference():
     for side in "old", "new":
         write(f"{side}/file", "same\n")
@@ -95,3 +96,11 @@ def test_lines_that_end_in_cr_count():
 def test_gnus_alternation_gets_a_warning():
     assert "Python's syntax" in compare("foo\n", "bar\n", "-I", r"foo\|bar").err
     assert compare("foo\n", "bar\n", "-I", "foo|bar") == (0, b"", "")
+
+
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"], ids=["LF", "CRLF", "CR"])
+def test_an_exclude_list_may_have_any_line_ends(end):
+    for name in "a/x.o", "a/y.tmp", "a/same", "b/same":
+        write(name, "1\n")
+    write("list", f"*.o{end}*.tmp{end}")
+    assert run("-r", "-X", "list", "a", "b").status == 0

@@ -112,7 +112,7 @@ def test_printing_keeps_the_tints_and_covers_nothing(show):
 
 def test_a_fold_opens_with_a_click(show):
     page = show(run("--html", "--fold", stdin=(ROOT / "fixtures/rename.patch").read_bytes()).out)
-    for line, fold in ("#f1R4", "6 lines with repeated edits"), ("#f4R2", "a lock file"):
+    for line, fold in ("#f1R17", "6 lines with repeated edits"), ("#f4R2", "a lock file"):
         assert not page.locator(line).is_visible()
         page.get_by_text(fold).first.click()
         assert page.locator(line).is_visible()

@@ -126,7 +126,7 @@ def _globs_in(name: str) -> list[re.Pattern[str]]:
         raise ValueError(f"{name}: {error.strerror}") from None
     if encoding := wide_encoding(data, None):  # Windows PowerShell's `>` writes UTF-16.
         data = decode(data, encoding).encode(errors="replace")
-    lines = data.removeprefix(codecs.BOM_UTF8).split(b"\n")
+    lines = data.removeprefix(codecs.BOM_UTF8).splitlines()
     try:
         return [_glob(os.fsdecode(line.rstrip())) for line in lines if line.strip()]
     except UnicodeDecodeError:  # Only on Windows, where a file name cannot hold arbitrary bytes.
