@@ -157,7 +157,7 @@ def _numeric_key(columns: Sequence[Column]) -> Key | None:
     """Return a key that includes numbers of unknown meaning, or None if there is none."""
     candidates: list[tuple[int, ...]] = [(0,), (0, 1)] if len(columns) > 2 else [(0,)]
     for at, column in enumerate(columns):
-        if at and len(column.new) >= _CONVINCING_RECORDS and mostly(str.isdigit, column.new):
+        if len(column.new) >= _CONVINCING_RECORDS and mostly(str.isdigit, column.new):
             candidates.append((at,))
     allowed = [each for each in candidates if all(columns[at].may_be_key for at in each)]
     return _first_shared(columns, allowed)

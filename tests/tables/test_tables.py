@@ -369,6 +369,16 @@ CASES = {
         "seen,a,b,n|t4,x,p,1|t5,x,q,2|t6,y,p,3",
         ["2 ~ x, p › seen: t1 → t4", "3 ~ x, q › seen: t2 → t5", "4 ~ y, p › seen: t3 → t6"],
     ),
+    "names that were clear before": (
+        "who,what,n|Ann,tea,1",
+        "who,what|Ann,tea",
+        ["\\ column removed: n"],
+    ),
+    "a renamed measurement is no key": (
+        "old,a,b|1,x,p|2,x,p",
+        "new,a,b|2,x,p|1,x,p",
+        ["\\ column removed: old", "\\ column added: new, with 2, 1"],
+    ),
     "only numbers": (
         "x,y,z|0.5,1,2|1.5,3,4",
         "x,y,z|0.5,3,4|1.5,3,4",
