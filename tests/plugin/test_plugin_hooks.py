@@ -207,3 +207,17 @@ def test_it_needs_neither_xdist_nor_a_terminal_nor_a_stdout_with_an_encoding(pyt
     with contextlib.redirect_stdout(io.StringIO()):
         run = pytester.inline_run("--pydiffseq", "-s", "-pno:xdist", "-pno:terminal")
     assert "- right, + left" in run.getfailures()[0].longreprtext
+
+
+@pytest.mark.parametrize("style", ["wrapper", "hookwrapper"])
+def test_a_hook_that_only_wraps_the_others_is_not_an_answer(pytester, explained, style):
+    pytester.makeconftest(
+        f"import pytest\n@pytest.hookimpl({style}=True)\n"
+        "def pytest_assertrepr_compare():\n    return (yield)"
+    )
+    assert "- right, + left" in explained(HUNDRED)
+
+
+def test_a_terminal_with_true_colour_gets_tinted_lines(explained, monkeypatch):
+    monkeypatch.setenv("COLORTERM", "truecolor")
+    assert "48;2;" in "".join(explained(HUNDRED, "--color=yes"))
