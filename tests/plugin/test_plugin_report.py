@@ -352,6 +352,7 @@ def cycle(first):
         (list(range(50)), tuple(range(50))),
         (PAD, PAD.encode()),
         (PAD, [PAD]),
+        (None, [PAD]),
         (10**40, 10**41),
         (PAD, PAD),
         ([PAD], [PAD]),
@@ -638,8 +639,8 @@ def test_only_sequences_of_one_length_are_compared_by_position():
 
 
 def test_runs_of_one_length_are_paired_in_order_however_alike_others_are():
-    left, right = [PAD, "a b c d", "x", PAD, 0], [PAD, "y", "a b c e", PAD]
-    assert changes(left, right)[0] == "[1] [2] [4]"
+    left, right = [["a b c d"], ["x"], PAD, 0], [["y"], ["a b c e"], PAD]
+    assert changes(left, right)[0] == "[0][0] [1][0] [3]"
 
 
 def test_text_keeps_the_lines_after_its_last_change():
