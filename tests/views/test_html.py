@@ -304,7 +304,8 @@ def test_only_the_changed_words_of_a_field_are_highlighted():
 
 
 def test_a_conflict_has_a_pane_for_each_side():
-    sides = f"<<<<<<< {MARKUP}\x07\nsame\nours\n||||||| <b>\x07\nsame\n=======\nsame\ntheirs\n>>>>>>> b\n"
+    sides = f"<<<<<<< {MARKUP}\x07\nsame\nours\n||||||| <b>\x07\nsame\n"
+    sides += "=======\nsame\ntheirs\n>>>>>>> b\n"
     write("x", f"top\n{sides}end\n")
     change = ConflictFinder({}).in_file("x", limits=Limits(), encoding=None)
     for unified in False, True:
