@@ -16,6 +16,7 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from ..compare.model import FileChange
 from ..engine.runs import Change
 from ..syntax.languages import language_of, suffix_of
 from ..text.tokens import has_word, indentation
@@ -63,11 +64,17 @@ class _Key(NamedTuple):
 class _Place(NamedTuple):
     """An edited line, or a block of whole lines, with the replacements that make up its edit."""
 
+    change: FileChange
     file: ParsedFile
     folds: HunkFolds
     lines: Change
     replacements: list[_Replacement]
     spans: list[Change]  # the character offsets of each replacement; empty for a block
+
+    @property
+    def old_line(self) -> int:
+        """Return the index of the place's first line in the old file."""
+        return self.folds.hunk.old_start + self.lines.old_start
 
     @property
     def is_hidden(self) -> bool:
@@ -137,7 +144,7 @@ def _find_occurrences(
         place
         for file, own in zip(files, parsed)
         for folds in file.hunks.values()
-        for place in _places_in(folds, own)
+        for place in _places_in(file.file.change, own, folds)
     ]
     times = Counter(each for place in places for each in place.replacements)
     places = [p for p in places if any(times[each] >= LEAST_TIMES for each in p.replacements)]
@@ -157,7 +164,7 @@ def _find_occurrences(
     return occurrences
 
 
-def _places_in(folds: HunkFolds, file: ParsedFile) -> Iterator[_Place]:
+def _places_in(change: FileChange, file: ParsedFile, folds: HunkFolds) -> Iterator[_Place]:
     """Yield each pair of edited lines, and each block between pairs, that no other fold took.
 
     One line that replaces another counts as a pair even if they share no word, as when a renamed
@@ -175,9 +182,10 @@ def _places_in(folds: HunkFolds, file: ParsedFile) -> Iterator[_Place]:
             if lines.removed == lines.added == 1 and was.strip() and now.strip():
                 marks = edit.old_marks[i - top] or [], edit.new_marks[j - left] or []
                 spans = find_replacements(was, now, *marks)
-                yield _Place(file, folds, lines, [texts_of(s, was, now) for s in spans], spans)
+                replacements = [texts_of(span, was, now) for span in spans]
+                yield _Place(change, file, folds, lines, replacements, spans)
             else:
-                yield _Place(file, folds, lines, [(was, now)], [])
+                yield _Place(change, file, folds, lines, [(was, now)], [])
 
 
 def _find_companions(places: Sequence[_Place]) -> _Companions:
@@ -213,8 +221,8 @@ def _with_later_companions(places: list[_Place], companions: _Companions) -> Ite
         counts: Counter[_Replacement] = Counter()
         for at in range(start, len(places)):
             place = places[at]
-            is_near = place.lines.old_start - first.lines.old_start <= _FARTHEST_COMPANION
-            if place.folds is not first.folds or not (is_near and place.spans):
+            is_near = place.old_line - first.old_line <= _FARTHEST_COMPANION
+            if place.file is not first.file or not (is_near and place.spans):
                 break
             counts.update(place.replacements)
             if all(counts[c] >= counts[main] for main in counts for c in companions.get(main, ())):
@@ -233,10 +241,13 @@ def _replaces_closer(group: list[_Place], place: _Place, span: Change) -> bool:
     was, now = hunk.old[lines.old_start][span.old], hunk.new[lines.new_start][span.new]
     if was.count("(") - was.count(")") <= now.count("(") - now.count(")"):
         return True
-    column = span.old_start + was.index("(")
-    closer = find_closer(hunk.old, lines.old_start, column, group[-1].lines.old_stop)
+    # The closer may lie in a later hunk, and then only the whole file has the lines between.
+    whole = place.change.lines.whole()
+    old, first = (whole.old, whole.start) if whole else (hunk.old, hunk.old_start)
+    statement = old[place.old_line - first : group[-1].old_line + 1 - first]
+    closer = find_closer(statement, span.old_start + was.index("("))
     return closer is not None and any(
-        other.lines.old_start == closer[0] and closer[1] in each.side(is_new=False)
+        other.old_line == place.old_line + closer[0] and closer[1] in each.side(is_new=False)
         for other in group
         for each in other.spans
     )

@@ -79,14 +79,14 @@ def with_nearest_name(line: str, part: slice) -> str | None:
     return line[part.start : part.stop + after.end()] if after else None
 
 
-def find_closer(lines: Sequence[str], line: int, column: int, stop: int) -> tuple[int, int] | None:
-    """Return the line and column of the `)` that closes the `(` at this place.
+def find_closer(lines: Sequence[str], column: int) -> tuple[int, int] | None:
+    """Return the line and column of the `)` that closes the `(` at `column` of the first line.
 
-    Parentheses in double-quoted strings are skipped. Return None if it is not above line `stop`.
+    Parentheses in double-quoted strings are skipped. Return None if these lines do not close it.
     """
     depth = 0
-    for at in range(line, stop):
-        for found in re.compile(_PARENTHESIS).finditer(lines[at], column if at == line else 0):
+    for at, line in enumerate(lines):
+        for found in re.compile(_PARENTHESIS).finditer(line, 0 if at else column):
             depth += {"(": 1, ")": -1}.get(found[0], 0)
             if not depth:
                 return at, found.start()
