@@ -70,6 +70,12 @@ SAME = [
     ("js", "g('a', b => c)\nx = {a}", 'g("a", (b) => c);\nx = {\n  a,\n};'),
     ("js", "return a && b || c;", "return (\n  (a && b) ||\n  c\n);"),
     ("js", "^'use strict'", '^"use strict";'),
+    ("js", "x = (a) => ({b}), y = ({c})", "x = a => ({b}), y = {c}"),
+    ("ts", "function g<A>() {}", "function g<A,>() {}"),
+    ("tsx", "function g<A, B>(c) {}", "function g<A, B,>(c,) {}"),
+    ("css", "@media (a:1) { b { c:d(1,2) } }", "@media (a: 1) { b { c: d(1, 2) } }"),
+    ("rs", '#[cfg(a="b")]\nlet c;', '#[cfg(a = "b")]\nlet c;'),
+    ("java", "G(a+b);", "G(a + b);"),
     ("js", "g(...a)", "g(...a,)"),
     ("jsx", "x = <p a='b'>one two <b/></p>;", 'x = (\n<p a="b">\n  one\n  two <b />\n</p>\n);'),
     ("ts", "let a:B<C> =d=>e", "let a: B<C> = (d) => e;"),
@@ -108,6 +114,11 @@ DIFFERENT = [
     ("rs", 'g(r#" a"#);', 'g(r#"a"#);'),
     ("toml", "a = 'b\\n'", 'a = "b\\n"'),
     ("yaml", "a: 'b\\n'", 'a: "b\\n"'),
+    ("toml", "a = '''\nb'''", 'a = "\nb"'),
+    ("toml", "a = '''b\nc'''", 'a = "b\nc"'),
+    ("yaml", "a: b c", "a: b  c"),
+    ("yaml", "a: &b c", "a: & b c"),
+    ("cc", 'g("a"_b);', 'g("a" _b);'),
     ("yaml", "a: '1'", "a: 1"),
     # Blocks and statements
     ("py", "if a:\n    b()\nc()", "if a:\n    b()\n    c()"),
@@ -145,6 +156,21 @@ DIFFERENT = [
     ("js", "x = a ?? (b || c);", "x = a ?? b || c;"),
     ("js", "for (let a;\nb; c) {}", "for (let a\nb; c) {}"),
     ("go", "if (a == B{1}) {}", "if a == B{1} {}"),
+    ("ts", "x = a > (b < c);", "x = a > b < c;"),
+    ("ts", "g(a < b, c > (d + e));", "g(a < b, c > d + e);"),
+    ("js", "g(1, (a, b));", "g(1, a, b);"),
+    ("js", "x = (a, b);", "x = a, b;"),
+    ("js", "x = () => ({});", "x = () => {};"),
+    ("js", "x = (a, b) => c;", "x = a, b => c;"),
+    ("js", "x = ({a}) => c;", "x = {a} => c;"),
+    ("js", "x = [a,,b,,];", "x = [a,,b,];"),
+    ("js", "x = a;\n`b`;", "x = a\n`b`;"),
+    ("js", "x = a;\n/b/g;", "x = a\n/b/g;"),
+    ("js", "if (a) b;\nelse;", "if (a) b;\nelse"),
+    ("py", "x = [(a, b), c]", "x = [a, b, c]"),
+    ("py", "x = (yield), b", "x = yield, b"),
+    ("rs", "g(|a| { b; c });", "g(|a| b; c);"),
+    ("rs", "g(a, |b| {});", "g(a, |b|);"),
     ("js", "x = (a?.b).c;", "x = a?.b.c;"),
     ("js", "x = c *\n(\na + b\n);", "x = c *\na + b\n;"),
     ("js", "x = () => ({a: 1});", "x = () => {a: 1};"),
@@ -166,6 +192,7 @@ DIFFERENT = [
     ("js", "throw a;", "throw\na;"),
     ("js", "throw (a);", "throw\n(a);"),
     ("js", "yield a;", "yield\na;"),
+    ("js", "g(a); b\nc;", "g(a); b c;"),
     ("js", "a++\nb", "a\n++\nb"),
     ("js", "x = a => b;", "x = a\n=> b;"),
     ("js", "a;\n(b);", "a\n(b);"),
@@ -210,6 +237,9 @@ DIFFERENT = [
     ("css", "a .b { top: 0 }", "a.b { top: 0 }"),
     ("css", "a :hover { top: 0 }", "a:hover { top: 0 }"),
     ("css", "a { top: calc(1px + 2px) }", "a { top: calc(1px+ 2px) }"),
+    ("css", "a { b: c/**/d }", "a { b: c /**/d }"),
+    ("c", "STR(a/**/ b);", "STR(a /**/ b);"),
+    ("css", "a { b: 1px -2px }", "a { b: 1px-2px }"),
     ("css", "a { --x: a b; }", "a { --x: a  b; }"),
     ("css", "a { b: url(c,d) }", "a { b: url(c, d) }"),
     ("css", "@media a and (b: 1) {}", "@media a and(b: 1) {}"),
@@ -236,6 +266,7 @@ DIFFERENT = [
     ("py", f"# {SENTENCE}\n# noqa", f"# {SENTENCE} noqa"),
     ("py", *wrapped("# ", above='x = """\n', below='"""\n')),
     ("c", f"// {SENTENCE} stop;\n// go", f"// {SENTENCE} stop; go"),
+    ("c", 'x = a\n* g("b. c") // d\n;', 'x = a\n* g("b.  c") // d\n;'),
     ("c", "/* a\n   b */", "/* a\n     b */"),
     ("rs", *wrapped("/// ", above="/// ```\n///\n", below="/// ```\nfn g() {}\n")),
     ("rs", wrapped("// ")[0] + "fn g() {}", wrapped("/// ")[0] + "fn g() {}"),
@@ -289,3 +320,13 @@ def test_an_edit_that_can_change_the_meaning_is_drawn(suffix, old, new, context)
     old, new = in_function(suffix, old), in_function(suffix, new)
     assert unproved(f"a.{suffix}", old, new, context)
     assert unproved(f"a.{suffix}", new, old, context)
+
+
+def test_a_line_is_drawn_if_it_changes_how_the_unchanged_code_below_is_read():
+    assert unproved("a.js", "a;\nb\n(c)\n", "a;\nb;\n(c)\n") == ["b\n", "b;\n"]
+    assert unproved("a.go", "package a\nvar b = c(d,\n)\n", "package a\nvar b = c(d\n)\n")
+
+
+def test_code_after_a_quote_that_the_parser_could_not_match_is_drawn():
+    old = "let a = `;\nlet b = 1;\nfunction f() {\n  g(a,b);\n}\n"
+    assert unproved("a.js", old, old.replace("a,b", "a, b"))

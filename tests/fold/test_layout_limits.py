@@ -115,7 +115,9 @@ def test_failed_attempts_on_repetitive_lines_take_linear_work(monkeypatch):
     ("name", "text", "free"),
     [
         ("a.js", "a(\nb, `c\nd`,\ne);\n", [True, True, False, True]),
-        ("a.c", "#if A \\\n  + B\n#endif\nint a = @ ];\n", [True, False, True, False]),
+        ("a.c", 'char *a = "b\\\nc";\n', [True, False]),
+        ("a.js", "a\0\n", [False]),
+        ("a.cc", "#if A \\\n  + B\n#endif\nint a = @ ];\n", [True, False, True, False]),
         ("a.py", "a(\nb)\n", [False, False]),
         ("a.md", "a\n", [False]),
         ("a.sh", "a\n", [False]),

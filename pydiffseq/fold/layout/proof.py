@@ -154,9 +154,12 @@ class Proof:
     def may_reindent(self, line: int, is_new: bool) -> bool:
         """Return True if the indentation of this line, which lies in a hunk, has no meaning."""
         version = self._new if is_new else self._old
-        if not self._grammar or self._grammar.blocks or not version.code:
+        if not self._grammar or self._grammar.blocks or version.is_continued(line):
             return False
-        return line not in version.code.fixed and not version.is_continued(line)
+        # In C, only a backslash carries a string onto the next line, so no tree is needed.
+        if self._grammar.package == "c":
+            return True
+        return bool(version.code and line not in version.code.fixed)
 
     def area(self, line: int, column: int, is_new: bool) -> str | None:
         """Return "code", "string" or "comment" for a character, or None if the tree cannot say."""

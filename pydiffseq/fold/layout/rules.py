@@ -113,7 +113,10 @@ class Rules:
         # A brace could be taken for the start of a block.
         if parent == "arrow_function" and self._source.startswith(b"{", inner.start_byte):
             return False
-        if self._grammar.package == "go" and parent != "argument_list":
+        # TypeScript's grammar is unsure of `<`, which may also open type arguments.
+        if self._grammar.package == "typescript" and any(c.type == "<" for c in inner.children):
+            return False
+        if self._grammar.package == "go":
             return parent in self._grammar.slots and self._source.find(b"{", *node.byte_range) < 0
         # As a target, `(a): int` and `(a) = () => {}` differ from the same without parentheses.
         if "assignment" in parent and after.startswith((b"=", b":")):

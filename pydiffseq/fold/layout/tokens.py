@@ -10,10 +10,11 @@ from typing import NamedTuple
 
 from tree_sitter import Node
 
-from .grammars import Grammar
+from .grammars import STRINGS, Grammar
 from .rules import BARE_TUPLES, Rules
 
 _SPACE = b" \t\n"
+_QUOTES = ('"', "'", "`", '"""', 'R"')
 # JSX text is read from the gaps between these nodes' siblings, since its rules span several nodes.
 _JSX_TEXT = ("jsx_text", "html_character_reference", "comment")
 # These nodes exist only because of their optional brackets, and so do the second ones inside them.
@@ -167,10 +168,11 @@ class TokenReader:
         self._end = node.end_byte if is_skipped else start + len(text)
         self._around = parent
         line = self._line_at(start)
-        if parent.in_error and node.type in ('"', "'", "`", '"""', 'R"'):
+        is_broken = parent.in_error or node.has_error
+        if is_broken and (kind in _QUOTES or (kind in STRINGS and node.has_error)):
             # The parser may have lost track of where strings start and end.
             self._has_stray_quote = True
-        if parent.in_error or node.has_error or self._has_stray_quote:
+        if is_broken or self._has_stray_quote:
             self._add_error(line, text)
         elif kind.endswith("comment"):
             self._add_comment(line, text, spacing if parent.macro or spacing == "space" else "")
