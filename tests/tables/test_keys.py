@@ -98,6 +98,7 @@ PAIRS = {
         "k,1,1|y,0,0|z,0,0",
         {0: 0, 1: 2, 2: 3},
     ),
+    "a duplicate that was removed above": ("a,score", "k,1|l,2|k,1", "l,2|k,1", {0: 1, 1: 2}),
     "a duplicate that was added above": (
         "a,score",
         "k,1|l,2",

@@ -379,6 +379,16 @@ CASES = {
         "new,a,b|2,x,p|1,x,p",
         ["\\ column removed: old", "\\ column added: new, with 2, 1"],
     ),
+    "names above dates": (
+        "who,when|Ann,2020-01-02|Bob,2020-01-03",
+        "who,joined|Ann,2020-01-02|Bob,2020-01-03",
+        ["\\ column renamed: when → joined"],
+    ),
+    "unrelated columns are no renamed key": (
+        "x,y,old|0.5,1,a|0.7,2,b",
+        "x,y,new|0.5,3,c|0.7,2,d",
+        ["\\ column removed: old", "\\ column added: new, with c, d", "2 ~ 0.5 › y: 1 → 3"],
+    ),
     "only numbers": (
         "x,y,z|0.5,1,2|1.5,3,4",
         "x,y,z|0.5,3,4|1.5,3,4",
@@ -468,6 +478,7 @@ def test_an_ignore_rule_draws_the_table_by_lines(flag):
         ("0" * 17 + "123", "0" * 13 + "456" + "0123"),  # mostly constant
         ("0" * 18 + "12", "0" * 18 + "12"),  # too few other values
         ("0011" * 5, "0011" * 2 + "0101" * 3),  # equal at first, and then unrelated
+        ("abcdefghijklmnopqrst", "abcdefghijklmno" + "z" * 5),  # 75% agree
         ("01" * 10, "01" * 7 + "10" * 3),  # too little agreement
     ],
 )
