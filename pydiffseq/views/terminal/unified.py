@@ -59,7 +59,7 @@ class UnifiedRenderer(LineRenderer):
         return chain.from_iterable(map(stacked, self.file_rows.stretches(analysis)))
 
     def _draw_lines(self, row: Row) -> list[StyledRow]:
-        """Return the screen rows of one line, with its old and new numbers if lines are numbered."""
+        """Return the screen rows of one line, with its old and new numbers if those are on."""
         old, new = row
         line = old or new
         assert line
