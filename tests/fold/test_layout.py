@@ -92,6 +92,11 @@ SAME = [
     ("md", SENTENCE, wrapped()[0]),
     ("rst", *wrapped(above="Title\n~~~~~\n\n")),
     ("txt", *wrapped()),
+    ("rst", *wrapped(above="Title\n-----\n\n")),
+    ("md", *wrapped(above="# Title\n")),
+    ("md", *wrapped(above="---\na: 1\n---\n\n<pre>\n</pre>\n\n```\n\n---\n```\n\n")),
+    ("py", *wrapped("# ", above="#: ```\n", below="x = 1\n")),
+    ("py", "#!/bin/a\nx=1", "#!/bin/a\nx = 1"),
 ]
 
 LONG = "first_result = compute_the_first_result(alpha, beta, gamma)"
@@ -267,6 +272,7 @@ DIFFERENT = [
     ("py", *wrapped("# ", above='x = """\n', below='"""\n')),
     ("c", f"// {SENTENCE} stop;\n// go", f"// {SENTENCE} stop; go"),
     ("c", 'x = a\n* g("b. c") // d\n;', 'x = a\n* g("b.  c") // d\n;'),
+    ("c", "/* a\n * b */\n/* c\n */", "/* a\n * b */\n/** c\n */"),
     ("c", "/* a\n   b */", "/* a\n     b */"),
     ("rs", *wrapped("/// ", above="/// ```\n///\n", below="/// ```\nfn g() {}\n")),
     ("rs", wrapped("// ")[0] + "fn g() {}", wrapped("/// ")[0] + "fn g() {}"),
@@ -289,6 +295,12 @@ DIFFERENT = [
     ("js", *wrapped(" * ", above="/**\n * @example\n *\n * @example\n *\n", below=" */\n")),
     ("rst", *wrapped(above="=== ===\n")),
     ("py", "# /// script\n# ///", "# /// script\n\n\n# ///"),
+    ("md", *wrapped(above="```\n```sh\n\n")),
+    ("md", *wrapped(above="Run\n```\n\n")),
+    ("md", *wrapped(above="Run it\n~~~\n\n")),
+    ("md", *wrapped(above="Runs\n````\n\n")),
+    ("adoc", *wrapped(above="[source]\n----\na\n\n")),
+    ("txt", *wrapped(text=SENTENCE.replace(" how ", " = "))),
     ("adoc", *wrapped(above="----\n\n")),
     ("txt", "--a=1 " * 12 + "\nb==2", "--a=1 " * 12 + "b==2"),
     # Other languages, templates, and syntax errors
@@ -325,6 +337,11 @@ def test_an_edit_that_can_change_the_meaning_is_drawn(suffix, old, new, context)
 def test_a_line_is_drawn_if_it_changes_how_the_unchanged_code_below_is_read():
     assert unproved("a.js", "a;\nb\n(c)\n", "a;\nb;\n(c)\n") == ["b\n", "b;\n"]
     assert unproved("a.go", "package a\nvar b = c(d,\n)\n", "package a\nvar b = c(d\n)\n")
+
+
+def test_nothing_is_proved_if_only_one_version_compiles():
+    assert len(unproved("a.py", "a\n\nb = (\n", "a\nb = 1\n")) == 3
+    assert len(unproved("a.py", "a\nb = 1\n", "a\n\nb = (\n")) == 3
 
 
 def test_code_after_a_quote_that_the_parser_could_not_match_is_drawn():

@@ -83,8 +83,9 @@ def test_a_stalled_parser_is_stopped_in_any_thread(monkeypatch):
         ("python", b"x = " + b"(" * 500 + b")" * 500),
         ("python", b"x = " + b"a + " * 20_000 + b"a"),
         ("c", b"int a;\0"),
+        ("c", b"// a\rint b;"),
     ],
-    ids=["angles", "deep-yaml", "broken-yaml", "deep-python", "long-python", "nul"],
+    ids=["angles", "deep-yaml", "broken-yaml", "deep-python", "long-python", "nul", "cr"],
 )
 def test_input_that_a_parser_mishandles_gives_no_tree(language, source):
     assert parsing.parse(source, GRAMMARS[language]) is None
@@ -134,3 +135,5 @@ def test_code_is_told_from_strings_and_comments():
     areas = [parsed.area(0, line.index(letter), is_new=True) for letter in "fértkc"]
     assert areas == ["code", "string", "string", "string", "code", "comment"]
     assert parsed.area(0, 2, is_new=False) is None
+    assert ParsedFile(analysed("a.c", "", '#define A "b"\n')).area(0, 11, is_new=True) is None
+    assert ParsedFile(analysed("a.md", "", "a\n")).area(0, 0, is_new=True) is None

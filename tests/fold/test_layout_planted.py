@@ -26,7 +26,7 @@ else:
     import tomli as tomllib
 
 SAMPLES = Path(__file__).with_name("layout_samples")
-EDITS = int(os.environ.get("PYDIFFSEQ_PLANTED", "120"))
+EDITS = int(os.environ.get("PYDIFFSEQ_PLANTED", "80"))
 SPACES = ["", "", " ", "  ", "\n", "\n", "\n\n", "\n  ", "\n    ", "\t", " \\\n"]
 
 

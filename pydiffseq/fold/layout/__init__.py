@@ -104,6 +104,7 @@ def _candidates(folds: HunkFolds) -> list[Change]:
 
 
 def _unformatted(line: str) -> bytes:
+    """Return the line without any character that formatting could add or remove."""
     return line.encode(errors="replace").translate(None, _FORMATTING)
 
 
@@ -133,4 +134,5 @@ def _foldable(folds: HunkFolds, pieces: Iterable[Change]) -> list[Change]:
 
 
 def _lines_of(change: Change) -> list[tuple[bool, int]]:
+    """Return (is_new, index) for each old and new line of the change."""
     return [(is_new, at) for is_new in (False, True) for at in change.side(is_new)]

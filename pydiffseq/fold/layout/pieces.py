@@ -19,7 +19,10 @@ class Side:
     """The content of each line on one side of a hunk."""
 
     def __init__(self, lines: Sequence[Sequence[object]], parentheses: Sequence[int] = ()) -> None:
-        """`parentheses` counts the optional ones that each line opens, less those it closes."""
+        """Store each line's content, and how many optional parentheses it leaves open.
+
+        A piece must leave as many open on both sides, so that no pair is half folded.
+        """
         self.size = len(lines)
         self.items = list(chain.from_iterable(lines))
         self.offsets = list(accumulate(map(len, lines), initial=0))

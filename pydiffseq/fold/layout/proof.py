@@ -46,6 +46,7 @@ class _Version:
 
     @cached_property
     def _root(self) -> Node | None:
+        """The root of the syntax tree, or None if there is none that can be trusted."""
         return self._grammar and parse(self._source, self._grammar)
 
     def read(self, wanted: list[range]) -> TokenReader | None:
@@ -60,6 +61,7 @@ class _Version:
         return self.read(self._wanted)
 
     def _tokens(self, line: int) -> list[Token]:
+        """Return the tokens of a line in or next to a hunk, or [] if there is no syntax tree."""
         return self.code.tokens.get(line, []) if self.code else []
 
     def _comment(self, line: int) -> str:
@@ -86,7 +88,11 @@ class _Version:
         return has_preprocessor and line > 0 and self.lines[line - 1].rstrip().endswith("\\")
 
     def content(self, line: int) -> list[Token]:
-        """Return what must stay the same of a line: its tokens or words, and breaks that matter."""
+        """Return the sequence that must be equal for this line to be folded.
+
+        That is its words if it is prose, and otherwise its tokens. A line that must not be split
+        or joined also gets markers for its start and end, or is compared as a whole.
+        """
         text, grammar = self.lines[line], self._grammar
         if not self.is_continued(line) and (prose := self.prose(line)):
             opener = [Token("opener", prose.opener)] if prose.opener else []
@@ -97,7 +103,7 @@ class _Version:
         if grammar.has_preprocessor and text.rstrip().endswith("\\"):
             return [Token("line", text), *tokens]
         if grammar.has_preprocessor and text.lstrip().startswith("#"):
-            # The grammar alone does not tell `#define F (x)` from `#define F(x)` in every place.
+            # A directive ends with its line, and `#define F (x)` is not `#define F(x)`.
             return [_LINE_START, Token("directive", " ".join(text.split())), *tokens, _LINE_END]
         comment, above = self._comment(line), self._comment(line - 1)
         if len(tokens) == 1 and _DIRECTIVE(comment):

@@ -51,9 +51,11 @@ class Rules:
         self._own_macros = set(re.findall(definition, source))
 
     def _before(self, offset: int) -> bytes:
+        """Return the source text just before this offset."""
         return self._source[max(0, offset - _NEARBY) : offset]
 
     def _after(self, node: Node) -> bytes:
+        """Return the source text just after the node, without leading whitespace."""
         return self._source[node.end_byte : node.end_byte + _NEARBY].lstrip()
 
     def _name_before(self, node: Node, suffix: bytes = b"") -> bytes:
@@ -64,6 +66,7 @@ class Rules:
         return re.split(rb"\W", text.removesuffix(suffix).rstrip())[-1]
 
     def _is_list_macro(self, name: bytes) -> bool:
+        """Return True for a standard Rust macro such as `vec`, unless this file redefines it."""
         return bool(_RUST_LIST_MACROS(name)) and name not in self._own_macros
 
     def is_macro_argument_list(self, node: Node) -> bool:
@@ -195,6 +198,7 @@ class Rules:
             # Each kind of quote has escapes of its own.
             if len(quote) > 1 or re.search(rb"""[\\'"]""", body):
                 return text
+        # A backslash before a quote is only an escape, except in JSX and in raw or f-strings.
         elif parent != "jsx_attribute" and prefix.lower() in (b"", b"b", b"u"):
             body = re.sub(rb"""(?s)\\(['"])|(\\.)""", rb"\1\2", body)
         return prefix + b'"' + body + b'"'

@@ -15,9 +15,9 @@ from .rules import BARE_TUPLES, Rules
 
 _SPACE = b" \t\n"
 _QUOTES = ('"', "'", "`", '"""', 'R"')
-# JSX text is read from the gaps between these nodes' siblings, since its rules span several nodes.
+# These children of a JSX element are read as one text, because its whitespace rules span them.
 _JSX_TEXT = ("jsx_text", "html_character_reference", "comment")
-# These nodes exist only because of their optional brackets, and so do the second ones inside them.
+# Nodes that exist only because of optional brackets, and nodes that the grammar adds inside those.
 _WRAPPERS = ("parenthesized_expression", "formal_parameters", "block")
 _INNER_WRAPPERS = ("required_parameter", "expression_statement")
 # Whitespace that follows a YAML block scalar's last word but may still be part of its value.
@@ -97,9 +97,12 @@ class TokenReader:
         self._line_starts = line_starts(source)
         self._wanted, self._wanted_stops = wanted, [lines.stop for lines in wanted]
         self._code: list[tuple[int, Token]] = []  # every token but comments, with its line
-        self._end = self._code_end = self._shared = 0
+        self._end = 0  # the offset after the last token
+        self._code_end = 0  # the same, not counting comments
+        self._shared = 0  # the path that the last token of code shares with the next
         self._spacing = ""  # carried over from an optional token to the next real one
         self._has_stray_quote = False
+        # The innermost node that has both the last token and the next.
         self._around = _Open(root, 0, iter(root.children), in_error=_is_in_error(root))
         self._walk()
 
@@ -112,6 +115,7 @@ class TokenReader:
         return bisect_right(self._line_starts, offset, hi=len(self._line_starts) - 1) - 1
 
     def _is_wanted(self, node: Node) -> bool:
+        """Return True if the node touches any of the lines that were asked for."""
         at = bisect_right(self._wanted_stops, self._line_at(node.start_byte))
         return at < len(self._wanted) and self._wanted[at].start <= self._line_at(node.end_byte)
 
@@ -249,6 +253,7 @@ class TokenReader:
         self.fixed.update(lines)
 
     def _record(self, first_line: int, parts: list[Token]) -> None:
+        """Store the parts of one token of code, one on each line from `first_line` on."""
         for line, token in enumerate(parts, first_line):
             self.tokens[line].append(token)
             self._code.append((line, token))
