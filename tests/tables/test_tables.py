@@ -485,9 +485,9 @@ def test_an_ignore_rule_draws_the_table_by_lines(flag):
 def test_a_rename_needs_agreement_on_varied_values(old, new):
     old, new = (
         [["id", name], *([f"k{n}", value] for n, value in enumerate(values))]
-        for name, values in (("old", old), ("new", new))
+        for name, values in (("note", old), ("comment", new))
     )
-    assert by_field(old, new)[0] == "\\ column removed: old"
+    assert by_field(old, new)[0] == "\\ column removed: note"
 
 
 def test_an_ignore_rule_or_a_part_of_a_file_is_refused():
