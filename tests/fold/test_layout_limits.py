@@ -29,8 +29,29 @@ def test_a_reformatted_file_is_folded_and_its_one_real_edit_is_drawn():
 
 def test_blank_lines_are_folded_alone_but_not_inside_new_code():
     assert "send" not in view(TIGHT, TIGHT.replace("\n", "\n\n"))
-    shown = view(TIGHT, "a();" + "\n" * 20 + "b();\n" + SPACED)
-    assert shown.splitlines().count("+") == 19 and "send(9" not in shown
+    shown = view(TIGHT, "\n" * 20 + "b();\n" + TIGHT)
+    assert shown.splitlines().count("+") == 20
+    shown = view("\n" * 20 + "b();\n" + TIGHT, TIGHT)
+    assert shown.splitlines().count("-") == 20
+
+
+def test_lines_that_are_split_or_joined_are_folded():
+    split = TIGHT.replace(",", ",\n  ")
+    assert "send" not in view(TIGHT, split) and "send" not in view(split, TIGHT)
+
+
+def test_a_piece_may_span_lines_that_the_diff_matched_with_another_statement():
+    old = "f(a,\nb,\nc)\ng(d, e,\nb,\nc,\nh)\n"
+    new = "f(a, b, c)\ng(d,\ne,\nb,\nc)\n"
+    assert unproved("a.py", "f(a,\nb\n)\ng(c)\n", "f(a, b)\ng(c\n)\n") == []
+    assert unproved("a.py", "f(a, b)\ng(c\n)\n", "f(a,\nb\n)\ng(c)\n") == []
+    assert "h)\n" in unproved("a.py", old, new)
+
+
+def test_the_language_that_the_user_names_is_used():
+    file = analysed("a.unknown", TIGHT, SPACED)
+    named = file._replace(change=file.change._replace(language="javascript"))
+    assert ParsedFile(file).language is None and ParsedFile(named).language == "javascript"
 
 
 def test_a_patch_without_its_files_is_not_folded():
@@ -55,7 +76,7 @@ def test_an_error_in_one_function_leaves_the_others_foldable():
     assert unproved("a.c", old, new) == []
 
 
-@pytest.mark.parametrize(("lines", "is_imported"), [(1, False), (12, True)])
+@pytest.mark.parametrize(("lines", "is_imported"), [(2, False), (12, True)])
 def test_a_grammar_is_imported_only_when_something_is_worth_folding(lines, is_imported):
     new = TIGHT.replace(",", ", ", 2 * lines)
     script = (
