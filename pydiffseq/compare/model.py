@@ -21,6 +21,8 @@ FileKind = Literal["file", "symbolic link", "submodule"]
 
 # The note on a file of which a patch has only the header, as from `git diff -D`.
 LEFT_OUT = "its lines are left out of the patch"
+# The note on a file whose patch ends too soon, as from `git show | head`.
+CUT_SHORT = "the patch seems to be cut short"
 NO_LINES = Comparison((), (), [], "", True)
 _KINDS: dict[str | None, FileKind] = {"120000": "symbolic link", "160000": "submodule"}
 

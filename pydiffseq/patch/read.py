@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from ..compare.hunks import PatchText, TextHunk
-from ..compare.model import PAUSE, File, OtherText
+from ..compare.model import CUT_SHORT, PAUSE, File, OtherText
 from ..text.escapes import uncolored
 from .cursor import Cursor, PausedError
 from .overrun import could_be_in_hunk
@@ -33,8 +33,6 @@ from .recount import uncounted_lines
 # A hunk that exceeds one of these is passed on as other text, which bounds the pager's memory.
 MAX_LINE = 8 << 20  # bytes
 MAX_HUNK_LINES, MAX_HUNK_SIZE = 1_000_000, 128 << 20
-
-_CUT_SHORT = "the patch seems to be cut short"
 
 # In bytes: room for two paths of the greatest length.
 _LONGEST_HEADER = 10_000
@@ -157,7 +155,7 @@ class _Reader:
         self._remarks = []
         found = list(self._hunks()) if header and expects_hunks else []
         if header and self._for_display and self._is_cut_short(header, bool(found)):
-            self._remarks.append(_CUT_SHORT)
+            self._remarks.append(CUT_SHORT)
         if not header or not (found or header.stands_alone or self._remarks):
             cursor.keep(0)
             cursor.next_raw()
@@ -339,5 +337,5 @@ class _Reader:
         source = HunkSource(len(self._cursor.taken) - len(counted), lines)
         for _ in range(count):
             self._cursor.take()
-        self._remarks.append(_CUT_SHORT if is_cut else f"the counts in {header.text} are wrong")
+        self._remarks.append(CUT_SHORT if is_cut else f"the counts in {header.text} are wrong")
         return hunk, source
