@@ -24,6 +24,8 @@ _OTHER_FORMATS = {
     "a normal diff": rb"\d+(?:,\d+)?[acd]\d+(?:,\d+)?\r?\n[<>](?: |\r?\n)",
 }
 _ED_COMMAND = rb"\d+(?:,\d+)?[acd]\r?\n"
+# The start of a hunk's or a file's header, with which a patch that was cut short may end.
+_CUT_HEADER = rb"@@? ?|(?:diff --git .*|diff -.*\n--- .*)(?:\n.*)?"
 _STARTS_MESSAGE = COMMIT_START.encode() + b"|From: "
 _ONE_SIDED = rb"Only in (.+?): (.+?)\r?\n?"
 _UNLIKE_KINDS = rb"File (.+) is a .+ while file (.+) is a .+\n?"
@@ -57,6 +59,8 @@ class UnreadText:
         message_start = 0 if is_message else self._message_start() if below else len(self.lines)
         if self._above and self._above.hunks and is_certain_overrun(self.tail.lines):
             raise self._error(0, "the hunk above has more lines than its header says")
+        if self._above and not below and re.fullmatch(_CUT_HEADER, b"".join(self.lines)):
+            raise self._error(0, "it ends in the middle of a header")
         for at, line in enumerate(self.lines):
             if re.match(rb"@@ -[0-9]+(?:,[0-9]+)? \+[0-9]", line):
                 raise self._error(at, "a hunk has no file header")

@@ -173,3 +173,14 @@ def test_a_pause_at_any_line_of_a_damaged_patch_loses_nothing(git, history):
         items = list(read_patch([*lines[:at], None, *lines[at:]]))
         files = [item for item in items if isinstance(item, ParsedFile)]
         assert signed_lines(files) == expected
+
+
+@pytest.mark.parametrize(
+    "end", ["@", "@@", "@@ ", "diff --git a/y", "diff --git a/y b/y\nind", "diff -u y z\n--- y\n+"]
+)
+def test_a_patch_that_ends_within_a_header_is_refused(end):
+    whole = "--- a/x\n+++ b/x\n@@ -1 +1 @@\n-a\n+b\n"
+    with pytest.raises(PatchError, match="line 6 of the patch: it ends in the middle of a header"):
+        apply_patch("a\n", whole + end)
+    # Mercurial writes nothing more than this for an empty file.
+    assert apply_patch("a\n", whole + "diff -r 0123456789ab empty\n") == "b\n"
