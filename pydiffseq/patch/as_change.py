@@ -22,13 +22,20 @@ BlobReader = Callable[[str], bytes | None]
 
 
 def as_change(
-    parsed: ParsedFile, named: str | None, read_blob: BlobReader, exact: bool = False
+    parsed: ParsedFile,
+    named: str | None,
+    read_blob: BlobReader,
+    exact: bool = False,
+    keeps_context: bool = False,
 ) -> FileChange:
     """Return a patch's file as a FileChange with decoded lines.
 
     `named` is the encoding that the user gave; if it is None, the encoding is detected. CRLF
     becomes LF if every line has it. With `exact`, the lines are instead read as UTF-8 with every CR
     and byte-order mark in place, so that they can be written back unchanged.
+
+    With `exact` or `keeps_context`, context lines stay as the patch gives them. Otherwise their old
+    side comes from the old blob, which is read when the hunks are first asked for.
     """
     old, new, hunks = parsed.old, parsed.new, parsed.hunks
     header = parsed.header
@@ -87,7 +94,7 @@ def as_change(
     @cache
     def true_hunks() -> tuple[list[TextHunk], list[TextHunk]]:
         """Return the hunks with the old file's own context, as bytes and decoded."""
-        restored = None if exact else _with_old_context(parsed, read_blob)
+        restored = None if exact or keeps_context else _with_old_context(parsed, read_blob)
         return (restored, decoded(restored)) if restored else (hunks, given)
 
     old, new = (
@@ -107,7 +114,8 @@ def _with_old_context(parsed: ParsedFile, read_blob: BlobReader) -> list[TextHun
     new file has it. Return None if git lacks the blob, or if it differs from the hunks by more than
     the whitespace in their context.
     """
-    if parsed.hunks[0].merge or not parsed.new.exists:
+    has_context = sum(len(hunk.old) for hunk in parsed.hunks) > parsed.lines.removed
+    if parsed.hunks[0].merge or not has_context:
         return None
     lines = split_lines(_stored(parsed.old, read_blob) or b"")
     stored = [lines[hunk.old_start : hunk.old_start + len(hunk.old)] for hunk in parsed.hunks]

@@ -5,7 +5,7 @@ from itertools import takewhile
 
 from ..compare.model import File, Relocation
 from ..text.tokens import as_text
-from .names import ABSENT, shared_path, unquote
+from .names import ABSENT, unquote
 
 _GIT_FIELD = re.compile(
     rb"(old mode|new mode|deleted file mode|new file mode|mode|(?:copy|rename) (?:from|to)"
@@ -143,7 +143,7 @@ class Header:
         return old, file(1, new_blob, "deleted file mode", has_new_lines)
 
     def _names(self, labels: list[tuple[str, str]]) -> tuple[str, str]:
-        """Return the old and the new name, unquoted and without prefixes such as `a/` and `b/`."""
+        """Return the old and the new name, unquoted and without git's standard prefixes."""
         get = self._fields.get
         if name := get("combined"):
             return unquote(name), unquote(name)
@@ -159,24 +159,25 @@ class Header:
         prefixes = "[abciow12]/" if self._git_names else "[ab]/"
         if old[:1] != new[:1] and re.match(prefixes, old) and re.match(prefixes, new):
             return old[2:], new[2:]
-        # Git says so when it renames a file, so names that end alike differ only in their prefixes.
-        if self._is_from_git and (path := _behind_prefixes(old, new)):
-            return path, path
         return old, new
 
-    @property
-    def _is_from_git(self) -> bool:
-        """Return True if the header has a line that only git writes.
+    def unprefixed_path(self, old: str, new: str) -> str | None:
+        """Return the one path behind two names that seem to have custom prefixes, or None.
 
-        Our own patch of two directories also has `diff --git` lines, but its names are real paths.
+        `old` and `new` are the names from `files`. Git says so when it renames a file, so `old/x`
+        and `new/x` are probably `x` under `diff.srcPrefix` and `diff.dstPrefix`. That is a guess:
+        `git diff --no-index --no-prefix old/x new/x` writes the same header.
         """
-        return "new mode" in self._fields or ("index" in self._fields and self.changes_contents)
+        # Names that differ from those in the `diff --git` line have already lost their prefixes.
+        if old == new or self.relocation or (old, new) != _split_names(self._git_names or "", " "):
+            return None
+        return _behind_prefixes(old, new) or None
 
 
 def _behind_prefixes(old: str, new: str) -> str:
     """Return the longest path that both names end in, or "" if there is none.
 
-    A prefix, such as `diff.srcPrefix` sets, is taken to end in a slash or a colon.
+    The path starts at the start of a name, or after a slash or a colon.
     """
     old_parts, new_parts = (re.split("(?<=[/:])", name)[::-1] for name in (old, new))
     shared = takewhile(lambda pair: pair[0] == pair[1], zip(old_parts, new_parts))
@@ -203,7 +204,7 @@ def _split_names(names: str, separator: str) -> tuple[str, str]:
         return unquote(found[1] or found[3]), unquote(found[2] or found[4])
 
     def likeness(halves: tuple[str, str]) -> int:
-        return len(names) if ABSENT in halves else len(shared_path(*halves) or "")
+        return len(names) if ABSENT in halves else len(_behind_prefixes(*halves))
 
     gaps = re.finditer(f"(?={separator})", names)
     halves = [(names[: gap.start()], names[gap.start() + len(separator) :]) for gap in gaps]

@@ -22,6 +22,7 @@ from running import (
     write,
 )
 
+from pydiffseq import parse_patch
 from pydiffseq.compare.model import OtherText
 from pydiffseq.patch import read
 from pydiffseq.text.tokens import split_lines
@@ -224,8 +225,7 @@ def test_old_context_comes_from_the_old_file_when_git_ignores_whitespace(git, fl
         git("add", "-A")
     patch = git("diff", "HEAD", flag)
     ((hunk,),) = [file["hunks"] for file in files_of(patch)]
-    shown = [line["text"] for line in hunk["lines"] if line["old"]]
-    assert shown == git("show", "HEAD:a.py").decode().splitlines()
+    assert [line["text"] for line in hunk["lines"] if line["new"]] == new.splitlines()
     (row,) = (row for row in run("-yW60", stdin=patch).out.splitlines() if "one()" in row)
     left, right = row.split("│")
     assert right.index("one") - left.index("one") == (2 if flag != "--ignore-space-at-eol" else 0)
@@ -238,32 +238,52 @@ def test_a_blob_that_disagrees_with_the_patch_supplies_no_context(git, edit):
     git("add", "-A")
     write("a.py", "one()\n    two()\nend = 2\n")
     patch = git("diff", "-w").replace(*edit)
-    (file,) = files_of(patch)
-    given = [line[1:] for line in patch.decode().splitlines()[-4:]]
-    assert [line["text"] for line in file["hunks"][0]["lines"]] == given
+    assert run("-yW60", stdin=patch).out.count("     two()") == 2
+
+
+@pytest.mark.parametrize("view", ["--json", "--stat", "-y"])
+def test_git_is_asked_for_blobs_only_by_a_view_that_draws_lines(git, view):
+    write("a.py", "one()\nend = 1\n")
+    git("add", "-A")
+    write("a.py", "one()\nend = 2\n")
+    write("trace", "")
+    assert run(view, stdin=git("diff"), GIT_TRACE=os.path.abspath("trace")).status == 0
+    assert (b"cat-file" in Path("trace").read_bytes()) == (view == "-y")
 
 
 @pytest.mark.parametrize(
     ("old", "new"), [("old/", "new/"), ("SRC:", "DST:"), ("", "b/"), ("a/", "my copy/of it/")]
 )
 def test_prefixes_are_not_renames(git, history, old, new):
-    def names(files):
-        sides = [(f["status"], f["old"] or {}, f["new"] or {}) for f in files]
-        return [(status, a.get("name"), b.get("name")) for status, a, b in sides]
-
-    flags = f"--src-prefix={old}", f"--dst-prefix={new}"
-    # Git's header for an empty file is like ours for two directories, whose names are real paths.
-    paths = "--", ":!empty"
-    assert names(files_of(git("show", *flags, *paths))) == names(files_of(git("show", *paths)))
-    if old.endswith("/"):
-        assert run("-y", stdin=git("show", *flags)) == run("-y", stdin=git("show"))
+    patch = git("show", f"--src-prefix={old}", f"--dst-prefix={new}")
+    for view in "-y", "--stat":
+        assert run(view, stdin=patch) == run(view, stdin=git("show"))
 
 
-def test_two_files_outside_the_index_keep_their_names(git):
+@pytest.mark.parametrize("flags", [(), ("--no-prefix",)])
+def test_two_files_outside_the_index_keep_their_names(git, flags):
     write("v1/x", "1\n")
     write("v2/x", "2\n")
-    (file,) = files_of(call("git", "diff", "--no-index", "v1/x", "v2/x").data)
+    patch = call("git", "diff", "--no-index", *flags, "v1/x", "v2/x").data
+    assert "v1/x → v2/x" in run("-y", stdin=patch).out
+    shutil.rmtree("v1")
+    assert ("v1/x → v2/x" in run("-y", stdin=patch).out) == (not flags)
+    (file,) = files_of(patch)
     assert (file["old"]["name"], file["new"]["name"]) == ("v1/x", "v2/x")
+    assert parse_patch(patch)[0][:2] == ("v1/x", "v2/x")
+
+
+@pytest.mark.parametrize("flags", ["-M", "--no-prefix", "--src-prefix=old/ --dst-prefix=new/"])
+@pytest.mark.parametrize("edit", ["", "more\n"])
+def test_a_rename_never_loses_its_directories(git, flags, edit):
+    write("v1/x", BLOCK)
+    git("add", "-A")
+    git("commit", "-qm", "one")
+    git("mv", "v1", "v2")
+    write("v2/x", BLOCK + edit)
+    patch = git("diff", "HEAD", *flags.split())
+    assert "{v1 → v2}/x" in run("-y", stdin=patch).out
+    assert parse_patch(patch)[0][:2] == ("v1/x", "v2/x")
 
 
 def test_gnu_diff_and_mail():
