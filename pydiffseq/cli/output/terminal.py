@@ -21,6 +21,8 @@ _UNKNOWN_TERMINAL_WIDTH = 80
 _NARROWEST_REAL_TERMINAL = 10
 # Prefixes of TERM for terminals that have only 16 colours.
 _OF_16_COLORS = ("linux", "vt", "ansi", "cons")
+# The first version of xterm with 24-bit colour.
+_TRUE_COLOR_XTERM = 331
 
 
 class Terminal:
@@ -208,9 +210,10 @@ class Terminal:
         return bool(self._settings.values.get("navigate")) and not self.browses
 
     def _has_true_color(self) -> bool:
+        """Return True if the terminal declares 24-bit colour, or is known to have it."""
         get = self.environment.get
         is_declared = get("COLORTERM") in ("truecolor", "24bit") or "direct" in get("TERM", "")
-        return is_declared or "WT_SESSION" in self.environment
+        return is_declared or "WT_SESSION" in self.environment or _is_recent_xterm(self.environment)
 
     def _is_in_c_locale(self) -> bool:
         """Return True in the C locale, where Python switches to UTF-8 but less and tmux do not."""
@@ -257,6 +260,18 @@ class Terminal:
 def view_for_width(width: int) -> View:
     """Return the default view for a terminal this wide. A file may still get one column."""
     return "side_by_side" if width >= SIDE_BY_SIDE_FROM else "unified"
+
+
+def _is_recent_xterm(environment: Mapping[str, str]) -> bool:
+    """Return True if we run directly in an xterm that has 24-bit colour.
+
+    Xterm removes COLORTERM, but sets XTERM_VERSION, such as `XTerm(379)`. A multiplexer inherits
+    that variable, though it may have fewer colours or be attached to another terminal.
+    """
+    version = environment.get("XTERM_VERSION", "").rpartition("(")[2].removesuffix(")")
+    is_recent = len(version) < 6 and version.isdecimal() and int(version) >= _TRUE_COLOR_XTERM
+    is_direct = not any(environment.get(name) for name in ("TMUX", "STY", "ZELLIJ"))
+    return is_recent and is_direct and environment.get("TERM", "").startswith("xterm")
 
 
 def _has_keyboard() -> bool:

@@ -5,7 +5,6 @@ stretch is a run of rows that is either all context or all one edit. Making a ro
 its text is lexed and styled only when it is drawn.
 """
 
-from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import zip_longest
@@ -14,15 +13,13 @@ from typing import Literal, NamedTuple
 from ...detail.analysis import AlignedHunk, HunkAnalysis, Move
 from ...detail.edits import Edit, find_edits, remarks_on
 from ...detail.files import FileAnalysis
-from ...detail.words.indentation import changed_indentation
 from ...detail.words.marks import Marks, Ranges
-from ...detail.words.spacing import changed_padding
 from ...engine.runs import Change
 from ...patch.unified import NO_NEWLINE
-from ...text.ignore import Ignore
-from ...text.tokens import indentation, without_end
-from ..cells import QUIET, SYMBOL, Cells
+from ...text.tokens import without_end
+from ..cells import Cells
 from ..options import ViewOptions
+from .overlays import overlays_of, quiet_ranges, with_space_before_tab
 from .spans import ELIDED_FROM, Content, Overlay, RolesOf
 from .surroundings import Surroundings
 
@@ -181,12 +178,8 @@ class _Side:
         is_link: bool,
     ) -> None:
         hunk = analysis.hunk
-        self._is_new, self._roles_of, self._may_elide, self._is_link = (
-            is_new,
-            roles_of,
-            may_elide,
-            is_link,
-        )
+        self._is_new, self._is_link = is_new, is_link
+        self._roles_of, self._may_elide = roles_of, may_elide
         self._name, self._moves = analysis.aligned.name, analysis.moves(is_new)
         self.lines: Sequence[str] = hunk.lines(is_new)
         self.numbers = hunk.numbers(is_new)
@@ -203,12 +196,13 @@ class _Side:
 
         `marks` are those ranges, or None if the whole line changed. Such a line is highlighted if
         it moved, or if it `stands_out`, which means that other lines of its edit are partly kept.
-        `quiet` are ranges of changed whitespace that get faint dots.
+        `quiet` are ranges of changed whitespace that get faint dots. In an added line, a space
+        before a tab in the indentation is also highlighted.
         """
         text, is_moved = self.lines[at].removesuffix("\n"), at in self._moves
         overlays = overlays_of(text, marks, stands_out or is_moved, quiet)
-        if self._is_new and (stop := space_before_tab(text)):
-            overlays = [Overlay(0, stop, SYMBOL), *_cut_off(overlays, stop)]
+        if self._is_new:
+            overlays = with_space_before_tab(text, overlays)
         if marks is None and len(text) > ELIDED_FROM:
             # Text under an overlay is not elided, and all of this line has changed.
             overlays = [Overlay(0, len(text), highlight=stands_out or is_moved)]
@@ -253,46 +247,6 @@ def changed_kind(is_new: bool, is_moved: bool) -> LineKind:
     return "added" if is_new else "removed"
 
 
-def overlays_of(text: str, marks: Marks, highlights_whole: bool, quiet: Ranges) -> list[Overlay]:
-    """Return the overlays for a changed line, in order.
-
-    They highlight its `marks`, and make visible any trailing whitespace and the `quiet` ranges. If
-    `marks` is None, the whole line changed, and its text is highlighted only if `highlights_whole`.
-    """
-    overlays = []
-    text_end = len(text.rstrip(" \t\r"))
-    if marks:
-        for start, stop in marks:
-            overlays.append(Overlay(start, stop, SYMBOL if text[start:stop].isspace() else ""))
-    elif marks is None and highlights_whole and text_end:
-        overlays.append(Overlay(indentation(text), text_end))
-    if text[text_end:] not in ("", "\r") and (not overlays or overlays[-1].stop <= text_end):
-        is_new_space = marks is None
-        overlays.append(
-            Overlay(text_end, len(text), SYMBOL if is_new_space else QUIET, is_new_space)
-        )
-    for start, stop in quiet:
-        at = bisect_left(overlays, (start,))
-        is_clear_above = not at or overlays[at - 1].stop <= start
-        if is_clear_above and (at == len(overlays) or stop <= overlays[at].start):
-            overlays.insert(at, Overlay(start, stop, QUIET, highlight=False))
-    return overlays
-
-
-def space_before_tab(text: str) -> int:
-    """Return the offset after the last space-then-tab in the indentation, or 0 if it has none.
-
-    Git warns about such indentation.
-    """
-    found = text.rfind(" \t", 0, indentation(text)) if " \t" in text else -1
-    return found + 2 if found >= 0 else 0
-
-
-def _cut_off(overlays: list[Overlay], start: int) -> list[Overlay]:
-    """Return the parts of the overlays that lie at or after `start`."""
-    return [each._replace(start=max(each.start, start)) for each in overlays if each.stop > start]
-
-
 def _context(old: _Side, new: _Side, equal: Change) -> Iterator[Row]:
     """Yield the rows of the unchanged lines in `equal`."""
     for x, y in zip(equal.side(is_new=False), equal.side(is_new=True)):
@@ -322,7 +276,7 @@ def _changed(
             )
         if x < bottom:
             marks = edit.old_marks[x - top], edit.new_marks[y - left]
-            was, now = _quiet_spacing(old.lines[x], new.lines[y], marks, analysis.aligned.ignore)
+            was, now = quiet_ranges(old.lines[x], new.lines[y], marks, analysis.aligned.ignore)
             yield old.changed(x, marks[0], True, was), new.changed(y, marks[1], True, now)
         i, j = x + 1, y + 1
     old_note, new_note = old.missing_newline(edit.change), new.missing_newline(edit.change)
@@ -332,18 +286,6 @@ def _changed(
         yield None, note("blank line at end of file")
     for remark in remarks_on(edit, analysis):
         yield None, note(remark)
-
-
-def _quiet_spacing(
-    old: str, new: str, marks: tuple[Marks, Marks], ignore: Ignore
-) -> tuple[Ranges, Ranges]:
-    """Return the old and the new line's ranges of changed indentation and alignment."""
-    was, now = changed_indentation(old, new, ignore)
-    has_padding = "  " in old.strip() or "  " in new.strip()
-    if not has_padding or ignore.all_space or ignore.space_change:
-        return was, now
-    old_padding, new_padding = changed_padding(old, new, marks[0] or (), marks[1] or ())
-    return was + old_padding, now + new_padding
 
 
 def stacked(stretch: Iterable[Row]) -> Iterator[Row]:

@@ -12,7 +12,8 @@ from ...text.escapes import uncolored
 from ...text.tokens import as_bytes, as_text, without_end
 from ..cells import SYMBOL
 from ..other_text import sanitize
-from ..rows.lines import LineKind, changed_kind, space_before_tab
+from ..rows.lines import LineKind, changed_kind
+from ..rows.overlays import space_before_tab
 from ..rows.spans import Overlay, cut
 from ..rows.surroundings import Surroundings
 from .painter import Painter

@@ -190,6 +190,7 @@ class Screen:
         """Yield a rule across the screen with text in it, as in `── text ──────`.
 
         Only the text links to `address`. `lead` goes before the rule, and `after` follows the text.
+        If the text wraps, the rule resumes only at its end, so that it never interrupts a name.
         """
         start = lead + rule * 2
         spans = [
@@ -197,8 +198,10 @@ class Screen:
             (self.cells.safe(text and f" {text} "), role, False),
             *after,
         ]
-        for row, used in wrap(with_hits(spans, self.options.sought), self.options.width):
-            row = [*row, (rule * (self.options.width - used), "faint", False)]
+        rows = wrap(with_hits(spans, self.options.sought), self.options.width)
+        last, used = rows[-1]
+        last.append((rule * (self.options.width - used), "faint", False))
+        for row, _ in rows:
             if address:
                 yield [
                     plain(part, own)._replace(address=address if own == role else None)

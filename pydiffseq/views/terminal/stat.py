@@ -9,7 +9,7 @@ from ...text.graphemes import text_width
 from ..titles import counted, remarks, title
 from .screen import Screen, StyledRow, TintedSpan
 
-# Names are padded less, if necessary, to leave the bars at least this many cells.
+# A name that would leave the bars fewer cells than this gets a row of its own, above its bar.
 _SHORTEST_BAR = 10
 # The spaces and the `|` around a name and its count.
 _PUNCTUATION_CELLS = 5
@@ -19,7 +19,7 @@ class _Tally(NamedTuple):
     name: str
     added: int
     removed: int
-    remark: str  # This replaces the counts if no line changed.
+    remark: str  # This follows the bar, or replaces it if no line changed.
 
 
 def stat(changes: Iterable[FileChange], screen: Screen, totals: bool) -> Iterator[StyledRow]:
@@ -28,21 +28,26 @@ def stat(changes: Iterable[FileChange], screen: Screen, totals: bool) -> Iterato
     if not tallies:
         return
     most = max(1, *(tally.added + tally.removed for tally in tallies))
-    digits = len(str(most))
-    room = screen.options.width - digits - _PUNCTUATION_CELLS
-    name_width = min(max(text_width(tally.name) for tally in tallies), room - _SHORTEST_BAR)
+    digits, width = len(str(most)), screen.options.width
+    room = width - digits - _PUNCTUATION_CELLS
+    widths = (text_width(tally.name) for tally in tallies)
+    name_width = max((each for each in widths if each <= room - _SHORTEST_BAR), default=0)
     bar_width = max(2, room - name_width)
     for name, added, removed, remark in tallies:
+        if text_width(name) > name_width:
+            yield from screen.mixed_rows([TintedSpan(f" {name}", "context")], 1, width)
+            name = ""
         padded = name + " " * (name_width - text_width(name))
-        count = remark or f"{added + removed:>{digits}} "
+        count = f"{added + removed:>{digits}} " if added or removed or not remark else ""
         yield from screen.mixed_rows(
             [
                 TintedSpan(f" {padded} | {count}", "context"),
                 TintedSpan("+" * _scaled(added, most, bar_width), "added", "sign"),
                 TintedSpan("-" * _scaled(removed, most, bar_width), "removed", "sign"),
+                TintedSpan(f" {remark}" if count and remark else remark, "context"),
             ],
-            hang=0,
-            width=screen.options.width,
+            hang=name_width + len("  | "),
+            width=width,
         )
     if totals:
         added, removed = sum(t.added for t in tallies), sum(t.removed for t in tallies)
@@ -54,7 +59,7 @@ def stat(changes: Iterable[FileChange], screen: Screen, totals: bool) -> Iterato
 
 def _tally(change: FileChange, screen: Screen) -> _Tally:
     name = screen.cells.safe(_name(change, screen.glyphs.arrow))
-    remark = "" if change.lines.differs else screen.cells.safe(_remark(change))
+    remark = screen.cells.safe(_remark(change))
     return _Tally(name, change.lines.added, change.lines.removed, remark)
 
 
@@ -65,7 +70,9 @@ def _name(change: FileChange, arrow: str) -> str:
 
 
 def _remark(change: FileChange) -> str:
-    """Return what is shown in place of the counts, for a file with no changed lines."""
+    """Return what the counts cannot say, such as that the patch is cut short; "" if nothing."""
+    if change.lines.differs:
+        return "; ".join(change.notes)
     if isinstance(change.content, NotCompared) and change.old.exists != change.new.exists:
         return "only in the new tree" if change.new.exists else "only in the old tree"
     return "; ".join(remarks(change))

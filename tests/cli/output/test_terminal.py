@@ -63,6 +63,11 @@ def test_colour_depth():
 
     assert depths(COLORTERM="truecolor") == {"2"}
     assert depths() == {"5"}
+    xterm = {"XTERM_VERSION": "XTerm(331)", "TERM": "xterm"}
+    assert depths(**xterm) == {"2"}
+    others = [{"XTERM_VERSION": "XTerm(330)"}, {"XTERM_VERSION": "x"}, {"TERM": "rxvt"}]
+    for other in *others, {"TMUX": "socket"}, {"STY": "1.pts-0"}, {"ZELLIJ": "0"}:
+        assert depths(**xterm | other) == {"5"}
     assert depths("--theme=ansi", COLORTERM="truecolor") == depths(TERM="linux") == set()
 
 

@@ -141,3 +141,23 @@ def test_a_search_reads_each_file_once_and_still_finds_headings(git):
     assert blobs_read_and_headings_found(log, "absent") == (1, 0)
     # One commit removes the line, and the two before it have the name only in their headings.
     assert blobs_read_and_headings_found(log, "former")[1] == 3
+
+
+def test_a_merge_does_not_rule_out_a_hit_in_its_parent(git):
+    def commit(name, value):
+        write("a.py", f"def {name}():\n" + "    pass\n" * 9 + f"    x = {value}\n")
+        git("add", ".")
+        git("commit", "-qm", "change")
+
+    commit("former", 0)
+    git("branch", "other")
+    commit("former", 1)
+    git("checkout", "-q", "other")
+    commit("latter", 2)
+    git("checkout", "-q", "main")
+    call("git", "merge", "other")
+    commit("latter", 3)
+    # The merge takes the new name from one parent as it is, so its diff leaves that line out.
+    log = call("git", "show", "main", "main^").data
+    assert b"@@@" in log
+    assert blobs_read_and_headings_found(log, "former")[1] == 1

@@ -147,3 +147,29 @@ def test_a_log_without_diffs_or_off_a_terminal_keeps_its_text():
     write("log", header)
     assert on_terminal("pydiffseq --no-pager <log").out == header
     assert run("-y", stdin=LOG.encode()).out.startswith(header)
+
+
+def test_the_rule_does_not_interrupt_a_title_that_wraps():
+    name = "folder/" + "a_long_name" * 2 + ".txt"
+    rows = compare("a\n", "b\n", "-y", "-W30", "-L", name, "-L", name).out.splitlines()
+    assert [row.rstrip("━") != row for row in rows[:2]] == [False, True]
+    assert name in rows[0] + rows[1]
+
+
+def test_stat_keeps_its_columns_beside_a_long_name_and_reports_a_cut():
+    long = "a_long_name/" * 3 + "x"
+    patch = "".join(f"--- {name}\n+++ {name}\n@@ -1 +1 @@\n-a\n+b\n" for name in ("short", long))
+    patch += "--- cut\n+++ cut\n@@ -1,5 +1,5 @@\n-a\n+b\n"
+    assert picture(run("--stat", "-W40", stdin=patch.encode()).out).splitlines()[1:6] == [
+        " short | 2 +-",
+        f" {long}",
+        "       | 2 +-",
+        " cut   | 2 +- the patch seems to be cut",
+        "         short",
+    ]
+
+
+def test_a_plain_patch_is_never_numbered():
+    patch = compare("a\n", "b\n").data
+    assert run("--line-numbers", "old", "new").data == patch
+    assert run("--line-numbers", "-u", "old", "new").data == patch
