@@ -1,6 +1,7 @@
 """Imports point one way, and nothing that was released goes away."""
 
 import ast
+import re
 from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 
@@ -28,7 +29,7 @@ MODULES = {
 
 
 def imported_by(module):
-    """The package's modules that this one imports, at its top or inside a function."""
+    """Return the package's modules that this one imports, at its top or inside a function."""
     found = set()
     for node in ast.walk(ast.parse(MODULES[module].read_text(encoding="utf-8"))):
         if isinstance(node, ast.ImportFrom):
@@ -56,6 +57,13 @@ def test_imports_point_one_way():
 def test_no_imports_form_a_cycle():
     order = TopologicalSorter({module: imported_by(module) for module in MODULES}).static_order()
     assert set(order) == MODULES.keys()
+
+
+def test_the_choice_of_a_diff_cannot_depend_on_a_clock_or_on_chance():
+    pattern = re.compile(r"^ *(import|from) (time|datetime|signal|threading|random)\b", re.M)
+    deciding = [name for name in MODULES if folder(name) in ("engine", "place", "compare")]
+    sources = {name: MODULES[name].read_text(encoding="utf-8") for name in deciding}
+    assert sources and [name for name, source in sources.items() if pattern.search(source)] == []
 
 
 def test_the_released_surface_is_still_there():
