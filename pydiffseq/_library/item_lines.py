@@ -17,7 +17,8 @@ def as_lines(items: Comparison, unit: str, rules: Rules) -> Comparison:
     """Return the comparison with each item as one line of text.
 
     Items that are not text are shown by their repr. `unit` is "line" if the items are lines
-    already, with or without their endings.
+    already, with or without their endings. If such lines were also split at characters other than
+    LF, the result is a new comparison of the text's real lines.
     """
     old, new = items.old, items.new
     if not (all_are(str, items) or all_are(bytes, items)):
@@ -33,7 +34,9 @@ def as_lines(items: Comparison, unit: str, rules: Rules) -> Comparison:
             side in (cut, text.splitlines(True))
             for side, cut, text in zip((old, new), lines, texts)
         ):
-            return compare(lines[0], lines[1], rules, lines=True)
+            real = compare(lines[0], lines[1], rules, lines=True)
+            if real.differs == items.differs:  # A key or an ignore rule may judge them otherwise.
+                return real
     bare = unit != "line"
     return items._replace(old=_ended(old, bare), new=_ended(new, bare))
 

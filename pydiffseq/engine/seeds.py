@@ -28,8 +28,9 @@ _WIDEST_GAP = 1000
 
 
 def proven_runs(a: Items, b: Items) -> tuple[list[Run], set[int]] | None:
-    """Return runs that lie on one optimal path, and the rows where unsolved gaps start.
+    """Return runs that lie on one optimal path, and the indexes in `a` where unsolved gaps start.
 
+    The caller must still align those gaps; the other gaps between the runs have nothing to match.
     Return None if the input has too many distinct items, or if matched seeds cover less than half
     of the shorter side.
     """

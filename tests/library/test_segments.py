@@ -125,6 +125,13 @@ def test_a_form_feed_does_not_cost_the_missing_newline():
     assert diff(old.splitlines(True), new.splitlines(True)).unified() == diff(old, new).unified()
 
 
+def test_items_split_at_a_form_feed_differ_in_the_views_exactly_if_they_differ():
+    changed = diff(["a\f", "bcd\n"], ["ab\f", "cd\n"], key=len)
+    assert changed and changed.unified() and changed.to_dict()["status"] == "modified"
+    same = diff(["a \f", "b\n"], ["a\f", "b\n"], ignore_trailing_space=True)
+    assert not (same or same.unified() or same.side_by_side())
+
+
 def test_the_dict_shows_a_change_of_line_ends():
     data = diff("a\r\nb\r\n", "a\nb\n").to_dict()
     assert (data["status"], data["notes"]) == ("modified", ["line ends changed from CRLF to LF"])
