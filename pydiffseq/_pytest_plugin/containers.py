@@ -107,8 +107,11 @@ def _mock_call(call: tuple[Any, ...]) -> Container:
     return Container(opener, opener, ")", parts, printed=printed)
 
 
-def _record(kind: type, compared: dict[str, Any], printed: dict[str, Any]) -> Container:
-    """Return the compared fields as a container, masking each that is not printed as it is."""
+def _record(kind: Any, compared: dict[str, Any], printed: dict[str, Any]) -> Container:
+    """Return the compared fields as a container, masking each that is not printed as it is.
+
+    A named tuple's parts are keyed by index, because `==` compares it with any tuple by position.
+    """
     parts: dict[Hashable, Part] = {}
     for name, value in compared.items():
         if name not in printed:
@@ -117,7 +120,10 @@ def _record(kind: type, compared: dict[str, Any], printed: dict[str, Any]) -> Co
             value = Masked(value, repr(printed[name]))
         parts[name] = Part(f"{name}=", f".{name}", value)
     labelled = [(f"{name}=", value) for name, value in printed.items()]
-    return Container(kind, f"{kind.__name__}(", ")", parts, printed=labelled)
+    opener = f"{kind.__name__}("
+    if issubclass(kind, tuple):
+        kind, parts = tuple, dict(enumerate(parts.values()))
+    return Container(kind, opener, ")", parts, printed=labelled)
 
 
 def _fields(value: Any) -> tuple[dict[str, Any], dict[str, Any]] | None:
@@ -208,20 +214,17 @@ def visible_text(value: Any) -> str | bytes | None:
 def hides_contents(value: Any) -> bool:
     """Return True if pytest's own explanation of this value could print what its repr hides.
 
-    Pytest looks inside the two operands, and from there it descends only through records.
+    Pytest opens the two operands whatever their reprs, and from there the fields of records. It
+    prints the items of other containers by their reprs, so those are not checked.
     """
     if isinstance(value, str | bytes | bytearray):
         return visible_text(value) is None
     container = as_container(value)
     if not container:
-        return False
+        return isinstance(value, Masked)
     is_record = container.printed is not None
     fields = [part.value for part in container.parts.values()] if is_record else []
-    return (
-        any(isinstance(field, Masked) for field in fields)
-        or any(map(hides_contents, fields))
-        or not repr_shows_parts(value, container)
-    )
+    return not repr_shows_parts(value, container) or any(map(hides_contents, fields))
 
 
 def has_own_equality(value: Any) -> bool:
@@ -247,7 +250,8 @@ def has_own_equality(value: Any) -> bool:
 def alignment_key(value: Any) -> Hashable:
     """Return a hashable key that equal values usually share, for aligning two sequences.
 
-    The key is never printed, and items with equal keys are still compared with `==` afterwards.
+    That is the keys of a container's parts, any other hashable value itself, or else a repr. The
+    key is never printed, and items with equal keys are still compared with `==` afterwards.
     """
     if isinstance(value, Masked):
         return alignment_key(value.value)
@@ -255,5 +259,5 @@ def alignment_key(value: Any) -> Hashable:
         return value  # type: ignore[no-any-return]
     container = as_container(value)
     if not container:
-        return repr(value)
+        return value if isinstance(value, Hashable) else repr(value)
     return frozenset((name, alignment_key(part.value)) for name, part in container.parts.items())

@@ -83,7 +83,8 @@ class Listing:
         path += part.step
         changes_before = len(self.paths)
         if left and right:
-            self._add_unequal(left, right, path, indent)
+            # The two keys are equal even if their reprs differ, as an enum's and a string's do.
+            self._add_unequal(left, right._replace(label=left.label), path, indent)
         else:
             self._add_change(list(_written(left, indent)), list(_written(right, indent)), path)
         if len(self.paths) == changes_before:
@@ -164,7 +165,7 @@ class Listing:
         """Return the lines of a hex dump, each followed by its printable characters."""
         size = self._bytes_per_row
         rows = (data[at : at + size] for at in range(0, len(data), size))
-        return [f"{indent}{row.hex(' ')}  {row.translate(_PRINTABLE).decode()}\n" for row in rows]
+        return [f"{indent}{row.hex(' ')} |{row.translate(_PRINTABLE).decode()}|\n" for row in rows]
 
 
 def shortened(value: Any, limit: int) -> str:
@@ -192,11 +193,11 @@ def _differ(left: Part | None, right: Part | None) -> bool:
 def _differing_steps(left: Container, right: Container, reprs: str) -> list[str]:
     """Return the path steps of the differing parts that may be named without their values.
 
-    A field's name belongs to the class, so it is always safe. A key is data, so it is named only if
-    it appears in `reprs`. Indexes would reveal a length, and are never named.
+    A record's fields are always named. A mapping's key is data, so it is named only if it appears
+    in `reprs`. Indexes would reveal a length, and are never named.
     """
     parts = [pair[0] or pair[1] for pair in _by_key(left, right) if _differ(*pair)]
-    is_record = left.printed is not None
+    is_record = left.printed is not None and right.printed is not None
     return [
         part.step for part in parts if part and (is_record or (part.label and part.label in reprs))
     ]

@@ -58,7 +58,10 @@ def explain(
     if not max_rows:
         options = options._replace(context=WHOLE_FILE)  # This stops long lines being elided.
     # Pytest's explanation looks inside values whatever their repr hides, so it must not see these.
-    is_private = hides_contents(left) or hides_contents(right)
+    try:
+        is_private = hides_contents(left) or hides_contents(right)
+    except _RAISED_BY_VALUES:  # There is a broken repr or a cycle, so assume the worst.
+        is_private = True
     if not is_private and _suits_pytest(left, right):
         return None
     try:
@@ -94,7 +97,8 @@ def _safe_repr(value: Any, limit: int) -> str:
 def _suits_pytest(left: Any, right: Any) -> bool:
     """Return True for the values that pytest explains as well as a diff would.
 
-    Those are small values, sets, and anything but two texts or two containers of the same kind.
+    Those are small values whose reprs differ, sets, and anything but two texts or two containers of
+    the same kind.
     """
     if _is_small(left) and _is_small(right) and repr(left) != repr(right):
         return True

@@ -15,7 +15,7 @@ def test():
 
 @pytest.fixture
 def explained(pytester):
-    """Runs a test that fails, and returns the lines of its explanation."""
+    """Return a function that runs a failing test and returns the lines of its explanation."""
 
     def run(source, *flags, is_on=True, inside=True):
         pytester.makepyfile(source)
@@ -124,6 +124,20 @@ def test():
     assert [rude] + [1] * 50 == [rude] + [2] * 50
 """
     assert any("At index 1 diff: 1 != 2" in row for row in explained(source))
+
+
+def test_an_item_that_only_the_plugin_compares_never_changes_the_outcome(explained):
+    source = """
+import sys
+
+class Rude:
+    def __eq__(self, other):
+        sys.exit()
+
+def test():
+    assert [1] * 50 + [Rude()] == [2] * 50 + [Rude()]
+"""
+    assert any("At index 0 diff: 1 != 2" in row for row in explained(source))
 
 
 def test_ctrl_c_inside_a_repr_stops_the_run(pytester):

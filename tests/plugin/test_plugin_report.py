@@ -2,6 +2,8 @@
 
 import collections
 import dataclasses
+import decimal
+import enum
 import functools
 import random
 import re
@@ -25,7 +27,7 @@ def rows(left, right, width=90, theme=None, encoding="utf-8", max_rows=40):
 
 
 def changes(left, right, **options):
-    """The headings and the changed lines, without their rules and indentation."""
+    """Return the headings and the changed lines, without their rules and indentation."""
     shown = rows(left, right, **options)[2:]
     return [" ".join(row.strip("─").split()) for row in shown if row[0] in "-+─"]
 
@@ -230,6 +232,23 @@ def test_what_cannot_be_explained_is_still_kept_from_pytest(error):
     assert str(rows(*long)).count("y") < 500 < 800 < str(rows(*long, max_rows=None)).count("y")
 
 
+def test_a_broken_repr_or_a_cycle_does_not_hand_a_secret_to_pytest():
+    broken = with_own_repr(Pair, lambda self: self.misspelt)
+    assert rows(broken("a", "hunter1"), broken("a", "hunter2"))[1:] == [
+        "left: <Own with a broken repr>",
+        "right: <Own with a broken repr>",
+    ]
+    loop = Data(None)
+    loop.name = loop
+    shown = rows(*(Data(loop, HiddenField("a", f"hunter{n}")) for n in (1, 2)))
+    assert shown and "hunter" not in str(shown)
+
+
+def test_the_length_of_a_masked_tuple_is_not_given_away():
+    masked = with_own_repr(tuple, lambda self: "<masked>")([1, 2, 3])
+    assert "[2]" not in str(rows(Pair(1, 2), masked))
+
+
 class Markup(str):
     def __repr__(self):
         return f"Markup({super().__repr__()})"
@@ -302,6 +321,31 @@ def test_fields_that_equality_disregards_are_not_marked(kind):
         "- name='b',",
         "+ name='a',",
     ]
+
+
+Colour = enum.Enum("Colour", {name: name for name in ("red", "green", "blue")}, type=str)
+
+
+def test_equal_keys_are_not_marked_though_their_reprs_differ():
+    assert changes({1: "a", PAD: 0}, {1.0: "b", PAD: 0}) == ["[1]", "- 1: 'b',", "+ 1: 'a',"]
+
+
+@pytest.mark.parametrize(
+    ("left", "right"),
+    [
+        (list(Colour), ["red", "green", "blue"]),
+        ([decimal.Decimal("0.50"), decimal.Decimal("1.50"), True], [0.5, 1.5, 1]),
+        ([Pair(n, -n) for n in range(3)], [(n, -n) for n in range(3)]),
+    ],
+)
+def test_equal_items_of_different_classes_are_aligned(left, right):
+    assert changes([PAD, None, *left], [PAD, *right]) == ["[1]", "+ None,"]
+
+
+def test_a_named_tuple_is_compared_with_any_tuple_by_position():
+    assert changes([Named(PAD, 1)], [(PAD, 2)]) == ["[0].email", "- email=2,", "+ email=1,"]
+    assert changes([Named(PAD, 1)], [Pair(PAD, 2)]) == ["[0].email", "- email=2,", "+ email=1,"]
+    assert changes((PAD, 1), Named(PAD, 2)) == ["[1]", "- 2,", "+ 1,"]
 
 
 def test_a_models_extra_fields_are_compared():
@@ -490,14 +534,14 @@ def test_binary_data_is_hex():
     inserted = data[:99] + b"!" + data[99:]
     assert changes([data], [inserted], width=70) == [
         "[0][96:]",
-        "- 60 61 62 21 `ab!",
-        "+ 60 61 62 `ab",
+        "- 60 61 62 21 |`ab!|",
+        "+ 60 61 62 |`ab|",
     ]
     assert outline(b"\0" * 16 + b"\x1f ~\x7f", bytearray(b"\0" * 16 + b"abcd")) == [
         "── [16:]",
-        " " + "00 " * 16 + " " + "." * 16,
-        "-61 62 63 64  abcd",
-        "+1f 20 7e 7f  . ~.",
+        " " + "00 " * 16 + f"|{'.' * 16}|",
+        "-61 62 63 64 |abcd|",
+        "+1f 20 7e 7f |. ~.|",
     ]
     assert changes([b"\0" * 16], [b"\1"])[1] == "- b'\\x01',"
 
