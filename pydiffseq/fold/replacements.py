@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Sequence
+from itertools import takewhile
 
 from ..detail.words.marks import Ranges
 from ..engine.runs import Change, common_ends
-from ..text.tokens import indentation
+from ..text.tokens import has_word, indentation
 
 # In characters. A longer line is data rather than code, and is always drawn.
 _LONGEST_LINE = 2000
@@ -14,10 +15,15 @@ _INSIDE_WORD = r"(?<=\w)\w|(?<=\d)\.\d|(?<=\d\.)\d"
 # Values and keywords, which occur everywhere and so do not identify what was edited.
 _NOT_NAMES = (
     "true|false|none|null|nil|nullptr|undefined|yes|no|on|off|enabled|disabled"
-    "|not|and|or|is|in|if|elif|else|while|return|yield|assert"
+    "|not|and|or|is|in|if|elif|else|while|return|yield|assert|break|continue|eq|ne|lt|le|gt|ge"
 )
 _NAME = rf"(?i)\b(?!(?:{_NOT_NAMES})\b)[^\W\d]\w*"
 _PARENTHESIS = r'[()]|"(?:[^"\\]|\\.)*"'
+_OPENERS, _CLOSERS = ("(", "[", "{"), (")", "]", "}")
+_TOKEN = r""""(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|\w+|[\s\S]"""
+# A whole name such as `cfg["tls"].on`, `tls->on` or `--tls-level` contains none of these terms.
+_BEFORE_NAME = r"[\s({,;=!&|<+*]"
+_OPERAND = r" ?(?:(?:->|[-.:?$@])*\w+|\[[^][]*\]|\([^()]*\)(?=\.|->))+"
 _VERSION = r"\d\.\d+\.\d"
 
 
@@ -57,26 +63,56 @@ def texts_of(span: Change, old: str, new: str) -> tuple[str, str]:
     return (was.lstrip(), now.lstrip()) if is_at_end and not (was and now) else (was, now)
 
 
-def is_descriptive(old_text: str, new_text: str) -> bool:
-    """Return True if a replacement identifies itself, because it contains a name or a version.
+def is_descriptive(*texts: str) -> bool:
+    """Return True if the texts of a replacement identify it, wherever it occurs.
 
-    `cli → client` and `1.4.3 → 1.4.4` do. `True → False`, `3 → 4` and `) → ?` do not.
+    At least one must have a word, and each that does must contain a name or a version. So
+    `cli → client` and `1.4.3 → 1.4.4` are descriptive, but not `3 → 4`, `None → user` or `) → ?`.
     """
-    both = f"{old_text} {new_text}"
-    return bool(re.search(_NAME, both) or re.search(_VERSION, both))
+    worded = list(filter(has_word, texts))
+    return bool(worded) and all(re.search(f"{_NAME}|{_VERSION}", text) for text in worded)
 
 
 def with_nearest_name(line: str, part: slice) -> str | None:
-    """Return a part of a line, extended to the last name before it or else the first after it.
+    """Return a part of a line with the name before it and the operand that directly follows it.
 
-    For the `True` in `f(verify=True)`, that is `verify=True`. Return None if there is no name.
+    That is `tls.verify=True` for a `True`, and `check(!quiet` for a `!`. If no name comes before
+    the part, it is extended to the first one after it. Return None if there is no name.
     """
-    before = [found.start() for found in re.finditer(_NAME, line[: part.start])]
-    if before:
-        is_quoted = line[: before[-1]].endswith(("'", '"'))
-        return line[before[-1] - is_quoted : part.stop]
-    after = re.search(_NAME, line[part.stop :])
-    return line[part.start : part.stop + after.end()] if after else None
+    before, stop = name_before(line, part.start), part.stop
+    if not before:
+        later = re.compile(_NAME).search(line, part.start)
+        if not later:
+            return None
+        stop = max(stop, later.start())
+    return before + line[part.start : stop] + operand_after(line, stop)
+
+
+def name_before(line: str, offset: int) -> str:
+    """Return the text from the last whole name before an offset up to it, or "" if there is none.
+
+    A whole name includes its qualifiers and subscripts, as in `servers[i].tls = `.
+    """
+    terms = _terms(line[:offset])
+    named = [at for at, term in enumerate(terms) if re.search(_NAME, term)]
+    if not named:
+        return ""
+    start = named[-1]
+    while start and not re.fullmatch(_BEFORE_NAME, terms[start - 1]):
+        start -= 1
+    return "".join(terms[start:])
+
+
+def operand_after(line: str, offset: int) -> str:
+    """Return the whole name or value at an offset, with any one space before it; "" if none."""
+    found = re.compile(_OPERAND).match(line, offset)
+    return found[0] if found else ""
+
+
+def commas_before(line: str, offset: int) -> int:
+    """Count the commas between an offset and the bracket around it, or the start of the line."""
+    terms = reversed(_terms(line[:offset]))
+    return list(takewhile(lambda term: term not in _OPENERS, terms)).count(",")
 
 
 def find_closer(lines: Sequence[str], column: int) -> tuple[int, int] | None:
@@ -91,6 +127,20 @@ def find_closer(lines: Sequence[str], column: int) -> tuple[int, int] | None:
             if not depth:
                 return at, found.start()
     return None
+
+
+def _terms(text: str) -> list[str]:
+    """Split text into words, strings, closed brackets with their contents, and other characters."""
+    terms: list[str] = []
+    opened: list[int] = []
+    for token in re.findall(_TOKEN, text):
+        terms.append(token)
+        if token in _OPENERS:
+            opened.append(len(terms) - 1)
+        elif token in _CLOSERS and opened:
+            start = opened.pop()
+            terms[start:] = ["".join(terms[start:])]
+    return terms
 
 
 def _margins(line: str) -> tuple[str, str]:

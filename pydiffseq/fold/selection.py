@@ -78,7 +78,7 @@ def merged_folds(hunks: Collection[HunkFolds]) -> list[list[tuple[HunkFolds, Cha
 def is_worth_proving(
     hunks: Sequence[HunkFolds], candidates: Sequence[list[Change]], context: int
 ) -> bool:
-    """Return True if enough of a file's candidates for layout folds would be hidden once proved.
+    """Return True if proving a file's candidates for layout folds could hide five changed lines.
 
     `candidates` has the pieces of each hunk. Most of them lie next to a real edit or were indented
     into a new block, so trying the selection on copies of the hunks saves most of the parsing.

@@ -1,6 +1,7 @@
 """Repeats: what the list says, and the edits that a repeat must not take with it."""
 
 import random
+import re
 
 import pytest
 from folding import CALLS, RENAMED, among, block, drawn, folded
@@ -39,7 +40,16 @@ def test_five_places_must_be_in_one_area():
     ("name", "old", "new", "entry"),
     [
         ("a.py", "a@ = L(verbose=True)", "a@ = L(verbose=False)", "verbose=True → verbose=False"),
-        ("a.py", "a@.retries = 3", "a@.retries = 4", "retries = 3 → retries = 4"),
+        ("a.py", "a@(db.retries = 3)", "a@(db.retries = 4)", "db.retries = 3 → db.retries = 4"),
+        (
+            "a.py",
+            "a@(x, c[i + 1].n < 3)",
+            "a@(x, c[i + 1].n < 4)",
+            "c[i + 1].n < 3 → c[i + 1].n < 4",
+        ),
+        ("a.py", "a@(wait=500)", "a@(wait=LIMIT)", "wait=500 → wait=LIMIT"),
+        ("a.py", "3 * size + @", "4 * size + @", "3 * size → 4 * size"),
+        ("a.js", "a@(b.c)", "a@(b?.c)", "b.c → b?.c"),
         ("a.py", "f('a@', '1.4.3')", "f('a@', '1.4.4')", "1.4.3 → 1.4.4  (in strings)"),
         ("a.py", "f('a@', '1.4.3')", "f('a@', '2.4.0')", "1.4.3 → 2.4.0  (in strings)"),
         ("a.py", "a@ = (last)", "a@ = (last,)", "last → last,"),
@@ -87,6 +97,8 @@ def test_the_list_says_what_changed(name, old, new, entry):
         ("a.js", RENAME, "x = /size/", "x = /width/"),
         ("a.js", RENAME, "x = `a ${b ? `size` : c}`", "x = `a ${b ? `width` : c}`"),
         ("a.jsx", RENAME, "x = <b>size</b>", "x = <b>width</b>"),
+        ("a.c", RENAME, "#include <size.h>", "#include <width.h>"),
+        ("a.m", RENAME, "# import <a/size.h>", "# import <a/width.h>"),
         ("a.rb", RENAME, "x = r['size']", "x = r['width']"),
         ("a.rb", RENAME, "x = 1 # size", "x = 1 # width"),
         ("a.php", RENAME, "x = /* size */ 1", "x = /* width */ 1"),
@@ -105,6 +117,92 @@ def test_a_different_edit_is_drawn_among_the_repeats(name, harmless, old, new):
     assert "with repeated edits" in shown
     changed = [line for line in new.split("\n") if line not in old.split("\n")]
     assert any(line.startswith("".join(changed[0].split())[:12]) for line in drawn(shown))
+
+
+@pytest.mark.parametrize(
+    ("name", "line", "old", "new"),
+    [
+        ("a.py", "%s.verify = ~", "True", "False"),
+        ("a.py", "%s.enabled = ~", "True", "False"),
+        ("a.py", "cfg['%s']['verify'] = ~", "True", "False"),
+        ("a.py", "%s['verify'] = ~", "True", "False"),
+        ("a.py", "%s[i + j].verify = ~", "True", "False"),
+        ("a.py", "%s(a, b).verify = ~", "True", "False"),
+        ("a.py", "put('%s is (verified', ~)", "True", "False"),
+        ("a.py", "put(%s=~)", "None", "user"),
+        ("a.py", "check(~self.%s)", "not ", ""),
+        ("a.py", "if %s: ~", "break", "continue"),
+        ("a.c", "%s->verify = ~;", "1", "0"),
+        ("a.c", "~all[1]->%s;", "!", ""),
+        ("a.c", "check(~get(a)->%s);", "!", ""),
+        ("a.cpp", "%s::verify = ~;", "1", "0"),
+        ("a.js", "check(a ~ %s);", "==", "==="),
+        ("a.sh", "run --%s-level=~", "1", "0"),
+        ("a.sh", "test $%s -~ 1", "eq", "ne"),
+        ("a.css", "a { %s-top: ~ }", "0", "1px"),
+    ],
+)
+def test_a_value_or_operator_is_counted_with_the_whole_name(name, line, old, new):
+    """Four edits of each name would be a repeat if they were counted together."""
+    lines = [line % each + "\n" + block(f"b{n}", 8) for n, each in enumerate(["log", "tls"] * 4)]
+    text = "".join(lines)
+    assert "folded" not in folded(text.replace("~", old), text.replace("~", new), name)
+    text = text.replace("tls", "log")
+    assert "folded" in folded(text.replace("~", old), text.replace("~", new), name)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "odd_old", "odd_new"),
+    [
+        ("old(a@, b@)", "new(a@, b@, ctx)", "old(a, b)", "new(a, b)"),
+        ("old(a@, b@)", "new(a@, b@).value", "old(a, b)", "new(a, b)"),
+        ("f@(a@, b@)", "f@(ctx, a@, b@)", "f(a, b)", "f(a, ctx, b)"),
+        ("f@(g(1, @), a@, ctx)", "f@(g(1, @), a@)", "f(g(1, 2), ctx)", "f(g(1, 2))"),
+        ("f@(mode=READ)", "f@(mode=WRITE)", "f(rights=READ)", "f(rights=WRITE)"),
+        ("await fetch(@)", "fetch(@)", "await lock()", "lock()"),
+    ],
+)
+def test_a_place_that_differs_from_nearly_all_others_is_drawn(old, new, odd_old, odd_new):
+    usual = f"x@ = {old}\n", f"x@ = {new}\n"
+    shown = folded(*among(usual, (f"y = {odd_old}\n", f"y = {odd_new}\n")))
+    assert "with repeated edits" in shown and "y=" + odd_new.replace(" ", "") in drawn(shown)
+
+
+@pytest.mark.parametrize(("others", "folds"), [(7, False), (8, True)])
+def test_a_name_is_usual_if_four_in_five_places_have_it(others, folds):
+    odd = "".join(f"g(rights_{n}=READ)\n" for n in range(others))
+    old, _ = among(("f@(mode=READ)\n", ""), (odd, ""))
+    assert ("rights_3" not in folded(old, old.replace("READ", "WRITE"))) == folds
+
+
+def test_arguments_are_counted_within_their_own_call():
+    old, new = among(
+        ("x@ = f@(a@)\n", "x@ = f@(a@, ctx)\n"), ("y, z = f(a)\n", "y, z = f(a, ctx)\n")
+    )
+    assert "y, z" not in folded(old, new)
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new"),
+    [
+        ("a.py", "s = '''\n" + "x\n" * 9 + "~" + "y\n" * 9 + "'''\n", "# note\n"),
+        ("a.js", "s = `\n" + "x\n" * 9 + "~" + "y\n" * 9 + "`\n", "import os\n"),
+        ("a.py", "def (:\ns = '''\n~'''\n", "# note\n"),
+        ("a.sh", "run \\\n~  --safe\n", "# note\n"),
+    ],
+    ids=["string", "template", "no parser", "continued line"],
+)
+def test_a_comment_or_import_inside_something_else_is_drawn(name, old, new):
+    usual = "a@ = 1\n", "a@ = 1\n" + new
+    padded = block("above") + old + block("below")
+    shown = folded(*among(usual, (padded.replace("~", ""), padded.replace("~", new))), name)
+    assert "with repeated edits" in shown
+    assert re.search(rf"(?m)^ (x|s = '''|run \\)\n\+{new}", shown)
+
+
+def test_a_rename_has_exceptions_if_its_companion_comes_first():
+    usual = "x@ = *p@.size\n", "x@ = p@.width\n"
+    assert " area = size\n" in folded(*among(usual, ("area = size\n",) * 2), "a.c")
 
 
 @pytest.mark.parametrize(
@@ -188,8 +286,9 @@ def test_a_rename_in_code_does_not_take_a_data_file_with_it():
 
 def test_a_statement_of_several_lines_folds_only_with_its_companion():
     planted = "x = try!(\n    read(1));\n", "x =\n    read(1)?;\n"
-    assert "x =" not in folded(*among(TRY, planted), "a.rs")
-    assert "x=" in drawn(folded(*among(TRY, (planted[0], "x =\n    read(1);\n")), "a.rs"))
+    varied = [line.replace("read", "read@") for line in TRY]
+    assert "x =" not in folded(*among(varied, planted), "a.rs")
+    assert "x=" in drawn(folded(*among(varied, (planted[0], "x =\n    read(1);\n")), "a.rs"))
 
 
 def test_a_repeat_that_hides_nothing_is_not_listed():
