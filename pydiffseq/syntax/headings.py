@@ -8,10 +8,11 @@ worse than none, so whatever is not recognised is left out.
 import re
 from bisect import bisect_right
 from collections.abc import Sequence
-from itertools import chain
+from itertools import chain, dropwhile
+from math import inf
 
 from . import labels
-from .languages import OpaqueSpans, base_names, language_of
+from .languages import Language, OpaqueSpans, base_names, language_of
 
 # How many lines up to look for a definition whose body is not indented.
 _FLAT_REACH = 300
@@ -20,11 +21,14 @@ _FLAT_START = (
     r"(?:function!?|sub|def|subroutine|procedure|program|macro)[ (]"
 )
 _FLAT_END = r"(?i)\}|end(?! ?(?:if|do|for|while|loop|select))"
-# The comments and strings of a brace language that has no `opaque` pattern, such as a shell.
-_ONE_LINE_OPAQUE = r"""#(?<!\S#).*|"[^"\n]*"|'[^'\n]*'"""
 _BRACE_OR_DIRECTIVE = r"\{|\}|#(?<![^\n]#) *(?:if|el|endif)"
 _MOST_BLOCKS = 20
 _PACKAGE_LOCKS = ("Cargo.lock", "uv.lock", "poetry.lock", "pdm.lock")
+# An indented section must start with a letter and have no comma, or it may be a row of an array.
+_SECTION = r"(?:\[.*?|\s+\[+[A-Za-z][^,]*?)\]\s*(?:[#;].*\s*)?$"
+# The suffix that stands for each program in a `#!` line.
+_SCRIPTS = {"sh": ".sh", "perl": ".pl", "python": ".py", "ruby": ".rb", "node": ".js"}
+_INTERPRETER = rf"#!.*?\b(?:ba|da|[akz])?({'|'.join(_SCRIPTS)})[\d.]*\s"
 _TEX_LEVELS = ("part", "chapter", "section", "subsection", "subsubsection")
 _UNDERLINES = "=-~^*+#`\"'._"
 
@@ -33,10 +37,8 @@ class Headings:
     """Finds the headings of one file, reading it only once if lines are asked about in order."""
 
     def __init__(self, lines: Sequence[str], name: str) -> None:
-        language = language_of(name)
-        if language.nesting == "guess" and _uses_braces(lines):
-            language = language_of(".c")
-        self._lines, self._language = lines, language
+        language = _language_of_text(name, lines)
+        self._lines, self._name, self._language = lines, name, language
         self._is_lock = any(name in _PACKAGE_LOCKS for name in base_names(name))
         self._is_markdown = language.name in ("markdown", "mdx")
         self.opaque = OpaqueSpans(lines, language)
@@ -54,7 +56,11 @@ class Headings:
         self._block_end = ""  # the line that will close the current AsciiDoc block
 
     def path(self, at: int, changed: Sequence[str]) -> list[str]:
-        """Return the labels of what encloses the `changed` lines, which stand at line `at`."""
+        """Return the labels of what encloses a change, outermost first, or [] if nothing does.
+
+        `changed` holds the change's first lines. They start at index `at` of the file, or were
+        removed from there.
+        """
         at = min(at, len(self._lines))
         if at < self._read:
             self._rewind()
@@ -67,7 +73,9 @@ class Headings:
             path = self._labels_of_braces()
         elif nesting in ("titles", "sections"):
             self._read_titles(unread)
-            titles = (self._lines[line][: labels.LONGEST_LINE].strip() for _, line in self._open)
+            level = self._level_of_change(at, changed)
+            enclosing = (self._lines[line] for depth, line in self._open if depth < level)
+            titles = (line[: labels.LONGEST_LINE].strip() for line in enclosing)
             path = [re.sub(r"\[([^][]*)\]\([^()]*\)", r"\1", title) for title in titles]
         else:
             self._read_indentation(unread)
@@ -75,7 +83,7 @@ class Headings:
         return [labels.shortened(label) for label in path]
 
     def _package(self, at: int, changed: Sequence[str]) -> list[str]:
-        """Return the name of the lock file's `[[package]]` that the change starts or lies in."""
+        """Return a list of the name of the lock file's `[[package]]` that has the change, or []."""
         start = [line for line in changed if line.strip() not in ("", "[[package]]")][:1]
         above = (self._lines[line] for line in reversed(range(at)))
         for line in chain(start, above):
@@ -90,9 +98,11 @@ class Headings:
         found = []
         depth = 1000
         as_deep = " " * depth
+        comments = [prefix for prefix in self._language.comments.split() if not prefix.isalpha()]
+        skipped = (*")]}#/*", *comments)
         for at in reversed(unread):
             line = self._lines[at]
-            if line.startswith(as_deep) or line.lstrip()[:1] in ")]}#/*":
+            if line.startswith(as_deep) or not line.strip() or line.lstrip().startswith(skipped):
                 continue
             if (indent := self._indent(line)) < depth and not self.opaque.around(at):
                 found.append((indent, at))
@@ -102,7 +112,7 @@ class Headings:
         self._open = [(indent, at) for indent, at in self._open if indent < depth] + found[::-1]
 
     def _indent(self, line: str) -> int:
-        """Return how deeply a line is nested, in columns."""
+        """Return a line's indentation in columns: one more for `- ` in YAML, one less for `* `."""
         text = line.lstrip(" \t")
         indent = len(line[: len(line) - len(text)].expandtabs())
         # A YAML item may be level with its key, and a comment's stars are one column further in.
@@ -111,10 +121,16 @@ class Headings:
         return indent - (indent > 0 and text.startswith("* "))
 
     def _labels_of_indentation(self, at: int, changed: Sequence[str]) -> list[str]:
-        """Return the labels of the open blocks that are indented less than the change."""
+        """Return the labels of the open blocks that are indented less than the change.
+
+        If there are none, and the language need not indent its blocks, try `_flat_definition`.
+        """
         first = next(filter(str.strip, chain(changed, self._lines[at : at + 5])), "")
         # A closing bracket still belongs to the block that it closes.
         depth = self._indent(first) + first.lstrip().startswith((")", "]", "}"))
+        if span := self.opaque.around(at):
+            # The text of a string may be indented less than the code that it is in.
+            depth = max(depth, self._indent(self._lines[span.start]))
         texts = [self._lines[line].strip() for indent, line in self._open if indent < depth]
         if self._language.nesting == "keys":
             return labels.labels_of_keys(texts)
@@ -124,8 +140,11 @@ class Headings:
     def _flat_definition(self, at: int) -> list[str]:
         """Return the label of a definition above that has not ended, though nothing is indented."""
         starts, ends = re.compile(_FLAT_START).match, re.compile(_FLAT_END).match
-        for line in reversed(self._lines[max(0, at - _FLAT_REACH) : at]):
-            if starts(line):
+        for above in reversed(range(max(0, at - _FLAT_REACH), at)):
+            line = self._lines[above]
+            if starts(line) and not self.opaque.around(above):
+                if re.search(r"\bend\s*$", line):
+                    break
                 return [labels.without_details(line[: labels.LONGEST_LINE].strip())]
             if ends(line):
                 break
@@ -140,7 +159,8 @@ class Headings:
         is_top_level = closer and text.find("namespace", 0, closer) < 0
         if is_top_level and not self.opaque.around(self._line_at(closer)):
             self._scanned, self._braces, self._branches = closer + 1, [], []
-        tokens = re.compile(f"{self._language.opaque or _ONE_LINE_OPAQUE}|{_BRACE_OR_DIRECTIVE}")
+        tokens = re.compile(f"{self._language.opaque}|{_BRACE_OR_DIRECTIVE}")
+        has_directives = "#" not in self._language.comments
         for found in tokens.finditer(text, self._scanned):
             start, end = found.span()
             if start >= stop:
@@ -150,7 +170,7 @@ class Headings:
                 self._braces.append(start)
             elif text[start] == "}":
                 del self._braces[-1:]
-            elif text[start] == "#" and not found[0].startswith("#if 0"):
+            elif has_directives and text[start] == "#" and not found[0].startswith("#if 0"):
                 self._read_directive(found[0][1:].lstrip())
 
     def _line_at(self, offset: int) -> int:
@@ -184,7 +204,7 @@ class Headings:
         for at in unread:
             line = self._lines[at]
             if self._language.nesting == "sections":
-                if line.startswith("[") and line.rstrip().endswith("]"):
+                if re.match(_SECTION, line[: labels.LONGEST_LINE]) and not self.opaque.around(at):
                     self._open = [(0, at)]
             elif self._block_end:
                 if line.rstrip() == self._block_end:
@@ -196,6 +216,25 @@ class Headings:
                     self._open = [*(each for each in self._open if each[0] < title[0]), title]
                 elif self._language.name == "asciidoc" and re.match(r"([-./+])\1{3,}\s*$", line):
                     self._block_end = line.rstrip()
+
+    def _level_of_change(self, at: int, changed: Sequence[str]) -> float:
+        """Return the level of the title that the change starts with, or infinity if there is none.
+
+        A new `## B` is not part of the `## A` above it, so only lower levels enclose the change.
+        """
+        if self._block_end or self.opaque.around(at):
+            return inf
+        if list(changed) == list(self._lines[at : at + len(changed)]):
+            changed = self._lines[at : at + len(changed) + 1]  # An underline may be unchanged.
+        start = list(dropwhile(str.isspace, changed))[:3]
+        if not start:
+            return inf
+        # The title is on the first line, or on the second if the first is its overline.
+        title_line = int(len(set(start[0].strip())) == 1 and start[0][0] in _UNDERLINES)
+        reader = Headings(start[: title_line + 2], self._name)
+        reader._underlines = list(self._underlines)
+        reader._read_titles(range(len(reader._lines)))
+        return next((level for level, line in reader._open if line == title_line), inf)
 
     def _prefixed_title(self, at: int) -> tuple[int, int] | None:
         """Return (level, line) if this line is a title like `## A`, `== A` or `\\section{A}`."""
@@ -246,15 +285,31 @@ def path_from_patch(
     as the hunk's first line, and so gives a label only if it is a definition or a title.
     """
     has_braces = language_of(name).nesting == "braces"
-    # An unindented change means that the block has closed, perhaps above the hunk.
-    is_indented = next(filter(str.strip, changed), " ")[0].isspace()
+    # An unindented change means that the block has closed, perhaps above the hunk. The stars of an
+    # unindented comment are one column in.
+    first = next(filter(str.strip, changed), " ")
+    is_indented = first[0].isspace() and not first.startswith(" *")
     if not heading or (has_braces and not is_indented):
         return Headings(lines, name).path(at, changed)
     if has_braces and not heading.endswith(("{", ";")):
         # The signature's end and its brace are on later lines, or git has cut them off.
         heading += ")" * (heading.count("(") - heading.count(")"))
         heading += " {" if labels.block_label(heading) else ""
-    return Headings([heading + "\n", *lines], name).path(at + 1, changed)
+    path = Headings([heading + "\n", *lines], name).path(at + 1, changed)
+    is_deep = all(line.isspace() or line.startswith("   ") for line in lines[:at])
+    if is_deep and language_of(name).nesting == "keys":
+        return path[:1]  # The keys between the heading and the hunk are unknown.
+    return path
+
+
+def _language_of_text(name: str, lines: Sequence[str]) -> Language:
+    """Return a file's language by its name or its `#!` line, or else C if it has braces."""
+    language = language_of(name)
+    script = lines and re.match(_INTERPRETER, lines[0][: labels.LONGEST_LINE])
+    if script and not language.name:
+        return language_of(_SCRIPTS[script[1]])
+    may_use_braces = language.name in ("", "configuration", "nix", "svelte", "astro")
+    return language_of(".c") if may_use_braces and _uses_braces(lines) else language
 
 
 def _uses_braces(lines: Sequence[str]) -> bool:

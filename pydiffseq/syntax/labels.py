@@ -18,11 +18,12 @@ _DEFINITION = (
     r"|protocol|message|service)(?=[ <(*!]|$)"
 )
 _CONTROL = (
-    r"(?:if|elif|else|elseif|for|foreach|while|do|loop|switch|select|try|catch|finally|return"
-    r"|with|await|yield|case|default|throw|new|using|lock|synchronized|match|when|unless|where"
-    r"|unsafe *$|go|defer|guard)\b(?![.$])"
+    r"(?:if|elif|elsif|else|elseif|for|foreach|while|until|do|loop|switch|select|try|_*catch"
+    r"|finally|return|with|await|yield|case|default|throw|new|using|lock|synchronized|match|when"
+    r"|unless|where|unsafe *$|go|defer|guard)\b(?![.$])"
 )
 _IMPORT = r"(?:pub\S* )?(?:import|from|using|use|package|require)\b|.*;$"
+_BARE_KEYWORD = r"(?i)(?:try|else|finally|begin|declare)\W*"
 _NAMELESS = r"[^\w$]|.* && |(?:async ?)?(?:func|function|const|let|var|export)?$"
 _STRING = r""""(?:[^"\\]|\\.)*"|(?<![\w&<])'(?:[^'\\]|\\.)*'|`[^`]*`"""
 # A line that starts like this continues the line above it.
@@ -69,9 +70,10 @@ def signature(lines: Sequence[str]) -> str:
 
 
 def _clause_start(above: list[str], last: str) -> int:
-    """Return the number of the line, from 1, on which a clause before the brace starts.
+    """Return the number of the line, from 1, that a clause before the brace belongs to.
 
-    Without such a clause, the result is past the last line.
+    A clause is `where`, `throws`, `extends`, `implements` or a C++ list of initializers, and
+    belongs to the line above it. With no clause, the result is past the last line.
     """
     for number, line in reversed(list(enumerate([*above, last], 1))):
         if number <= len(above) and (not line or line.endswith((";", "{", "}"))):
@@ -168,18 +170,26 @@ def labels_of_indented(texts: list[str]) -> list[str]:
     labels = []
     for text in texts:
         if (found := re.match(_DEFINITION, text)) and not re.match(r" *[=(]", text[found.end() :]):
-            name = re.match(r" +\w[\w.?!]*(?:::\w+)*", text[found.end() :])
+            name = re.match(r" +\w[\w.?!]*(?:::?\w+)*", text[found.end() :])
             labels.append(text[: found.end() + name.end()] if name else text)
         elif text[0] == "<" and (
             tag := re.match(r"<[\w:.-]+(?:[^>]*? ((?:id|name)=\"[^\"]*\"))?", text)
         ):
             labels.append(f"{tag[0].split()[0]} {tag[1]}>" if tag[1] else tag[0] + ">")
-    if labels or not texts or texts[0] in ("try:", "else:", "finally:"):
+    if labels or not texts or re.fullmatch(_BARE_KEYWORD, texts[0]):
         return labels
     return [] if re.match(_IMPORT, texts[0]) else texts[:1]
 
 
 def labels_of_keys(texts: list[str]) -> list[str]:
-    """Return the keys, without quotes, of those lines of JSON or YAML that open a nested value."""
-    keys = (re.match(_KEY, text[:LONGEST_LINE]) for text in texts)
-    return [key[1].strip("\"'") for key in keys if key]
+    """Return the keys, without quotes, of those lines of JSON or YAML that open a nested value.
+
+    What lies within a block of text, such as YAML's `run: |`, has no keys.
+    """
+    keys = []
+    for text in texts:
+        if key := re.match(_KEY, text[:LONGEST_LINE]):
+            keys.append(key[1].strip("\"'"))
+        if re.search(r"[:-] [|>][-+\d]*$", text):
+            break
+    return keys

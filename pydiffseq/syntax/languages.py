@@ -47,7 +47,24 @@ _MARKUP = (
     r"<!--[\s\S]*?(?:-->|\Z)|<!\[CDATA\[[\s\S]*?(?:\]\]>|\Z)|<(script|style)\b[\s\S]*?(?:</\1>|\Z)"
     r"|<[^<>]*>|\{% comment[\s\S]*?(?:endcomment|\Z)|\{%[^%]*%\}"
 )
-_FENCE = r"(?m)^ {0,3}(`{3,}|~{3,})[\s\S]*?(?:\n {0,3}\1|\Z)|\A---\n[\s\S]*?\n---"
+# Markdown's fenced code, which may start a list item, then its front matter and its comments.
+_FENCE = (
+    r"(?m)^( {0,3}(?:[-*+] |\d\. )?)(`{3,}(?!.*`)|~{3,})[\s\S]*?(?:\n(?:\1)? {0,3}\2[`~ \t\r]*$|\Z)"
+    r"|\A---\r?\n[\s\S]*?\n---|^<!--[\s\S]*?(?:-->|\Z)"
+)
+# Only its last line tells a here-document from a shift, so that is sought a limited way down.
+_HEREDOC = (
+    r"""<<[-~<]?(?: (?=["'A-Z]))?["'\\]?([A-Za-z_]\w*)\b"""
+    r".{0,200}\n(?:.*\n){0,1000}?[ \t]*\1(?=[;,)]*\r?(?:\n|\Z))"
+)
+# A `#` that follows other text, as in `$#`, is no comment. Quotes are too irregular in these
+# languages to be followed across lines.
+_SHELL = rf"""#(?<!\S#).*|{_HEREDOC}|\\.|"[^"\\\n]*(?:\\.[^"\\\n]*)*"|'[^'\n]*'"""
+# Perl and Ruby also have blocks of documentation, such as `=pod` to `=cut`.
+_PERL = rf"{_SHELL}|=(?<![^\n]=)[a-z][\s\S]*?(?:\n=(?:cut|end\s*?\n)|\Z)"
+_POWERSHELL = r"""<#[\s\S]*?(?:#>|\Z)|#.*|".*?"|'.*?'"""
+_LISP = r';.*|\\.|"[^"\\]*(?:\\[\s\S][^"\\]*)*"'
+_LUA = rf"(?:--)?\[(=*)\[[\s\S]*?(?:\]\1\]|\Z)|--.*|{_QUOTED}"
 
 _HASHED = f"#.*|{_TRIPLE}|{_QUOTED}"
 _JAVA = f"{_SLASHED}|{_TRIPLE}|{_QUOTED}"
@@ -82,31 +99,32 @@ _LANGUAGES = (
     Language("css", ".css", "/*", "braces", "margin", f"{_BLOCK_COMMENT}|{_QUOTED}"),
     Language("scss", ".scss", "//", "braces", "margin", f"{_SLASHED}|{_QUOTED}"),
     Language("less", ".less", "//", "braces", "margin", f"{_SLASHED}|{_QUOTED}"),
-    Language("php", ".php", "# //", "braces", "top", f"{_SLASHED}|{_QUOTED}"),
+    Language("php", ".php", "# //", "braces", "top", f"{_SLASHED}|{_HEREDOC}|{_QUOTED}"),
     Language("zig", ".zig", "//", "braces", "top", f"{_SLASHED}|{_QUOTED}"),
-    Language("shell", ".sh .bash .zsh .bats .env .envrc .profile", "#", "braces"),
-    Language("perl", ".pl .pm", "#", "braces"),
-    Language("r", ".r", "#", "braces"),
-    Language("powershell", ".ps1", "#", "braces"),
-    Language("awk", ".awk", "#", "braces"),
-    Language("tcl", ".tcl", "#", "braces", "statement"),
-    Language("terraform", ".tf .tfvars", "# //", "braces"),
-    Language("ruby", ".rb .ru Podfile Brewfile Fastfile", "#"),
+    Language("shell", ".sh .bash .zsh .bats .env .envrc .profile", "#", "braces", opaque=_SHELL),
+    Language("perl", ".pl .pm", "#", "braces", opaque=_PERL),
+    Language("r", ".r", "#", "braces", opaque=_HASHED),
+    Language("powershell", ".ps1", "#", "braces", opaque=_POWERSHELL),
+    Language("awk", ".awk", "#", "braces", opaque=_SHELL),
+    # Within a Tcl block, even the braces in strings and comments count.
+    Language("tcl", ".tcl", "#", "braces", "statement", r"#(?<![^\n]#).*|\\."),
+    Language("terraform", ".tf .tfvars", "# //", "braces", opaque=f"{_SLASHED}|{_SHELL}"),
+    Language("ruby", ".rb .ru Podfile Brewfile Fastfile", "#", opaque=_PERL),
     Language("fish", ".fish", "#"),
     Language("make", ".mk .mak Makefile Justfile justfile", "#", restart="margin"),
-    Language("cmake", ".cmake CMakeLists.txt", "#"),
+    Language("cmake", ".cmake CMakeLists.txt", "#", opaque=r"#\[(=*)\[[\s\S]*?(?:\]\1\]|\Z)"),
     Language("docker", ".dockerfile Dockerfile Containerfile", "#"),
     Language("nix", ".nix", "#"),
-    Language("elixir", ".ex .exs", "#"),
-    Language("julia", ".jl", "#"),
-    Language("sql", ".sql", "-- /*"),
-    Language("lua", ".lua", "--"),
+    Language("elixir", ".ex .exs", "#", opaque=_HASHED),
+    Language("julia", ".jl", "#", opaque=_HASHED),
+    Language("sql", ".sql", "-- /*", opaque=f"--.*|{_BLOCK_COMMENT}|{_QUOTED}"),
+    Language("lua", ".lua", "--", opaque=_LUA),
     Language("haskell", ".hs", "--"),
     Language("elm", ".elm", "--"),
     Language("ada", ".adb .ads", "--"),
     Language("vhdl", ".vhd", "--"),
     Language("erlang", ".erl", "%"),
-    Language("lisp", ".el .lisp .clj .scm", ";"),
+    Language("lisp", ".el .lisp .clj .scm", ";", opaque=_LISP),
     Language("assembly", ".asm", ";"),
     Language("json", ".json .geojson .webmanifest composer.lock", "none", "keys", "line"),
     Language("jsonc", ".jsonc .eslintrc .babelrc .prettierrc", "//", "keys", "line", lexer="json"),

@@ -28,8 +28,9 @@ _MOSTLY_MEANT = {
     **{".pro": "Prolog", ".prolog": "Prolog", ".ecl": "ECL", ".mac": "Maxima", ".n": "Nemerle"},
 }
 _HEAD_START = 0.5
-# Only Modula-2 claims `.def`, but such a file is mostly a table of C macros or a linker's list.
-_NOT_AS_CLAIMED = (".def",)
+# Pygments takes these for Modula-2, REBOL, OpenEdge or Cheetah, which they seldom are. A `.def` is
+# mostly a table of C macros or a linker's list, and a `.cls` may be LaTeX, Apex or Visual Basic.
+_NOT_AS_CLAIMED = (".def", "go.mod", ".r", ".cls", ".tmpl")
 # How many lines and characters of a file those lexers are given to score.
 _SAMPLE_LINES, _SAMPLE = 50, 2000
 # For the lexers that are both common and slow: the states that get shortcuts, a pattern for text
@@ -58,7 +59,7 @@ _WILDCARD = r"[*?]|\[.*?\]"
 def check_language(language: str) -> str:
     """Return the name unchanged. Raise ValueError if no lexer has it as an alias or a suffix."""
     if not _named(language):
-        raise ValueError(f"unknown language {language!r}; `pygmentize -L lexers` lists them")
+        raise ValueError(f"unknown language {language!r}; try a file suffix, such as py or rs")
     return language
 
 

@@ -80,6 +80,42 @@ HEADINGS = [
     ("a.md", "One\n===\n\nTwo\n---\n@\n", "One › Two"),
     ("a.md", "# " + "word " * 20 + "\n@\n", "# " + "word " * 11 + "word..."),
     ("requirements.txt", "# For the docs.\nsphinx\n@\n", ""),
+    ("a.md", "# A\n<!--\n# no\n-->\n@\n", "# A"),
+    ("a.md", "# A\n```x``` y\n\n# B\n@\n", "# B"),
+    ("a.md", "# A\n- ```\n  x\n  ```\n\n# B\n@\n", "# B"),
+    ("a.md", "# A\n```\n```sh\n# no\n```\n@\n", "# A"),
+    ("a.md", "---\r\n# no\r\n---\r\n@\r\n", ""),
+    ("a.toml", '[a]\ns = """\n[no]\n"""\nx = [\n  [true, false]\n]\n@\n', "[a]"),
+    ("a.toml", "[a]\n[b] # c\n@\n", "[b] # c"),
+    ("a.toml", "[a]\n  [a.b]\n  @\n", "[a.b]"),
+    # A title is not part of the section before it.
+    ("a.md", "# A\n## B\n\n## @\n", "# A"),
+    ("a.md", "# A\n## B\n\n### @\n", "# A › ## B"),
+    ("a.md", "# A\n```\n# @\n```\n", "# A"),
+    ("a.rst", "A\n===\n\nB\n---\n\nC@\n---\n", "A"),
+    ("a.toml", "[a]\n[@]\n", ""),
+    # Here-documents, long strings, comments and documentation are not code.
+    ("a.rb", "class A\n  def f\n    <<~X\ndef no\n    X\n    @\n", "class A › def f"),
+    ("a.rb", "class << self\n  def f\n    @\n    self\n", "class << self › def f"),
+    ("a.sh", "f() {\n  cat << 'E'\n}\nno() {\nE\n  @\n", "f"),
+    ("a.sh", "f() {\n  : $((1<<N))\n}\ng() {\n  @\n", "g"),
+    ("a.sh", "# if so\nf() {\n  # else not\n  @\n", "f"),
+    ("a.php", "function f() {\n  echo <<<X\n}\n  X;\n  @\n", "function f"),
+    ("a.pl", "=pod\n\nsub no {\n  @\n\n=cut\n", ""),
+    ("a.pl", "sub f {\n  if (a) {\n  }\n  elsif (b) {\n    @\n", "sub f"),
+    ("a.ps1", "<#\nfunction no {\n#>\n@\n", ""),
+    ("a.lua", "function f()\n-- note\n  s = [[\nfunction no()\n]]\n  @\n", "function f"),
+    ("a.el", '(defun f ()\n  "Doc\nmore"\n;; note\n  @\n', "(defun f ()"),
+    ("a.cmake", "#[[\nResult\n  @\n#]]\n", ""),
+    ("a.py", 'class A:\n  def f():\n    s = """\n@\n"""\n', "class A › def f"),
+    ("a.yml", "a:\n  run: |\n    else:\n      @\n", "a › run"),
+    ("a.tcl", 'proc p {} {\n  puts "a {"; puts \\{ }\n  @\n', "proc p"),
+    ("a.sql", "CREATE FUNCTION f()\nBEGIN\n  @\n", "CREATE FUNCTION f"),
+    ("a.lua", "function M:f()\n  @\n", "function M:f"),
+    ("a.lua", "function f() return 1 end\n@\n", ""),
+    # Only a file of no known language is judged by its braces.
+    ("a.lua", "t = {\n}\nfunction f()\n  @\nend\n", "function f"),
+    ("tool", "#!/bin/sh\nf() {\n  rm /*.o\n}\ng() {\n  @\n", "g"),
 ]  # fmt: skip
 
 
@@ -107,6 +143,7 @@ def test_the_heading_is_drawn_above_the_hunk():
         ("a.c", "static int add(struct log *log, const ch", "\tx();\n", ["static int add"]),
         ("a.c", "int f(void) {", "int g;\n", []),
         ("a.c", "int f(void);", "\tx();\n", []),
+        ("a.c", "int f(void) {", " * A comment.\n", []),
         ("a.rs", "where", "    x();\n", []),
         ("a.py", "import os", "    x()\n", []),
         ("a.py", "def f(a):", "    x()\n", ["def f"]),
@@ -115,6 +152,18 @@ def test_the_heading_is_drawn_above_the_hunk():
 )
 def test_a_patchs_own_heading_is_used_only_if_it_names_something(name, from_git, changed, path):
     assert path_from_patch(from_git, ["\n", changed], name, 1, [changed]) == path
+
+
+@pytest.mark.parametrize(("indent", "path"), [(2, ["jobs", "with"]), (6, ["jobs"])])
+def test_a_patchs_path_of_keys_has_no_gap(indent, path):
+    lines = [" " * indent + "with:\n", " " * indent + "  a: 1\n"]
+    assert path_from_patch("jobs:", lines, "a.yml", 1, lines[1:]) == path
+
+
+def test_a_removed_section_is_not_headed_by_the_one_before_it():
+    lines = ["# A\n", "## B\n", "text\n"]
+    assert Headings(lines, "a.md").path(3, ["\n", "## C\n", "more\n"]) == ["# A"]
+    assert Headings(["===\n", "A\n", "===\n"], "a.rst").path(3, ["===\n", "B\n", "===\n"]) == []
 
 
 @pytest.mark.parametrize("name", ["Cargo.lock", "uv.lock", "poetry.lock"])

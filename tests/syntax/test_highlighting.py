@@ -46,10 +46,17 @@ def roles_of_characters(tokens):
         ("x.html.erb", "", "RHTML"),
         ("x.ipynb", "", "JSON"),
         ("ci/Jenkinsfile", "", "Groovy"),
+        ("go.mod", "module example.com/a", "Go"),
+        ("values.yaml.tmpl", "", "YAML"),
+        ("x.r", "library(stats)", "S"),
     ],
 )
 def test_the_syntax_of_a_file(name, first_line, language):
     assert choose_lexer([name], None, [first_line]).name.startswith(language)
+
+
+def test_a_suffix_of_many_languages_gets_no_colour():
+    assert choose_lexer(["article.cls"], None, ["\\ProvidesClass{article}\n"]) is None
 
 
 def test_a_string_that_opens_above_the_hunk_is_coloured_as_one():
