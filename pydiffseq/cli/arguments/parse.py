@@ -9,6 +9,7 @@ from ...views.limits import FOLD_KINDS
 from ..status import UsageError
 from .options import COLOR_CHOICES, OPTIONS
 
+PAGER_ADVICE = "--pager takes no value; name your pager in PYDIFFSEQ_PAGER"
 _BY_FLAG = {flag: option for option in OPTIONS for flag in option.flags.split()}
 _NEGATIONS = {option.negation: option for option in OPTIONS if option.negatable}
 # What the options with an optional value mean when they stand alone.
@@ -30,7 +31,7 @@ class CommandLine(NamedTuple):
 def parse(arguments: list[str]) -> CommandLine | None:
     """Return the options and operands, or None for --help or a mistake, which typer answers.
 
-    Raises UsageError if an optional value is given as a separate word, as in `--fold moves`.
+    Raises UsageError for a value that would be taken for a file, as in `--fold moves`.
     """
     given: dict[str, Any] = {}
     operands = []
@@ -78,14 +79,16 @@ def spell_out(arguments: list[str]) -> list[str]:
     spelled = []
     is_value = False
     for at, argument in enumerate(arguments):
+        following = "".join(arguments[at + 1 : at + 2])
+        if not is_value:
+            _refuse_detached_value(argument, following)
         if is_value:
             spelled.append(argument)
         elif argument == "--":
             return spelled + arguments[at:]
-        elif argument == "--color" and not set(arguments[at + 1 : at + 2]) & set(COLOR_CHOICES):
+        elif argument == "--color" and following not in COLOR_CHOICES:
             spelled.append("--color=auto")
         elif argument in _SHORT_FORMS:
-            _refuse_detached_value(argument, "".join(arguments[at + 1 : at + 2]))
             spelled.append(_SHORT_FORMS[argument])
         elif argument.startswith("--unified="):
             spelled += "--unified", argument.replace("--unified", "--context", 1)
@@ -100,11 +103,22 @@ def spell_out(arguments: list[str]) -> list[str]:
 
 
 def _refuse_detached_value(flag: str, following: str) -> None:
-    """Raise UsageError for `--fold moves`, whose optional value would be taken for a file."""
+    """Raise UsageError if what follows a flag is meant as its value, and names no file.
+
+    That is `--fold moves` for `--fold=moves`, or delta's `-w 100` or `--pager less`.
+    """
     is_kinds = flag == "--fold" and set(following.split(",")) <= set(FOLD_KINDS)
     is_format = flag == "--hyperlinks" and "{path}" in following
-    if (is_kinds or is_format) and not os.path.lexists(following):
-        raise UsageError(f"{flag} takes its value after an equals sign: {flag}={following}")
+    if is_kinds or is_format:
+        advice = f"{flag} takes its value after an equals sign: {flag}={following}"
+    elif flag == "-w" and following.isdecimal():
+        advice = f"-w is diff's --ignore-all-space; for a width, use -W {following}"
+    elif flag == "--pager" and following.partition(" ")[0] in ("less", "more", "most", "bat"):
+        advice = PAGER_ADVICE
+    else:
+        return
+    if not os.path.lexists(following):
+        raise UsageError(advice)
 
 
 def _context_in_bundle(argument: str) -> re.Match[str] | None:
