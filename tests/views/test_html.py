@@ -107,7 +107,7 @@ def test_a_commits_message_and_subject_stay_text():
     root = of_patch(f"\n{message}\n" + patch_of("a\n", "b\n") + "\n" + patch_of("a\n", "b\n"))
     assert root.texts("pre") == [f"commit {ID}\n\n    {MARKUP}^G\n\n    {MARKUP}"]
     assert root.one("title").text == MARKUP + "^G"
-    assert root.one("h1").text == MARKUP + "^G 2 files changed+2 −2"
+    assert root.one("h1").text == MARKUP + "^G 1 file changed+2 −2"
 
 
 def test_controls_in_names_and_remarks_are_spelled_out():
@@ -118,6 +118,11 @@ def test_controls_in_names_and_remarks_are_spelled_out():
     )
     change = change._replace(notes=(MARKUP + "\x07",))
     assert MARKUP + "^G" in parsed("".join(page([change], ViewOptions()))).one("p").text
+
+
+def test_a_file_that_two_commits_change_counts_once():
+    commit = f"commit {ID}\n\n    Fix it\n\n--- a/x\n+++ b/x\n@@ -1 +1 @@\n-a\n+b\n"
+    assert "1 file changed" in run("--html", stdin=2 * commit.encode()).out
 
 
 @pytest.mark.parametrize(

@@ -29,7 +29,8 @@ def page(items: Iterable[FileChange | OtherText], options: ViewOptions) -> Itera
     listed = list(items)  # The title and the index need all the files.
     files = [item for item in listed if isinstance(item, FileChange)]
     added, removed = sum(f.lines.added for f in files), sum(f.lines.removed for f in files)
-    changed = counted(sum(file.differs for file in files), "file") + " changed"
+    # In a log, a file that several commits change counts once.
+    changed = counted(len({file.name for file in files if file.differs}), "file") + " changed"
     if conflicts := sum(len(file.conflicts) for file in files):
         changed += ", with " + counted(conflicts, "conflict")
     name = _name(files[0], cells) if len(files) == 1 else counted(len(files), "file")
