@@ -85,7 +85,11 @@ class UnreadText:
         return PatchError(f"line {self._first_number + at} of the patch: {problem}")
 
     def _problem(self, at: int, is_whole_patch: bool) -> str | None:
-        """Return an error message if a change starts at index `at`; otherwise None."""
+        """Return an error message if a change starts at index `at`; otherwise None.
+
+        `is_whole_patch` says that the input has no unified diff at all. A line such as `3d` is then
+        taken for an ed script without further evidence.
+        """
         lines, line = self.lines, self.lines[at]
         if line.startswith(b"@@") and looks_like_hunk(tail_of(lines[at + 1 :])):
             return "a hunk's header is malformed"

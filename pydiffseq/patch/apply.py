@@ -95,8 +95,9 @@ class _Finder:
         """Return the index at which the text has the hunk's old lines, or None.
 
         The match nearest to `expected` wins, and none may start above `floor`. Some hunks cannot
-        move: one with no old lines fits only at `expected`, and one with context on a single side
-        fits only at the start or the end of the text.
+        move: one with no old lines fits only at `expected`. One with context only above its change,
+        or with no final newline, fits only at the end of the text. One that starts at line 1 and
+        has context only below fits only at the start.
         """
         lines, old = self._lines, hunk.old
         if not old:

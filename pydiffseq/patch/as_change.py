@@ -19,6 +19,7 @@ from .read import ParsedFile
 
 # Takes a blob's hash, and returns its contents, or None if git does not have it.
 BlobReader = Callable[[str], bytes | None]
+_UTF8 = Encoding("utf-8"), Encoding("utf-8")
 
 
 def as_change(
@@ -57,16 +58,8 @@ def as_change(
         return change._replace(notes=change.notes + left_out)
     old_data = b"".join([line for hunk in hunks for line in hunk.old])
     new_data = b"".join([line for hunk in hunks for line in hunk.new])
-    encodings = Encoding("utf-8"), Encoding("utf-8")
-    if not exact:
-        read_blob = cache(read_blob)
-        found = detect(old_data, new_data, named)
-        if any(encoding.guessed for encoding in found):
-            wholes = _with_blob(old_data, old, read_blob), _with_blob(new_data, new, read_blob)
-            found = detect(*wholes, named)
-        # A patch is split at LF bytes, which breaks up the characters of UTF-16 and UTF-32.
-        if not any((name or "").startswith(WIDE_NAMES) for name, _ in found):
-            encodings = found
+    read_blob = cache(read_blob)
+    encodings = _UTF8 if exact else _encodings(parsed, old_data, new_data, named, read_blob)
     both = old_data + new_data
     has_crlf = both.count(b"\r\n") >= max(1, both.count(b"\n") - _unmarked_ends(hunks[-1]))
     is_crlf = not exact and (parsed.is_crlf or has_crlf)
@@ -114,6 +107,7 @@ def _with_old_context(parsed: ParsedFile, read_blob: BlobReader) -> list[TextHun
     new file has it. Return None if git lacks the blob, or if it differs from the hunks by more than
     the whitespace in their context.
     """
+    # With no context, as under `-U0`, the blob need not be read.
     has_context = sum(len(hunk.old) for hunk in parsed.hunks) > parsed.lines.removed
     if parsed.hunks[0].merge or not has_context:
         return None
@@ -157,13 +151,23 @@ def _unmarked_ends(hunk: TextHunk) -> int:
     return sum(not line.endswith(b"\r\n") for line in ends)
 
 
-def _with_blob(data: bytes, file: File, read_blob: BlobReader) -> bytes:
-    """Return the whole file if git has it and it contains the lines in `data`; otherwise `data`.
+def _encodings(
+    parsed: ParsedFile, old_data: bytes, new_data: bytes, named: str | None, read_blob: BlobReader
+) -> tuple[Encoding, Encoding]:
+    """Return the encodings of the hunks' old and new lines, which are joined in the two `data`.
 
-    The whole file gives more evidence for guessing an encoding than its hunks do.
+    A guess is made again from the whole files, where git has them, since they give more evidence.
     """
-    whole = _stored(file, read_blob)
-    return whole if whole and set(whole.splitlines()).issuperset(data.splitlines()) else data
+
+    def evidence(data: bytes, file: File) -> bytes:
+        whole = _stored(file, read_blob)
+        return whole if whole and set(whole.splitlines()).issuperset(data.splitlines()) else data
+
+    found = detect(old_data, new_data, named)
+    if any(encoding.guessed for encoding in found):
+        found = detect(evidence(old_data, parsed.old), evidence(new_data, parsed.new), named)
+    # A patch is split at LF bytes, which breaks up the characters of UTF-16 and UTF-32.
+    return _UTF8 if any((name or "").startswith(WIDE_NAMES) for name, _ in found) else found
 
 
 def _whole_text(
@@ -177,6 +181,7 @@ def _whole_text(
 
     `raw` and `decoded` are the same hunks as bytes and as text. One blob is enough, because the
     hunks give the other file. That matters because git does not store a file of the work tree.
+    The new blob is read only if the old one is of no use, or if whitespace was ignored.
     """
     if not (parsed.old.exists and parsed.new.exists):
         return None
