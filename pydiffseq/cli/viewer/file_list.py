@@ -4,16 +4,20 @@ from bisect import bisect_left
 
 from ...views.cells import FOUND
 from ...views.terminal.screen import StyledRow, plain
-from ...views.titles import counted, title
+from ...views.titles import counted
 from .document import FileEntry
 from .pages import Pages
+from .screen_items import searchable_names
 from .seeking import pattern_for
 
 
 class FileList:
+    """The files that have been read so far, the filter on them, and the one that is selected."""
+
     def __init__(self, pages: Pages) -> None:
         self._pages, self.document = pages, pages.document
-        self._titles: dict[int, str] = {}  # by entry
+        # Keyed by entry: the title, and then any other names that the filter should match.
+        self._names: dict[int, list[str]] = {}
         self._conflicts: dict[int, str] = {}  # Keyed by entry, and shown in place of its counts.
         self._listed = 0  # How many entries have been examined.
         self._text = ""
@@ -26,10 +30,13 @@ class FileList:
         self.filter("")
 
     def filter(self, text: str) -> None:
+        """Keep the files whose names contain the text. Unless it is empty, select the first."""
         if text:
             self._chosen = 0
         self._text, sought = text, pattern_for(text)
-        self._matches = [entry for entry, name in self._titles.items() if sought.search(name)]
+        self._matches = [
+            entry for entry, names in self._names.items() if any(map(sought.search, names))
+        ]
 
     def take_in_more(self, most: int) -> bool:
         """Add up to `most` newly read entries to the list. Returns False if there were none."""
@@ -38,12 +45,12 @@ class FileList:
         for entry in fresh:
             if isinstance(entries[entry], FileEntry):
                 change = self._pages.change(entry)
-                name = title(change, self._pages.screen.glyphs.arrow)
+                names = searchable_names(change, self._pages.screen.glyphs.arrow)
                 if change.conflicts or change.unresolved:
                     count = len(change.conflicts)
                     self._conflicts[entry] = counted(count, "conflict") if count else "unmerged"
-                self._titles[entry] = name
-                if sought.search(name):
+                self._names[entry] = names
+                if any(map(sought.search, names)):
                     self._matches.append(entry)
         self._listed = fresh.stop
         return bool(fresh)
@@ -62,6 +69,7 @@ class FileList:
             self._chosen = self._matches[max(0, min(self._index + count, len(self._matches) - 1))]
 
     def rows(self, height: int) -> list[StyledRow]:
+        """Return up to `height` rows around the selected file, or one that says why none is."""
         if not self._matches:
             document = self._pages.document
             is_read = document.is_complete and self._listed == len(document.entries)
@@ -73,7 +81,7 @@ class FileList:
         """Return one file's row: its counts or conflicts, its name, and its commit."""
         screen, file = self._pages.screen, self._pages.file(entry)
         is_selected = entry == self.selected
-        name = screen.cells.safe(self._titles[entry])
+        name = screen.cells.safe(self._names[entry][0])
         commit = f"  {file.commit.name} {file.commit.subject}" if file.commit.name else ""
         counts = [
             plain(f"+{file.added}".rjust(6) + " ", "sign", "added"),

@@ -18,7 +18,7 @@ from ...views.terminal.choice import gap_above
 from ...views.terminal.commit_headers import CommitHeaders
 from ...views.terminal.renderer import Renderer, Shown, shown_by_lines
 from ...views.terminal.screen import Screen, StyledRow
-from ...views.titles import has_title, title
+from ...views.titles import title
 
 # A line of text with more bytes than this is split into items, so that each is quick to draw.
 _LONGEST_TEXT = 1 << 14
@@ -67,13 +67,10 @@ def title_items(
 ) -> list[Item]:
     """Return two items: the gap above the file, which may have no rows, and its title."""
     change, screen = renderer.file.change, renderer.screen
-    draw = renderer.title
-    if is_collapsed and has_title(change):
-        draw = partial(screen.header, change, "collapsed", has_counts=not change.conflicts)
     gap = Item(partial(gap_above, renderer.file_rows, above_has_title), Shown(), screen)
     is_fold = bool(renderer.file_rows.summary) and not is_collapsed
     shown = Shown(searchable_names(change, screen.glyphs.arrow), is_fold=is_fold)
-    return [gap, Item(draw, shown, screen)]
+    return [gap, Item(partial(renderer.title, is_collapsed), shown, screen)]
 
 
 def searchable_names(change: FileChange, arrow: str) -> list[str]:

@@ -48,12 +48,17 @@ class Renderer(ABC, Generic[_Row]):
         for line in self.last_lines():
             yield from self.draw_line(line)
 
-    def title(self) -> Iterator[StyledRow]:
-        """Yield the screen rows above the first hunk: usually the title and any remarks."""
+    def title(self, is_collapsed: bool = False) -> Iterator[StyledRow]:
+        """Yield the screen rows above the first hunk: usually the title and any remarks.
+
+        `is_collapsed` says that the viewer shows none of the file's lines.
+        """
         change, rows = self.file.change, self.file_rows
         for line in rows.above:
             yield from self.draw_line(line)
-        if rows.group is not None:
+        if is_collapsed and has_title(change):
+            yield from self.screen.header(change, "collapsed", has_counts=not change.conflicts)
+        elif rows.group is not None:
             for line in rows.group:
                 yield from self.draw_line(line)
         elif not has_title(change):

@@ -61,7 +61,7 @@ class UnifiedRenderer(LineRenderer):
     def _draw_lines(self, row: Row) -> list[StyledRow]:
         """Return the screen rows of one line, with its old and new numbers if those are on."""
         old, new = row
-        line = old or new
+        line = new or old  # Where whitespace is ignored, context is shown as it is now.
         assert line
         screen, digits, address = self.screen, self._digits, None
         if digits:

@@ -7,6 +7,7 @@ from itertools import chain
 from typing import NamedTuple
 
 from ...compare.hunks import TextHunk
+from ...compare.model import CUT_SHORT
 from ...detail.analysis import AlignedHunk, HunkAnalysis
 from ...detail.word_view.lines import WordLine, word_lines
 from ...text.graphemes import text_width
@@ -82,7 +83,8 @@ class WordRenderer(Renderer[_Row]):
     def rows(self, analysis: HunkAnalysis) -> Iterator[_Row]:
         """Yield the lines that have changed words, with their context and headings.
 
-        A remark follows if whitespace changed in a way that neither those lines nor the title show.
+        A remark follows if whitespace changed in a way that neither those lines nor the title show,
+        or if the whole file has no changed word.
         """
         start, hunk, context = self._start, analysis.hunk, self.screen.options.context
         above: deque[WordLine] = deque()  # Context to show if a change follows.
@@ -109,11 +111,18 @@ class WordRenderer(Renderer[_Row]):
         if start.is_marked and is_rewrapped and not start.is_rewrapped:
             yield _REWRAPPED
         elif not start.is_marked and analysis is self.file.hunks[-1]:
-            hunks = [each.hunk for each in self.file.hunks]
-            if any(each.old != each.new for each in hunks if each.changes):
-                yield "only spacing differs; the words are the same"
-            elif any(each.changes for each in hunks):  # A patch that was cut short may have none.
-                yield "no change to the text"
+            yield from self._without_changed_words()
+
+    def _without_changed_words(self) -> list[str]:
+        """Return the closing remark, if any, for a file in which no changed word was found."""
+        hunks = [each.hunk for each in self.file.hunks if each.hunk.changes]
+        spacing_differs = any(hunk.old != hunk.new for hunk in hunks)
+        if CUT_SHORT in self.file.change.notes:
+            # Nothing is known about the words in the part that is missing.
+            return ["spacing differs"] if spacing_differs else []
+        if spacing_differs:
+            return ["only spacing differs; the words are the same"]
+        return ["no change to the text"] if hunks else []
 
     def draw_row(self, row: _Row) -> Iterable[StyledRow]:
         screen = self.screen

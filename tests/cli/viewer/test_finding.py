@@ -112,6 +112,19 @@ def test_a_search_finds_the_whole_path_of_a_rename():
     with Emulator("pydiffseq --browse <log") as terminal:
         terminal.wait(HINT)
         terminal.press("/d/y/f\r", "d/{x → y}/f ━")
+        terminal.press("tabsent", "no file matches")
+        terminal.press("\x7f" * 6 + "d/y/f", lambda: terminal.rows[-1].endswith("d/y/f"))
+        assert terminal.rows[0].startswith(">") and terminal.rows[0].endswith("d/{x → y}/f")
+
+
+def test_collapsing_a_file_keeps_the_commits_list_of_repeats():
+    for side, function in ("old", "legacy"), ("new", "revise"):
+        write(f"{side}/a.py", "".join(LINES) * (side == "new"))
+        write(f"{side}/b.py", edited(*range(10, 200, 20)).replace("revise", function))
+    with Emulator("pydiffseq --browse --fold -r old new") as terminal:
+        terminal.wait(HINT)
+        terminal.press("z", "(collapsed)")
+        assert terminal.rows[0].startswith("repeated")
 
 
 def blobs_read_and_headings_found(log, text):
@@ -143,9 +156,11 @@ def test_a_search_reads_each_file_once_and_still_finds_headings(git):
     assert blobs_read_and_headings_found(log, "former")[1] == 3
 
 
-def test_a_merge_does_not_rule_out_a_hit_in_its_parent(git):
+def test_a_merge_does_not_rule_out_a_hit_in_another_merge_of_its_parents(git):
     def commit(name, value):
-        write("a.py", f"def {name}():\n" + "    pass\n" * 9 + f"    x = {value}\n")
+        # The name is indented, so that git's own hunk heading does not have it.
+        body = "        pass\n" * 9 + f"        x = {value}\n"
+        write("a.py", f"class A:\n    def {name}(self):\n{body}")
         git("add", ".")
         git("commit", "-qm", "change")
 
@@ -154,10 +169,11 @@ def test_a_merge_does_not_rule_out_a_hit_in_its_parent(git):
     commit("former", 1)
     git("checkout", "-q", "other")
     commit("latter", 2)
-    git("checkout", "-q", "main")
-    call("git", "merge", "other")
-    commit("latter", 3)
-    # The merge takes the new name from one parent as it is, so its diff leaves that line out.
-    log = call("git", "show", "main", "main^").data
-    assert b"@@@" in log
+    # Each merge takes the name from one parent as it is, so its diff leaves that line out.
+    for name in "latter", "former":
+        git("checkout", "-qb", name, "main")
+        call("git", "merge", "other")
+        commit(name, 3)
+    log = call("git", "show", "latter", "former").data
+    assert log.count(b"diff --cc") == 2 and b"former" not in log
     assert blobs_read_and_headings_found(log, "former")[1] == 1

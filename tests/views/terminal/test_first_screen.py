@@ -150,9 +150,9 @@ def test_a_log_without_diffs_or_off_a_terminal_keeps_its_text():
 
 
 def test_the_rule_does_not_interrupt_a_title_that_wraps():
-    name = "folder/" + "a_long_name" * 2 + ".txt"
+    name = "folder/" + "a_long_name" * 2
     rows = compare("a\n", "b\n", "-y", "-W30", "-L", name, "-L", name).out.splitlines()
-    assert [row.rstrip("━") != row for row in rows[:2]] == [False, True]
+    assert [row.endswith("━") for row in rows[:3]] == [False, False, True]
     assert name in rows[0] + rows[1]
 
 
@@ -173,3 +173,8 @@ def test_a_plain_patch_is_never_numbered():
     patch = compare("a\n", "b\n").data
     assert run("--line-numbers", "old", "new").data == patch
     assert run("--line-numbers", "-u", "old", "new").data == patch
+
+
+def test_one_column_shows_the_new_context_where_whitespace_is_ignored():
+    shown = compare("a()\n", "if x:\n    a()\n", "-uw", "--color=always").out
+    assert uncolored(shown).splitlines()[-2:] == ["+if x:", "     a()"]

@@ -4,7 +4,7 @@ import random
 import re
 
 import pytest
-from running import compare
+from running import compare, run
 
 from pydiffseq import diff
 
@@ -45,3 +45,10 @@ def test_the_word_view_holds_both_texts():
             shown = re.sub(r"(?m)^\\ .*", "", shown)
             for text, other, own in (old, r"{\+.*?\+}", r"\[-|-]"), (new, r"\[-.*?-]", r"{\+|\+}"):
                 assert re.sub(own, " ", re.sub(other, " ", shown)).split() == text.split()
+
+
+@pytest.mark.parametrize("lines", [" a\n", "-a\n+a\n", "-a b\n+a\n+b\n"])
+def test_a_patch_that_is_cut_short_is_not_said_to_keep_its_words(lines):
+    shown = run("--words", stdin=f"--- x\n+++ x\n@@ -1,5 +1,5 @@\n{lines}".encode()).out
+    assert "cut short" in shown and "no change" not in shown and "the same" not in shown
+    assert ("spacing differs" in shown) == ("b" in lines)
