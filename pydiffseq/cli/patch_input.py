@@ -94,13 +94,38 @@ def _with_unmerged_paths(
 def change_of(
     parsed: ParsedFile, settings: Settings, blobs: Blobs, environment: Mapping[str, str]
 ) -> FileChange:
-    """Return a patch's file as a decoded change, with its conflicts if it is part of a merge."""
-    change = as_change(parsed, settings.encoding, blobs.read)._replace(language=settings.language)
+    """Return a patch's file as a decoded change, with its conflicts if it is part of a merge.
+
+    JSON reports names and context as the patch gives them. The views correct both.
+    """
+    is_json = settings.view == "json"
+    if not is_json:
+        parsed = _without_custom_prefixes(parsed, environment)
+    change = as_change(parsed, settings.encoding, blobs.read, keeps_context=is_json)
+    change = change._replace(language=settings.language)
     if not (parsed.header.is_combined or (parsed.hunks and parsed.hunks[0].merge)):
         return change
     from .merge.finder import ConflictFinder
 
     return ConflictFinder(environment).in_combined_diff(change)
+
+
+def _without_custom_prefixes(parsed: ParsedFile, environment: Mapping[str, str]) -> ParsedFile:
+    """Return the file with names such as `old/x` and `new/x` shortened to `x`.
+
+    Names that are both on disk are kept, since they come from `git diff --no-index --no-prefix`.
+    """
+    old, new = parsed.old, parsed.new
+    path = parsed.header.unprefixed_path(old.name, new.name)
+    # Git may have moved us to the top of the repository, and drops the slash of an absolute path.
+    folders = "", environment.get("GIT_PREFIX", ""), "/"
+    if not path or all(
+        any(os.path.lexists(folder + file.name) for folder in folders)
+        for file in (old, new)
+        if file.exists
+    ):
+        return parsed
+    return parsed._replace(old=old._replace(name=path), new=new._replace(name=path))
 
 
 def _color_only(
