@@ -38,7 +38,7 @@ def is_light(environment: Mapping[str, str]) -> bool | None:
     if not found:
         return None
     # Each component has one to four hexadecimal digits. The weights give perceived brightness.
-    red, green, blue = (int(part, 16) / 16 ** len(part) for part in found.groups())
+    red, green, blue = (int(part, 16) / (1 << 4 * len(part)) for part in found.groups())
     return 0.3 * red + 0.59 * green + 0.11 * blue > 0.5
 
 
