@@ -60,6 +60,15 @@ class _Version:
         """The tokens of the lines in and next to the hunks."""
         return self.read(self._wanted)
 
+    def all_tokens(self) -> dict[int, list[Token]]:
+        """Return the tokens of every line, reading only the lines that `code` does not have."""
+        stops = [0, *(lines.stop for lines in self._wanted)]
+        starts = [*(lines.start for lines in self._wanted), len(self.lines)]
+        rest = self.read([lines for lines in map(range, stops, starts) if lines])
+        tokens = dict(rest.tokens) if rest else {}
+        tokens.update((line, self._tokens(line)) for lines in self._wanted for line in lines)
+        return tokens
+
     def _tokens(self, line: int) -> list[Token]:
         """Return the tokens of a line in or next to a hunk, or [] if there is no syntax tree."""
         return self.code.tokens.get(line, []) if self.code else []
@@ -204,17 +213,16 @@ class Proof:
 
         Re-indenting one line can give a new parent to an unchanged line far below it.
         """
-        old, new = (each.read([range(len(each.lines))]) for each in (self._old, self._new))
+        old, new = self._old.all_tokens(), self._new.all_tokens()
         changes = [c for h in self._hunks for c in moved_by(h.changes, h.old_start, h.new_start)]
 
-        def nesting(code: TokenReader | None, line: int) -> list[tuple[bytes | str, int]]:
-            tokens = code.tokens.get(line, []) if code else []
+        def nesting(tokens: list[Token]) -> list[tuple[bytes | str, int]]:
             # A comma or a parenthesis may be optional in one version only.
             required = (token for token in tokens if token.kind not in ("(", ",", ")"))
             return [(token.text, self._paths.depths[token.path]) for token in required]
 
         return all(
-            nesting(old, i + step) == nesting(new, j + step)
+            nesting(old.get(i + step, [])) == nesting(new.get(j + step, []))
             for i, j, size in runs_between(changes, len(self._old.lines))
             for step in range(size)
         )
