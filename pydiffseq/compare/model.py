@@ -2,6 +2,7 @@
 
 from typing import Literal, NamedTuple
 
+from ..text.encodings import WIDE_NAMES, describe
 from .comparison import Comparison
 from .hunks import Conflicts, PatchText
 from .rules import DEFAULT_RULES, Rules
@@ -144,3 +145,18 @@ class FileChange(NamedTuple):
         if isinstance(self.content, Binary) and self.content.differs:
             return ["binary files differ", *notes]
         return notes
+
+
+def encoding_notes(old: File, new: File, old_data: bytes, new_data: bytes) -> tuple[str, ...]:
+    """Return a note that the encoding changed, or an empty tuple if it did not.
+
+    ASCII text is valid in every 8-bit encoding, and an empty file in every encoding, so neither
+    counts as a change.
+    """
+    was, now = describe(old.encoding, old.bom), describe(new.encoding, new.bom)
+    if was == now or not (old_data and new_data):
+        return ()
+    is_8_bit = not any(f.bom or (f.encoding or "").startswith(WIDE_NAMES) for f in (old, new))
+    if is_8_bit and (old_data.isascii() or new_data.isascii()):
+        return ()
+    return (f"encoding changed from {was} to {now}",)

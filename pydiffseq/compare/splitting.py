@@ -5,11 +5,11 @@ Decoding can hide a difference, such as a new encoding or new line ends. Each on
 
 from typing import Any, Literal, NamedTuple
 
-from ..text.encodings import BOM, WIDE_NAMES, decode, describe, wide_encoding
+from ..text.encodings import BOM, decode, wide_encoding
 from ..text.equal_ends import Middle
 from ..text.ignore import Ignore
 from ..text.tokens import as_bytes, split_lines
-from .model import File, FileChange
+from .model import File, FileChange, encoding_notes
 
 # The form in which lines are compared.
 #   text   Decoded. A change of encoding or of line ends becomes a note.
@@ -99,18 +99,3 @@ def _decoded(given: FileData, guess: bool) -> tuple[FileChange, str, str]:
     if not notes and old_text == new_text and given.middle.old != given.middle.new:
         notes = (DIFFERENT_BYTES,)
     return FileChange(old, new, notes=notes), old_text, new_text
-
-
-def encoding_notes(old: File, new: File, old_data: bytes, new_data: bytes) -> tuple[str, ...]:
-    """Return a note that the encoding changed, or an empty tuple if it did not.
-
-    ASCII text is valid in every 8-bit encoding, and an empty file in every encoding, so neither
-    counts as a change.
-    """
-    was, now = describe(old.encoding, old.bom), describe(new.encoding, new.bom)
-    if was == now or not (old_data and new_data):
-        return ()
-    is_8_bit = not any(f.bom or (f.encoding or "").startswith(WIDE_NAMES) for f in (old, new))
-    if is_8_bit and (old_data.isascii() or new_data.isascii()):
-        return ()
-    return (f"encoding changed from {was} to {now}",)

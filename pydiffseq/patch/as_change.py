@@ -9,8 +9,7 @@ from collections.abc import Callable, Sequence
 from functools import cache
 
 from ..compare.hunks import PatchText, TextHunk, WholeText
-from ..compare.model import LEFT_OUT, Binary, File, FileChange
-from ..compare.splitting import encoding_notes
+from ..compare.model import LEFT_OUT, Binary, File, FileChange, encoding_notes
 from ..text.detection import Encoding, detect
 from ..text.encodings import BOM, WIDE_NAMES, decode
 from ..text.tokens import split_lines

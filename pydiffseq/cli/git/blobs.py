@@ -16,6 +16,12 @@ class Blobs:
         self._environment = environment
         self._git: Git | None = None
 
+    def start(self) -> Git:
+        """Return the git process, starting it if needed. Calling this early hides its start-up."""
+        if not self._git:
+            self._git = Git(self._environment, "cat-file", "--batch", talks=True)
+        return self._git
+
     def read(self, name: str) -> bytes | None:
         """Return the contents of the blob with this full or abbreviated hash.
 
@@ -24,7 +30,7 @@ class Blobs:
         """
         if not re.fullmatch("[0-9a-f]{4,64}", name):
             return None
-        git = self._git = self._git or Git(self._environment, "cat-file", "--batch", talks=True)
+        git = self.start()
         output = git.send(name.encode() + b"\n")
         header = output and re.fullmatch(rb"\w+ (\w+) ([0-9]+)\n", output.readline())
         if not (output and header):
