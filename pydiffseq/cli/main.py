@@ -55,19 +55,22 @@ def _main(arguments: list[str], environment: Mapping[str, str]) -> int:
     defaults = _default_options(environment)
     if git_arguments:
         return _serve_git(line, git_arguments, defaults, environment)
-    from . import commands
     from .settings import Settings
 
     if sys.platform == "win32":
         from .files.windows_operands import expand_operands
 
         line = line._replace(operands=expand_operands(line.operands))
+    if "conflicts" not in line.given and _reads_patch(line.operands):
+        from .patch_input import show_patch
+
+        settings = Settings(line.given, defaults, source="patch")
+        return show_patch(next(iter(line.operands), None), settings, environment)
+    from . import commands
+
     if "conflicts" in line.given:
         settings = Settings(line.given, defaults, source="conflicts")
         return commands.show_conflicts(line.operands, settings, environment)
-    if _reads_patch(line.operands):
-        settings = Settings(line.given, defaults, source="patch")
-        return commands.show_patch(next(iter(line.operands), None), settings, environment)
     settings = Settings(line.given, defaults)
     if len(line.operands) != 2:
         raise UsageError(

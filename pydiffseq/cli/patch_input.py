@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterator, Mapping
 from functools import partial
+from itertools import islice
 
 from ..compare.model import FileChange, OtherText
 from ..patch.as_change import as_change
@@ -12,10 +13,9 @@ from ..text.escapes import SGR_BYTES
 from ..text.tokens import as_bytes
 from .git.blobs import Blobs
 from .output.terminal import Terminal
-from .output.writer import Output
-from .parallel import Parallel
 from .patch_source import PatchSource, lines_of, transcoded
 from .render import LINE_VIEWS, look_ahead, render, watched
+from .run import Run
 from .settings import Settings
 
 # The views that draw each file as it comes. The others are not changed by the pace of the input.
@@ -31,20 +31,26 @@ def holds_patch(path: str) -> bool:
     return any(isinstance(item, ParsedFile) for item in read_patch(lines_of(transcoded(chunks))))
 
 
-def render_patch(
-    path: str | None,
-    terminal: Terminal,
-    settings: Settings,
-    output: Output,
-    parallel: Parallel,
+def show_patch(path: str | None, settings: Settings, environment: Mapping[str, str]) -> int:
+    """Draw the patch at `path`, or on standard input if it is None, and return the exit status."""
+    terminal = Terminal(settings, environment, reads_patch=True)
+    run = Run(terminal)
+    run.current = path or "standard input"
+    run.write(partial(_render_patch, path, terminal, settings, run))
+    return run.status
+
+
+def _render_patch(
+    path: str | None, terminal: Terminal, settings: Settings, run: Run
 ) -> Iterator[str | bytes]:
-    """Yield the chosen view of the patch at `path`, or on standard input, as it is read.
+    """Yield the chosen view of the patch, as it is read.
 
     If Ctrl-C ended the input, this raises KeyboardInterrupt once all that was read has been shown.
     """
     environment = terminal.environment
-    source = PatchSource(path, output.wait_for_input, terminal.view in _DRAWN_AS_READ)
-    chunks, blobs = noting_color(source.chunks(), terminal), Blobs(environment)
+    source = PatchSource(path, run.output.wait_for_input, terminal.view in _DRAWN_AS_READ)
+    blobs = Blobs(environment)
+    chunks = _inspecting_first(source.chunks(), terminal, blobs)
     if terminal.view == "patch":
         yield from chunks
     elif terminal.view == "color_only":
@@ -53,23 +59,31 @@ def render_patch(
         items = _with_unmerged_paths(read_patch(lines_of(transcoded(chunks))), environment)
         decode = partial(change_of, settings=settings, blobs=blobs, environment=environment)
         yield from render(
-            items, terminal, settings, "patch", parallel, decode=decode, is_ready=source.is_ready
+            items,
+            terminal,
+            settings,
+            "patch",
+            run.parallel,
+            decode=decode,
+            is_ready=source.is_ready,
         )
     if source.is_interrupted:
-        output.flush()
+        run.output.flush()
         raise KeyboardInterrupt
 
 
-def noting_color(chunks: Iterator[bytes], terminal: Terminal) -> Iterator[bytes]:
-    """Yield the chunks, and record in `terminal` whether git or another tool coloured the first.
+def _inspecting_first(chunks: Iterator[bytes], terminal: Terminal, blobs: Blobs) -> Iterator[bytes]:
+    """Yield the chunks, after using the first to prepare for drawing.
 
-    An escape that belongs to a file's text follows the diff's sign. So an escape at the start of a
-    line, or right after a log's graph, must be the tool's.
+    This records in `terminal` whether the input is coloured. An escape that belongs to a file's
+    text follows the diff's sign, so one at the start of a line, or right after a log's graph, must
+    be git's. If the patch names blobs, git is started now, to be ready once the views are loaded.
     """
-    for chunk in chunks:
+    for chunk in islice(chunks, 1):
         terminal.input_is_colored = bool(re.search(rb"(?m)^(?:[*|] )*%b" % SGR_BYTES, chunk))
+        if terminal.view in _DRAWN_AS_READ and b"index " in chunk:
+            blobs.start()
         yield chunk
-        break
     yield from chunks
 
 

@@ -12,10 +12,9 @@ from ...engine.runs import UnsuitableInputError
 from ...text.encodings import has_nul
 from ...text.ignore import NOTHING
 from ...text.reading import Limits, TooLargeError, read_pair
-from ..output.writer import Output
-from ..parallel import Parallel
+from ..run import Run
 from ..settings import PATCH_VIEWS, Settings, View
-from ..status import DIFFERENT, SAME, TROUBLE
+from ..status import DIFFERENT, SAME
 from .pairs import Entry, FilePair
 
 _TRANSCODED = "UTF-16 or UTF-32 text is shown as UTF-8 and will not apply; -a gives the raw patch"
@@ -27,18 +26,16 @@ _SIZE_OF_GROUP, _SIZE_OF_ENTRY, _BYTES_COMPARED_PER_BYTE_DRAWN = 4000, 40, 60
 
 
 class Comparer:
-    """Turns entries into changes. `status` is the exit status for all that it has seen so far."""
+    """Turns entries into changes, and keeps the run's exit status up to date."""
 
-    def __init__(self, view: View, settings: Settings, output: Output) -> None:
-        self._view, self._settings, self._output = view, settings, output
-        self.status = SAME
-        self.current = ""  # names the files being handled, for a message
+    def __init__(self, view: View, settings: Settings, run: Run) -> None:
+        self._view, self._settings, self._run = view, settings, run
 
     def changes(self, entries: Iterable[Entry]) -> Iterator[FileChange]:
-        """Return an iterator over each entry's change. An entry that fails is reported and skipped."""
+        """Return an iterator over each entry's change. Any that fails is reported and skipped."""
         return filter(None, map(self._change, entries))
 
-    def compared_ahead(self, entries: Iterable[Entry], parallel: Parallel) -> Iterator[Entry]:
+    def compared_ahead(self, entries: Iterable[Entry]) -> Iterator[Entry]:
         """Yield the entries, with each pair of small files replaced by its change.
 
         This lets worker processes do most of the comparing of two trees. A large pair, or one that
@@ -54,46 +51,43 @@ class Comparer:
                         entry = compare_pair(entry, self._view, self._settings, limits)
                 yield entry
 
-        return parallel.map(compare, _in_groups(entries), lambda group: group.size)
+        return self._run.parallel.map(compare, _in_groups(entries), lambda group: group.size)
 
     def read_each(
         self, paths: list[str], read: Callable[[str], FileChange]
     ) -> Iterator[FileChange]:
         """Yield `read(path)` for each path. A path that cannot be read is reported and skipped."""
         for path in paths:
-            self.current = path
-            self._output.begin(path)
+            self._run.current = path
+            self._run.output.begin(path)
             try:
                 change = read(path)
             except OSError as error:
-                self.fail(f"{path}: {error.strerror}")
+                self._run.fail(f"{path}: {error.strerror}")
             except TooLargeError as error:
-                self.fail(_too_large(path, error))
+                self._run.fail(_too_large(path, error))
             else:
-                self.status = max(self.status, DIFFERENT if change.differs else SAME)
+                self._run.status = max(self._run.status, DIFFERENT if change.differs else SAME)
                 yield change
-
-    def fail(self, message: str) -> None:
-        """Report trouble on standard error, and make the exit status 2."""
-        self.status = TROUBLE
-        self._output.complain(message)
 
     def _change(self, entry: Entry) -> FileChange | None:
         """Return the entry's change and update the status, or report trouble and return None."""
         if isinstance(entry, OSError):
-            self.fail(f"{entry.filename}: {entry.strerror}")
+            self._run.fail(f"{entry.filename}: {entry.strerror}")
             return None
-        self.current = f"{entry.old.name} and {entry.new.name}"
-        self._output.begin(entry.new.name)
+        self._run.current = f"{entry.old.name} and {entry.new.name}"
+        self._run.output.begin(entry.new.name)
         change = self._attempt(entry) if isinstance(entry, FilePair) else entry
         if not change:
             return None
         if change.differs:
-            self.status = max(self.status, DIFFERENT)
+            self._run.status = max(self._run.status, DIFFERENT)
         if change.transcoded and change.lines.differs and self._view in PATCH_VIEWS:
-            self._output.complain("; ".join([f"{self.current}: {_TRANSCODED}", *change.notes]))
+            self._run.output.complain(
+                "; ".join([f"{self._run.current}: {_TRANSCODED}", *change.notes])
+            )
         if self._settings.explain and not isinstance(change.content, NotCompared):
-            self._output.complain(f"{self.current}: {_explanation(change)}")
+            self._run.output.complain(f"{self._run.current}: {_explanation(change)}")
         return change
 
     def _attempt(self, pair: FilePair) -> FileChange | None:
@@ -105,17 +99,17 @@ class Comparer:
         try:
             return compare_pair(pair, self._view, self._settings, self._settings.limits)
         except OSError as error:
-            self.fail(f"{_shown(error.filename, pair)}: {error.strerror}")
+            self._run.fail(f"{_shown(error.filename, pair)}: {error.strerror}")
             return None
         except TooLargeError as error:
             message = _too_large(pair.new.name if pair.from_git else error.name, error)
         except UnsuitableInputError as error:
-            message = f"{self.current}: {error}"
+            message = f"{self._run.current}: {error}"
         except MemoryError:
             message = ""  # the memory is free only once the exception is gone
-        message = message or f"{self.current}: out of memory"
+        message = message or f"{self._run.current}: out of memory"
         if not pair.from_git:
-            self.fail(message)
+            self._run.fail(message)
             return None
         # Trouble would end the whole of git's diff, so the file is shown as changed and unread.
         unread = FileChange(
@@ -124,7 +118,7 @@ class Comparer:
         if pair.old.blob and pair.old.blob == pair.new.blob:
             return unread._replace(content=Binary(False))
         if self._view in PATCH_VIEWS:
-            self._output.complain(message)
+            self._run.output.complain(message)
         return unread._replace(content=NotCompared(unread.status, message))
 
 

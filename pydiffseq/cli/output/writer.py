@@ -3,8 +3,10 @@
 import os
 import sys
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from typing import TYPE_CHECKING
 
+from ...text.escapes import RESET
 from ..status import complain
 from .pipes import is_broken_pipe, wait
 from .terminal import Terminal
@@ -15,6 +17,7 @@ if TYPE_CHECKING:
 
 # Output is sent in batches of this many bytes, which is about one screen of coloured rows.
 _BATCH_SIZE = 16_384
+_INTERRUPTED = "pydiffseq: interrupted by Ctrl-C; the rest is not shown"
 
 
 class Output:
@@ -70,7 +73,7 @@ class Output:
         else:
             self._send(data)
 
-    def is_unread(self) -> bool:
+    def reader_has_gone(self) -> bool:
         """Return True if standard output is a pipe whose reader has already gone."""
         try:
             wait(None, 1, seconds=0)
@@ -100,6 +103,20 @@ class Output:
                 complain(message)
         else:
             complain(message)
+
+    def note_interruption(self) -> None:
+        """End the pager's text with a line which says that Ctrl-C cut it short.
+
+        Ctrl-C is also how people stop a search in less, which stays open and would otherwise show
+        part of the diff as if it were all of it.
+        """
+        while self._pager:
+            # This waits until the user scrolls that far, and they may press Ctrl-C again meanwhile.
+            with suppress(KeyboardInterrupt):
+                with suppress(OSError):
+                    # The line break and the reset end a row that was only partly written.
+                    self._pager.write(f"\n{RESET}{_INTERRUPTED}\n".encode())
+                return
 
     def close(self) -> None:
         """Wait for the user to quit the pager, and then print the messages that were held."""

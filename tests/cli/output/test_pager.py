@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import signal
 from pathlib import Path
 
 import pytest
@@ -80,3 +81,12 @@ def test_the_tint_of_an_added_line_fills_its_row_in_less(pager, environment):
         text, blank = terminal.screen.buffer[y], terminal.screen.buffer[y + 1]
         tint = text[terminal.rows[y].index("added")].bg
         assert tint != "default" and text[99].bg == blank[99].bg == tint
+
+
+def test_the_pager_is_told_when_ctrl_c_cuts_the_diff_short():
+    write("patch", "--- a\n+++ b\n@@ -1 +1 @@\n-one\n+two\n")
+    script = "exec pydiffseq --theme=dark < <(cat patch; read never </dev/tty)"
+    process, terminal = start_on_terminal(script, PAGER="cat")
+    read_terminal(terminal, until=b"two")
+    process.send_signal(signal.SIGINT)
+    assert b"the rest is not shown" in read_terminal(terminal) and process.wait() == 130
