@@ -6,7 +6,7 @@ tells it not to: PYTEST_DONT_REWRITE
 
 from typing import TYPE_CHECKING
 
-__version__ = "0.2.0"
+__version__ = "1.0.0"
 __all__ = [
     "Diff",
     "FilePatch",
