@@ -13,7 +13,7 @@ def edits(opcodes):
 
 
 def load(library):
-    """The call to time, on two lists of lines, and how to count the edits in its result."""
+    """Return the call to time, on two lists of lines, and how to count the edits in its result."""
     if library == "pydiffseq":
         from pydiffseq import diff
 

@@ -35,7 +35,7 @@ class Cliffs:
         return "csv", *([f"{row},{day},open" for row in rows] for day in days)
 
     def rerun(self):
-        """The same run on two days, and one real difference."""
+        """Return the same run on two days, and one real difference."""
         pick = self.rng.randint
         events = [f"INFO [worker-{pick(1, 8)}] {self.words(7)}" for _ in self.count(100_000)]
         later = list(events)
@@ -50,7 +50,7 @@ class Cliffs:
         return "log", stamped("05", events), stamped("06", later)
 
     def wide(self):
-        """A table of flags in which one column moved."""
+        """Return a table of flags in which one column moved."""
         flags = [self.rng.choices("0001", k=95) for _ in self.count(1000)]
         return "csv", *(
             [",".join([f"id{n}", *row[:at], "open", *row[at:]]) for n, row in enumerate(flags)]
@@ -75,7 +75,7 @@ class Cliffs:
         return "json", [old], [json.dumps(items, separators=(",", ":"))]
 
     def rewrapped(self):
-        """A book at two widths."""
+        """Return a book at two widths."""
         paragraphs = [self.words(100) for _ in self.count(2000)]
         return "txt", *([textwrap.fill(p, width) + "\n" for p in paragraphs] for width in (72, 90))
 

@@ -49,7 +49,7 @@ def test_random_bytes():
 
 
 def measured(path: Path, name: str, *flags: str) -> str:
-    """The rows of the explanation on a screen of 80 columns, and the seconds of the whole run."""
+    """Return the explanation's rows in 80 columns, and the seconds of the whole run."""
     command = [sys.executable, "-m", "pytest", "--pydiffseq", "-rN", *flags, f"{path}::{name}"]
     start = time.perf_counter()
     done = subprocess.run(

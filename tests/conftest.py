@@ -35,7 +35,7 @@ def pytest_addoption(parser):
 
 @pytest.fixture
 def golden(request):
-    """Holds a screen to its file in tests/screens/, or with --update-screens writes that file."""
+    """Return a function that compares a screen with its file, or with --update-screens writes it."""
 
     def check(name, screen):
         path, text = ROOT / "tests/screens" / name, spelled_out(screen)
@@ -65,7 +65,7 @@ def clean_room(tmp_path, monkeypatch):
 
 @pytest.fixture
 def git():
-    """Runs git in a new repository, and returns its output."""
+    """Return a function that runs git in a new repository and gives its output."""
     need("git")
 
     def call(*arguments, **options):

@@ -120,7 +120,7 @@ def _take_terminal():
 
 
 def start_on_terminal(script, columns=100, **environment):
-    """The process, and our end of the terminal that it controls."""
+    """Return the process, and our end of the terminal that it controls."""
     need_posix("a pseudo-terminal")
     ours, theirs = pty.openpty()
     fcntl.ioctl(theirs, termios.TIOCSWINSZ, struct.pack("4H", 40, columns, 0, 0))
@@ -162,7 +162,7 @@ def uncolored(text):
 
 
 def spelled_out(screen):
-    """A screen with each escape in words, as in ⟨on #3f1b20 #e8eaed⟩. A plain reset is ⟨⟩."""
+    """Return a screen with each escape in words, as in ⟨on #3f1b20 #e8eaed⟩. A reset is ⟨⟩."""
 
     def in_words(found):
         codes = re.sub(r"^0(;|$)", "", found[1]) if found[1].startswith("0") else "+" + found[1]
@@ -179,5 +179,5 @@ def spelled_out(screen):
 
 
 def picture(text):
-    """A screen as the tests write it: without colour or spaces at the ends of rows."""
+    """Return a screen as the tests write it: without colour or spaces at the ends of rows."""
     return "\n" + "".join(row.rstrip() + "\n" for row in uncolored(text).splitlines())

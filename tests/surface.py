@@ -14,7 +14,7 @@ FIXTURES = Path(__file__).parent.parent / "fixtures"
 
 
 def parameters(name, function):
-    """A line for each parameter, so that adding one takes no line away."""
+    """Return a line for each parameter, so that adding one takes no line away."""
     yield name
     for place, parameter in enumerate(inspect.signature(function).parameters.values()):
         where = "keyword" if parameter.kind is parameter.KEYWORD_ONLY else place

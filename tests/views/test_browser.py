@@ -33,7 +33,7 @@ def browser():
 
 @pytest.fixture
 def show(browser):
-    """Opens a page's source in a window of some width."""
+    """Return a function that opens a page's source in a window of some width."""
     context = browser.new_context(permissions=["clipboard-read", "clipboard-write"])
 
     def opened(source, width=1200, address=""):
@@ -52,7 +52,7 @@ def box(page, selector):
 
 
 def copied(page, first, last):
-    """What is on the clipboard after a drag from the start of one line to the end of another."""
+    """Return the clipboard after a drag from the start of one line to the end of another."""
     start, stop = box(page, first), box(page, last)
     gutter = box(page, f"{first} > a")["width"]
     page.mouse.move(start["x"] + gutter + 8, start["y"] + 8)

@@ -56,7 +56,7 @@ def ours(*arguments, flags="", **environment):
 
 
 def prepare(git, attributes, settings, form):
-    """An edited, a deleted and a new file, none of them staged."""
+    """Edit, delete and add a file, and stage none of them."""
     write(".gitattributes", f"*.txt {attributes}\n")
     for name, value in settings.items():
         git("config", name, value)
@@ -71,7 +71,7 @@ def prepare(git, attributes, settings, form):
 
 
 def tree_after(patch):
-    """What the patch makes of HEAD in an index of its own; None if it is refused."""
+    """Return what the patch makes of HEAD in an index of its own; None if it is refused."""
     index = {"GIT_INDEX_FILE": str(Path("../index").resolve())}
     call("git", "read-tree", "HEAD", **index)
     if call("git", "apply", "--cached", stdin=patch, **index).status == 0:
