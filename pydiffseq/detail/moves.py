@@ -129,7 +129,7 @@ class _Judge:
 
 
 def _opposite(aligned: AlignedHunk, change: Change, is_new: bool) -> Iterator[str]:
-    """Return the keys that contain a word on the other side of a change than `is_new` names."""
+    """Return the keys of a change's lines that contain a word: old ones if `is_new`, else new."""
     keys = aligned.old_keys[change.old] if is_new else aligned.new_keys[change.new]
     return filter(has_word, keys)
 

@@ -1,7 +1,8 @@
 """Compare two tables, and list what changed in their columns, records and fields."""
 
+from bisect import bisect
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple
 
@@ -9,7 +10,7 @@ from ..compare.model import FileChange
 from ..engine.increasing import longest_increasing
 from ..text.ignore import NOTHING
 from .columns import have_headers, match_by_name, match_by_values, unmatched
-from .keys import find_key, shared_column, unique_positions
+from .keys import find_key, is_renumbered, shared_column, unique_positions
 from .pairing import pair_records
 from .reading import Record, Table, is_number, is_period, mostly, read_table, words_of
 
@@ -56,6 +57,15 @@ class TableChanges(NamedTuple):
     def added_records(self) -> list[Record]:
         return [record for at, record in enumerate(self.new.records) if at not in self.partners]
 
+    def have_blank_rows_moved(self) -> bool:
+        """Return True if the blank rows stand elsewhere among the header and the paired records."""
+
+        def places(table: Table, paired: Iterable[int]) -> list[int]:
+            starts = [table.header.start, *(table.records[at].start for at in sorted(paired))]
+            return [bisect(starts, line) for line in table.blank_rows]
+
+        return places(self.old, self.partners.values()) != places(self.new, self.partners)
+
     def count_reformatted(self) -> int:
         """Return how many rows have the same fields but other text, as with new quotes."""
         old, new = self.old, self.new
@@ -70,8 +80,8 @@ def compare_tables(change: FileChange) -> TableChanges | None:
     """Compare the two files as tables, or return None if they should be shown by lines.
 
     They should be if only part of them is available, if an ignore rule is in force, if either is
-    not a regular table with a header, or if most of the changed records cannot be paired. Values
-    are compared exactly, as text.
+    not a regular table with a header, if most of the changed records cannot be paired, or if names
+    changed places above the same values. Values are compared exactly, as text.
     """
     whole = change.lines.whole()
     if not whole or whole.start or change.rules.ignore != NOTHING:
@@ -84,16 +94,25 @@ def compare_tables(change: FileChange) -> TableChanges | None:
         return None
     compared = sorted((columns | _renamed_keys(old, new, columns)).items())
     shared = [shared_column(old, new, source, column) for column, source in compared]
+    if is_renumbered(shared):
+        del compared[0], shared[0]
     key = find_key(shared)
     partners = pair_records(shared, key)
     pairs = [(old.records[partners[j]], new.records[j]) for j in sorted(partners)]
     columns |= match_by_values(*unmatched(old, new, columns), pairs)
     columns = dict(sorted(columns.items()))
     labeller = _Labeller(new, [compared[at][0] for at in key.columns] if key else [])
-    changed = [
-        ChangedRecord(record, labeller.label(record, old_values), old_values)
-        for record, old_values in _changed_fields(pairs, columns)
-    ]
+    changed = []
+    for was, now in pairs:
+        old_values = {
+            column: was.fields[source]
+            for column, source in columns.items()
+            if was.fields[source] != now.fields[column]
+        }
+        if old_values and was.fields == now.fields:
+            return None  # Only the names changed places, as from `lat,lon` to `lon,lat`.
+        if old_values:
+            changed.append(ChangedRecord(now, labeller.label(now, old_values), old_values))
     changes = TableChanges(old, new, columns, partners, changed)
     return None if _is_mostly_unpaired(changes) else changes
 
@@ -117,20 +136,6 @@ def _renamed_keys(old: Table, new: Table, columns: dict[int, int]) -> dict[int, 
     return renamed
 
 
-def _changed_fields(
-    pairs: list[tuple[Record, Record]], columns: dict[int, int]
-) -> Iterator[tuple[Record, dict[int, str]]]:
-    """Yield each new record that has changed fields, with their old values by new column."""
-    for was, now in pairs:
-        old_values = {
-            column: was.fields[source]
-            for column, source in columns.items()
-            if was.fields[source] != now.fields[column]
-        }
-        if old_values:
-            yield now, old_values
-
-
 def _is_mostly_unpaired(changes: TableChanges) -> bool:
     """Return True if records were both removed and added, and outnumber the other changed ones.
 
@@ -148,6 +153,7 @@ def _is_mostly_unpaired(changes: TableChanges) -> bool:
 
 
 def _is_edited(old: Table, was: Record, new: Table, now: Record) -> bool:
+    """Return True if the text of the two records differs, even if only in its quoting."""
     return old.lines[was.start : was.stop] != new.lines[now.start : now.stop]
 
 

@@ -4,9 +4,11 @@ A matching is a dict from the index of a new column to the index of its old colu
 """
 
 import re
-from collections import Counter, deque
+from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 
+from .pairing import pair_identical
 from .reading import SAMPLE_SIZE, Record, Table, is_number, is_period, mostly, words_of
 
 # Words that are common in column names and rare in data.
@@ -16,7 +18,9 @@ _HEADER_WORDS = words_of(
     "value"
 )
 # An email address, a URL, or a placeholder for a missing value.
-_is_never_a_name = re.compile(r"(?i)\S+@\S+\.\S+|\w+://.*|n/a|nan|null|none|unknown|[-?]").fullmatch
+_is_never_a_name = re.compile(
+    r"(?i)\S+@\S+\.\S+|\w+://.*|n/?a|nan|null|none|tbd|unknown|[-?]"
+).fullmatch
 _DIGITS = re.compile(r"\d[\d.,]*")
 
 # A renamed column agrees with its old self in at least this share of the records.
@@ -37,16 +41,8 @@ def match_by_name(old: Sequence[str], new: Sequence[str]) -> dict[int, int]:
     as `First Name` and `first_name`. Columns that share a name are matched from left to right.
     """
     columns: dict[int, int] = {}
-    for normalize in str, _without_style:
-        taken = set(columns.values())
-        waiting: dict[str, deque[int]] = {}
-        for source, name in enumerate(old):
-            if source not in taken:
-                waiting.setdefault(normalize(name), deque()).append(source)
-        for column, name in enumerate(new):
-            sources = waiting.get(normalize(name))
-            if sources and column not in columns:
-                columns[column] = sources.popleft()
+    pair_identical(old, new, columns)
+    pair_identical(map(_without_style, old), map(_without_style, new), columns)
     return columns
 
 
@@ -65,20 +61,25 @@ def unmatched(old: Table, new: Table, columns: dict[int, int]) -> tuple[list[int
 def have_headers(old: Table, new: Table, columns: dict[int, int]) -> bool:
     """Return True if the first rows of both tables can be taken for column names.
 
-    `columns` is the result of `match_by_name`. At least half of the names must match, and neither
-    row may look like data. That is enough if the two rows have the same names. Otherwise a mistake
-    would report an edited record as a renamed column, so there must be evidence for a header too.
+    `columns` is the result of `match_by_name`. At least half of the names must match, neither row
+    may look like data, and neither table may have a second header. If the two rows have the same
+    names, weak evidence for a header is enough. Otherwise a mistake would report an edited record
+    as a renamed column, so the evidence must be strong.
     """
     if 2 * len(columns) < min(len(old.names), len(new.names)):
         return False
-    if _looks_like_data(old, set(columns.values())) or _looks_like_data(new, set(columns)):
-        return False
+    for table, shared in (old, set(columns.values())), (new, set(columns)):
+        if _looks_like_data(table, shared) or _has_second_header(table):
+            return False
     removed, added = unmatched(old, new, columns)
     if not (removed or added):
         restyled = sum(old.names[source] != new.names[at] for at, source in columns.items())
         # One field in another case may be an edited record, but several are a new naming style.
         if restyled != 1:
-            return True
+            return _may_be_names(old) and _may_be_names(new)
+    for table, extra, other in (old, removed, new), (new, added, old):
+        if any(table.names[at] in other.names and table.sample(at) for at in extra):
+            return False  # Several columns have this name, and any of them may be the extra one.
     if any(is_period(old.names[source]) for source in removed):
         return False  # It may be an amount, such as 2000, that was changed.
     if _is_among_records(old.names, new) or _is_among_records(new.names, old):
@@ -89,13 +90,16 @@ def have_headers(old: Table, new: Table, columns: dict[int, int]) -> bool:
 def _looks_like_data(table: Table, shared_columns: set[int]) -> bool:
     """Return True if any field of the first row looks like a value rather than a name.
 
-    Such a field is a number, an email address or the like. In the `shared_columns` it may also be
-    a value that recurs below, perhaps with other digits, as `A-17` above `A-9`. Years and dates
-    are names if the values below are not years or dates, as in `country,2019,2020`.
+    Such a field is a number, an email address or the like, or a blank above a filled column other
+    than the first. In the `shared_columns` it may also be a value that recurs below, perhaps with
+    other digits, as `A-17` above `A-9`. Years and dates are names if the values below are not
+    years or dates, as in `country,2019,2020`.
     """
     for column, name in enumerate(map(str.strip, table.names)):
         values = table.sample(column)
-        if is_period(name.partition(" ")[0]):
+        if not name:
+            is_value = column > 0 and mostly(str.strip, table.values(column))
+        elif is_period(name.partition(" ")[0]):
             # In a row of two fields, such as `rent,2000`, a lone year is as likely an amount.
             may_be_amount = len(table.names) == 2 and not words_of(table.names[0]) & _HEADER_WORDS
             is_value = may_be_amount or mostly(is_period, values)
@@ -113,12 +117,47 @@ def _shape(text: str) -> str:
     return _DIGITS.sub("0", text)
 
 
+def _has_second_header(table: Table) -> bool:
+    """Return True if the first row was only a title, or the file holds several tables.
+
+    Then a record without digits has text directly above a number. It either follows a blank row,
+    or is the first record and has a word such as `id` or `name`.
+    """
+    for at, (record, below) in enumerate(pairwise(table.records)):
+        if at == 0:
+            may_be_header = bool(words_of(" ".join(record.fields)) & _HEADER_WORDS)
+        else:
+            may_be_header = table.records[at - 1].stop < record.start and all(record.fields[:2])
+        if may_be_header and not any(map(_DIGITS.search, record.fields)):
+            for name, value in zip(record.fields, below.fields):
+                if words_of(name) and not _is_never_a_name(name) and is_number(value):
+                    return True
+    return False
+
+
 def _is_among_records(row: list[str], table: Table) -> bool:
     return any(record.fields == row for record in table.records)
 
 
+def _may_be_names(table: Table) -> bool:
+    """Return True if there is at least weak evidence that the first row names the columns.
+
+    One field is enough, if it has a word such as `id`, or is capitalized unlike every value below
+    it, as `town` above `Oslo`.
+    """
+
+    def capitals(text: str) -> tuple[bool, bool]:
+        return text[:1].isupper(), text.isupper()
+
+    return _looks_like_names(table) or any(
+        words_of(name) & _HEADER_WORDS or capitals(name) not in map(capitals, table.sample(column))
+        for column, name in enumerate(map(str.strip, table.names))
+        if name
+    )
+
+
 def _looks_like_names(table: Table) -> bool:
-    """Return True if there is positive evidence that the first row names the columns.
+    """Return True if there is strong evidence that the first row names the columns.
 
     The evidence is two fields with words such as `id` or `name`, or one field that is unlike the
     values below it: text above numbers or dates, or `snake_case` above values with no underscore.
@@ -173,7 +212,7 @@ def match_by_values(
 
 
 def _runs(values: _Column) -> Iterator[tuple[int, _Column]]:
-    """Yield (start, values) for consecutive slices of a column, which are shorter if it is."""
+    """Yield (start, values) for consecutive slices of a column. A short column has short ones."""
     length = min(_RUN_LENGTH, 1 + len(values) // 16)
     for start in range(0, len(values), length):
         yield start, values[start : start + length]

@@ -8,6 +8,7 @@ key only as a last resort.
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import combinations
+from operator import eq, ne
 from typing import NamedTuple
 
 from .reading import Table, is_number, is_period, mostly, words_of
@@ -68,15 +69,46 @@ def shared_column(old: Table, new: Table, source: int, column: int) -> Column:
     return Column(name, was, now, is_identifier, may_be_key=True)
 
 
+def as_rows(columns: Sequence[Column]) -> tuple[list[tuple[str, ...]], list[tuple[str, ...]]]:
+    """Return the old records and the new records, each as its values in these columns."""
+    return list(zip(*(each.old for each in columns))), list(zip(*(each.new for each in columns)))
+
+
+def is_renumbered(columns: Sequence[Column]) -> bool:
+    """Return True if the first column only numbers the rows, and records got other numbers.
+
+    pandas and R write such a column. It looks like a perfect key, but after one deletion it would
+    pair every later record with its neighbour. So records are also looked up by each identifier,
+    and by all their other fields together. They were renumbered if that finds a partner that is at
+    least as similar for most of the rows that changed.
+    """
+    if not (_counts_rows(columns[0].old) and _counts_rows(columns[0].new)):
+        return False
+    old, new = as_rows(columns)
+    equal_in_place = Counter({at: sum(map(eq, *rows)) for at, rows in enumerate(zip(old, new))})
+    changed_rows = sum(map(ne, old, new))
+    lookups = [(at,) for at, column in enumerate(columns) if at and column.is_identifier]
+    if len(columns) > 2:  # A single measurement may be equal by coincidence.
+        lookups.append(tuple(range(1, len(columns))))
+    for lookup in lookups:
+        found = sum(
+            i != j and sum(map(eq, old[i], new[j])) >= max(equal_in_place[i], equal_in_place[j])
+            for j, i in _key_of(columns, lookup).partners.items()
+        )
+        if 2 * found > changed_rows:
+            return True
+    return False
+
+
 def _counts_rows(values: list[str]) -> bool:
     """Return True if the values are 0, 1, 2... or 1, 2, 3..."""
     return any(all(value == str(at) for at, value in enumerate(values, first)) for first in (0, 1))
 
 
 def find_key(columns: Sequence[Column]) -> Key | None:
-    """Return the best key, or None if no columns are unique on each side.
+    """Return the best key, or None if there is none of the kinds below.
 
-    In order of preference, the key is:
+    A key is unique, or nearly so, in each table. In order of preference, it is:
 
     1. one identifier whose values are mostly shared by the two tables;
     2. two or three identifiers that are, such as a country and a year;
@@ -130,7 +162,6 @@ def _is_better(key: Key, left: Key, columns: Sequence[Column]) -> bool:
     - `left` is not mostly shared, as with a timestamp that changed in every record.
     - Only `key` is flawless, and it pairs more records.
     - `key` confirms the pairs of `left` and finds several more, or one more if it is named `id`.
-    - `left` is a row number, and `key` pairs other records, which have more fields in common.
     """
     if not key.is_shared or len(key.partners) < 2:
         return False
@@ -138,19 +169,10 @@ def _is_better(key: Key, left: Key, columns: Sequence[Column]) -> bool:
         return True
     if key.is_flawless and not left.is_flawless and len(key.partners) > len(left.partners):
         return True
-    confirmed = len(key.partners.items() & left.partners.items())
-    if confirmed >= _CONFIRMED_SHARE * len(left.partners):
-        is_id = "id" in words_of(columns[key.columns[0]].name)
-        return len(key.partners) - len(left.partners) >= (1 if is_id else _CONVINCING_RECORDS)
-    column = columns[left.columns[0]]
-    is_row_number = _counts_rows(column.old) and _counts_rows(column.new)
-    return is_row_number and _count_equal(key, columns) > _count_equal(left, columns)
-
-
-def _count_equal(key: Key, columns: Sequence[Column]) -> int:
-    """Return how many fields are equal in the records that the key pairs."""
-    pairs = key.partners.items()
-    return sum(column.old[i] == column.new[j] for column in columns for j, i in pairs)
+    if len(key.partners.items() & left.partners.items()) < _CONFIRMED_SHARE * len(left.partners):
+        return False
+    is_id = "id" in words_of(columns[key.columns[0]].name)
+    return len(key.partners) - len(left.partners) >= (1 if is_id else _CONVINCING_RECORDS)
 
 
 def _numeric_key(columns: Sequence[Column]) -> Key | None:
@@ -172,11 +194,17 @@ def _unique_keys(columns: Sequence[Column], candidates: Sequence[tuple[int, ...]
     for candidate in candidates:
         was, now = [columns[at].old for at in candidate], [columns[at].new for at in candidate]
         if _is_nearly_unique(was) and _is_nearly_unique(now):
-            old, new = unique_positions(was), unique_positions(now)
-            partners = {j: old[value] for value, j in new.items() if value in old}
-            is_shared = 2 * len(partners) >= min(len(old), len(new))
-            is_flawless = len(old) + len(new) == len(was[0]) + len(now[0])
-            yield Key(candidate, partners, is_shared, is_flawless)
+            yield _key_of(columns, candidate)
+
+
+def _key_of(columns: Sequence[Column], candidate: tuple[int, ...]) -> Key:
+    """Return the Key for these columns, which pairs the records whose values in them are unique."""
+    old = unique_positions([columns[at].old for at in candidate])
+    new = unique_positions([columns[at].new for at in candidate])
+    partners = {j: old[value] for value, j in new.items() if value in old}
+    is_shared = 2 * len(partners) >= min(len(old), len(new))
+    is_flawless = len(old) + len(new) == len(columns[0].old) + len(columns[0].new)
+    return Key(candidate, partners, is_shared, is_flawless)
 
 
 def _is_nearly_unique(columns: Sequence[list[str]]) -> bool:

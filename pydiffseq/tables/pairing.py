@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from heapq import nsmallest
 
 from ..engine.align import align
-from .keys import Column, Key
+from .keys import Column, Key, as_rows
 
 # A record's fields in the columns that both tables have.
 _Values = tuple[str, ...]
@@ -23,10 +23,9 @@ _NEARLY_ALL = 0.8
 
 def pair_records(columns: Sequence[Column], key: Key | None) -> dict[int, int]:
     """Pair records by their key, then identical records, and then similar ones."""
-    old = list(zip(*(column.old for column in columns)))
-    new = list(zip(*(column.new for column in columns)))
+    old, new = as_rows(columns)
     partners = dict(key.partners) if key else {}
-    _pair_identical(old, new, partners)
+    pair_identical(old, new, partners)
     old_left = sorted(set(range(len(old))) - set(partners.values()))
     new_left = [j for j in range(len(new)) if j not in partners]
     if old_left and new_left:
@@ -42,10 +41,10 @@ def pair_records(columns: Sequence[Column], key: Key | None) -> dict[int, int]:
     return _with_duplicates_in_order(old, new, partners) if has_duplicates else partners
 
 
-def _pair_identical(old: list[_Values], new: list[_Values], partners: dict[int, int]) -> None:
-    """Add to `partners` the unpaired records that are identical, wherever they stand."""
+def pair_identical(old: Iterable[object], new: Iterable[object], partners: dict[int, int]) -> None:
+    """Add to `partners` the unpaired items that are equal, first with first, wherever they are."""
     taken = set(partners.values())
-    waiting: dict[_Values, deque[int]] = {}
+    waiting: dict[object, deque[int]] = {}
     for i, values in enumerate(old):
         if i not in taken:
             waiting.setdefault(values, deque()).append(i)
@@ -63,7 +62,7 @@ def _with_duplicates_in_order(
     """
     unedited = [old[partners[j]] if j in partners else values for j, values in enumerate(new)]
     in_order = {j + k: i + k for i, j, size in align(old, unedited).runs for k in range(size)}
-    _pair_identical(old, unedited, in_order)
+    pair_identical(old, unedited, in_order)
     return in_order
 
 

@@ -38,7 +38,7 @@ class Table(NamedTuple):
     delimiter: str
     header: Record  # the first full row, which columns.py may still find to be data
     records: list[Record]  # each is padded with empty fields to the width of the header
-    blank_rows: int
+    blank_rows: list[int]  # their line indexes
 
     @property
     def names(self) -> list[str]:
@@ -57,8 +57,8 @@ class Table(NamedTuple):
 def read_table(lines: Sequence[str]) -> Table | None:
     """Parse the lines of a file, or return None if they are not a regular table.
 
-    They are not if there is no delimiter, if the quoting is malformed, or if a row has more fields
-    than the header.
+    They are not if there is no delimiter, if the quoting is malformed, if none of the first ten
+    rows is full enough to be a header, or if a row has more fields than the header.
     """
     lines_without_bom = [*(line.removeprefix(BOM) for line in lines[:1]), *lines[1:]]
     delimiter = detect_delimiter(lines_without_bom[:SAMPLE_SIZE])
@@ -68,6 +68,10 @@ def read_table(lines: Sequence[str]) -> Table | None:
         rows = list(_parse_rows(lines_without_bom, delimiter))
     except csv.Error:
         return None
+    # Many TSV files have no quoting, and then two stray quotes would join the rows between them.
+    wrapped_fields = (field for row in rows if row.stop > row.start + 1 for field in row.fields)
+    if delimiter == "\t" and any("\t" in field for field in wrapped_fields):
+        return None
     filled = [row for row in rows if any(row.fields)]
     width = max((len(row.fields) for row in filled), default=0)
     top = next((at for at, row in enumerate(filled) if not _is_title(row, width)), None)
@@ -76,7 +80,8 @@ def read_table(lines: Sequence[str]) -> Table | None:
     header, *records = filled[top:]
     for record in records:
         record.fields.extend([""] * (width - len(record.fields)))
-    return Table(lines_without_bom, delimiter, header, records, len(rows) - len(filled))
+    blank_rows = [row.start for row in rows if not any(row.fields)]
+    return Table(lines_without_bom, delimiter, header, records, blank_rows)
 
 
 def _parse_rows(lines: Sequence[str], delimiter: str) -> Iterator[Record]:

@@ -3,7 +3,7 @@
 import pytest
 
 from pydiffseq.tables.columns import match_by_name
-from pydiffseq.tables.keys import find_key, shared_column, unique_positions
+from pydiffseq.tables.keys import find_key, is_renumbered, shared_column, unique_positions
 from pydiffseq.tables.pairing import pair_records
 from pydiffseq.tables.reading import read_table
 
@@ -39,9 +39,6 @@ KEYS = {
         "l,p|k,q|m,r|n,u|,v",
         "a",
     ),
-    "ids in order only before": ("id,a,b", "1,p,5|2,q,6", "2,p,5|1,q,6", "id"),
-    "ids in order only after": ("id,a,b", "2,p,5|1,q,6", "1,p,5|2,q,6", "id"),
-    "ids in order that keep their values": ("id,a,b", "1,p,5|2,q,6", "1,q,5|2,p,6", "id"),
     "two columns of numbers": ("x,y,z", "1,1,5|1,2,5|2,1,5", "1,1,6|1,2,5|2,1,5", "x y"),
     "never all of the columns": ("x,y", "1,1|1,2|2,1", "1,1|1,2|2,1", ""),
     "two columns that are not shared": ("a,b", "x,p|x,q|y,p", "v,r|v,s|w,r", ""),
@@ -59,6 +56,20 @@ def test_the_key(case):
     columns = shared(*tables)
     key = find_key(columns)
     assert [columns[at].name for at in (key.columns if key else ())] == wanted.split()
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "wanted"),
+    [
+        ("1,p,5,x|2,q,6,x", "1,q,6,x|2,p,5,x", True),
+        ("1,p,5,x|2,q,6,x", "2,q,6,x|1,p,5,x", False),  # The ids moved with their records.
+        ("1,p,5,x|2,q,6,x", "1,q,5,x|2,p,6,x", False),  # The ids kept most of their fields.
+        ("1,p,5,x|2,q,6,y", "1,q,5,x", False),  # One value passed from a removed record.
+    ],
+)
+def test_only_row_numbers_that_left_their_records_are_renumbered(old, new, wanted):
+    assert is_renumbered(shared("id,a,b,c", old, new)) == wanted
+    assert is_renumbered(shared("id,a,b,c", new, old)) == wanted
 
 
 def test_blank_and_duplicate_values_identify_no_record():

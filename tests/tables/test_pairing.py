@@ -64,6 +64,22 @@ def test_the_pairing_is_the_true_one_when_numbers_are_revised(key):
         assert found.partners == {j: old.index(n) for j, n in enumerate(new) if n in old}
 
 
+@pytest.mark.parametrize("name", ["", "id"])
+def test_the_pairing_is_the_true_one_when_rows_are_renumbered(name):
+    rng = random.Random(42)
+    for _ in range(40):
+        old = [[f"{rng.random():.6f}" for _ in "xyz"] for _ in range(rng.randint(12, 60))]
+        kept = [n for n in range(len(old)) if n != 2 and rng.random() < 0.9]
+        if rng.random() < 0.5:
+            rng.shuffle(kept)
+        new = [list(old[n]) for n in kept]
+        rng.choice(new)[2] = "0.5"
+        sides = (
+            [[name, *"xyz"], *([n, *row] for n, row in enumerate(rows))] for rows in (old, new)
+        )
+        assert changes(*sides).partners == dict(enumerate(kept))
+
+
 def test_the_changes_turn_the_old_table_into_the_new():
     rng = random.Random(32)
     values = ["", "1", "1.0", "a,b", 'say "x"', "two\nlines", " pad", "pad", *"abcdefgA"]

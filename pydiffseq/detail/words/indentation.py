@@ -109,9 +109,9 @@ def _follows_change(shift: Shift, old: Sequence[str], new: Sequence[str]) -> boo
 def is_only_child(x: int, y: int, old: Sequence[str], new: Sequence[str]) -> bool:
     """Return True if old line x and new line y are each the whole body of the line above.
 
-    Such a line stays in its block however deeply it is indented, so its shift is harmless. The
-    result is False if tabs are involved, or if the line above is a list item, where the depth
-    decides the meaning.
+    The line above must end in a colon, an opening bracket, `do` or `then`. Its only line stays in
+    its block however deeply it is indented, so the shift is harmless. The result is False if the
+    line is indented with tabs, or if the line above is a list item, where depth has a meaning.
     """
     for lines, at in (old, x), (new, y):
         above = _lines_above(lines, at)
@@ -182,9 +182,10 @@ def with_indentation(marks: Marks, line: str, other: str) -> Marks:
 
 
 def changed_indentation(old: str, new: str, ignore: Ignore) -> tuple[Ranges, Ranges]:
-    """Return the range of each line's indentation that the other lacks, as a list of 0 or 1.
+    """Return the ranges of the indentation that only the old line has, and only the new line.
 
-    Both lists are empty if the indentation is equal, or if the difference is ignored.
+    Each list has at most one range. Both are empty if the indentation is equal, or if the
+    difference is ignored.
     """
     was, now = old.removesuffix(old.lstrip(" \t")), new.removesuffix(new.lstrip(" \t"))
     if was == now or ignore.covers_space(was, now, at_end=False):

@@ -162,9 +162,9 @@ def _with_its_space(
 ) -> tuple[tuple[int, int], tuple[int, int]]:
     """Return the offsets to mark in `side` and in `other` for tokens that only `side` has.
 
-    The tokens run from `first` up to `stop`, and would stand before token `at` of `other`. From `a
-    c` to `a b c`, the ranges cover `b ` and nothing. From `a c` to `a-c`, they cover the dash and
-    the space that it replaced.
+    The tokens run from `first` up to `stop`, and would stand before token `at` of `other`. From
+    `a c` to `a b c`, the ranges cover `b ` and nothing. From `a c` to `a-c`, they cover the dash
+    and the space that it replaced.
     """
     start, end = side.starts[first], side.gap_starts[stop]
     before, after, kept = side.gaps[first], side.gaps[stop], other.gaps[at]
@@ -189,8 +189,8 @@ def _narrowed(old: Tokens, new: Tokens, span: Change) -> Change:
 def _changed_spaces(old: Tokens, new: Tokens, runs: list[Run]) -> Iterator[Change]:
     """Yield a span for each changed gap between matched tokens, or after one that ends its line.
 
-    Gaps that gained or lost a line break are left out. So is padding that only grew or shrank, and
-    whatever is ignored.
+    Gaps that gained or lost a line break are left out, and so is indentation. So are padding that
+    only grew or shrank, gaps next to a changed token within a line, and whatever is ignored.
     """
     for i, j, size in runs:
         if old.gaps[i + 1 : i + size + 1] == new.gaps[j + 1 : j + size + 1]:

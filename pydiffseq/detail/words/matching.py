@@ -26,8 +26,8 @@ _AT_BREAK, _AT_SPACE, _AT_NOTHING = 0, 1, 2
 # the diff engine runs first, and its runs of at least `_SURE_TOKENS` are kept.
 _PAIRS_PER_TOKEN = 3
 _SURE_TOKENS = 4
-# Blocks with more tokens are matched only if nearly equal: two unrelated 5 MB lines would take 25
-# s.
+# Blocks with more tokens are matched only if nearly equal, because two unrelated 5 MB lines would
+# take 25 seconds.
 _MOST_TOKENS = 300_000
 # A match of fewer characters than this is a coincidence if it lies between two longer changes.
 _COINCIDENCE_CHARACTERS = 6

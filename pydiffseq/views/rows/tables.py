@@ -1,5 +1,6 @@
 """Turn the changes to a table into the lines that a view shows in place of its hunks."""
 
+import re
 from collections.abc import Iterator, Sequence
 
 from ...detail.words.look_alikes import look_alikes
@@ -60,8 +61,8 @@ def _name(table: Table, column: int) -> str:
     names = table.names
     if not names[column].strip():
         return f"column {column + 1}"
-    is_unique = names.count(names[column]) == 1
-    return names[column] if is_unique else f"{names[column]} (column {column + 1})"
+    name = _value(names[column])
+    return name if names.count(names[column]) == 1 else f"{name} (column {column + 1})"
 
 
 def _listed(items: Sequence[str]) -> str:
@@ -105,8 +106,10 @@ def _row_notes(changes: TableChanges) -> Iterator[str]:
         yield f"the separator changed from {was} to {now}"
     elif reformatted := changes.count_reformatted():
         yield f"only the quoting, padding or line ends changed in {counted(reformatted, 'row')}"
-    if old.blank_rows != new.blank_rows:
-        yield f"blank rows: {old.blank_rows:,} before, and {new.blank_rows:,} now"
+    if len(old.blank_rows) != len(new.blank_rows):
+        yield f"blank rows: {len(old.blank_rows):,} before, and {len(new.blank_rows):,} now"
+    elif not moved and changes.have_blank_rows_moved():
+        yield "blank rows moved"
 
 
 def _field_lines(changes: TableChanges, glyphs: Glyphs) -> Iterator[Line]:
@@ -154,8 +157,16 @@ def _shortened(text: str, glyphs: Glyphs) -> str:
 
 
 def _value(text: str) -> str:
-    """Return a field's text, in quotes if it is empty or starts or ends with whitespace."""
-    return text if text and text == text.strip() else f'"{text}"'
+    """Return a field's text, quoted as in a CSV file if it could otherwise be misread.
+
+    It could if it is empty, has whitespace at an end, starts with a quote, or contains an arrow.
+    """
+    is_clear = text and text == text.strip() and text[0] != '"'
+    return (
+        text
+        if is_clear and not re.search(" (→|->) ", text)
+        else '"' + text.replace('"', '""') + '"'
+    )
 
 
 def _marked(text: str, marks: Marks, role: str) -> Iterator[Span]:
