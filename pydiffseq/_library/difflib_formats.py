@@ -15,7 +15,7 @@ _HEADER_LINES = 2
 _HINTS = {"replace": "^", "delete": "-", "insert": "+"}
 # difflib's ratio for two lines to be shown as one edited line.
 _CLOSE = 0.75
-# In thousandths. Lines that are that close share at least about half of their traits.
+# In thousandths. Lines that are that close share at least about half of their features.
 _CLOSE_TRAITS = 500
 
 
@@ -80,7 +80,7 @@ def _signed(sign: str, lines: Sequence[str]) -> list[str]:
 def _replacement(old: Sequence[str], new: Sequence[str]) -> Iterator[str]:
     """Yield the delta for one change, pairing similar lines and hinting at their differences."""
     i = j = 0
-    for x, y in pair_lines(old, new, _character_traits, _CLOSE_TRAITS):
+    for x, y in pair_lines(old, new, _character_features, _CLOSE_TRAITS):
         letters = compare(list(old[x]), list(new[y]), DEFAULT_RULES, lines=False)
         if letters.added + letters.removed > (1 - _CLOSE) * (len(old[x]) + len(new[y])):
             continue
@@ -92,10 +92,12 @@ def _replacement(old: Sequence[str], new: Sequence[str]) -> Iterator[str]:
     yield from _unrelated(old[i:], new[j:])
 
 
-def _character_traits(line: str) -> set[str]:
+def _character_features(line: str) -> set[str]:
     """Return a line's features for pairing: each occurrence of a character, and adjacent pairs."""
-    traits = {f"{nth} {letter}" for letter, times in Counter(line).items() for nth in range(times)}
-    return traits | set(map(str.__add__, line, line[1:])) or {""}
+    features = {
+        f"{nth} {letter}" for letter, times in Counter(line).items() for nth in range(times)
+    }
+    return features | set(map(str.__add__, line, line[1:])) or {""}
 
 
 def _unrelated(old: Sequence[str], new: Sequence[str]) -> list[str]:

@@ -10,7 +10,7 @@ import re
 from collections.abc import Iterator
 
 from ..patch.apply import PatchError, Tail
-from ..patch.commits import COMMIT_START
+from ..patch.names import COMMIT_START
 from ..patch.overrun import is_certain_overrun, looks_like_hunk, tail_of
 from ..patch.read import ParsedFile
 from ..text.escapes import uncolored

@@ -13,7 +13,7 @@ from .._library.line_pairing import pair_lines
 from ..compare.comparison import Comparison, compare
 from ..compare.rules import DEFAULT_RULES
 from ..engine.runs import Change, changes_between, common_ends
-from ..text.tokens import word_traits
+from ..text.tokens import word_features
 from .containers import (
     Container,
     Part,
@@ -237,7 +237,7 @@ def _by_similarity(left: list[Part], right: list[Part]) -> Iterator[_Pair]:
     matches = []
     if len(left) != len(right):
         reprs = ([repr(part.value) for part in side] for side in (left, right))
-        matches = pair_lines(next(reprs), next(reprs), word_traits, _LEAST_SIMILARITY)
+        matches = pair_lines(next(reprs), next(reprs), word_features, _LEAST_SIMILARITY)
     i = j = 0
     for x, y in matches:
         yield from zip_longest(left[i:x], right[j:y])

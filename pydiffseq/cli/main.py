@@ -142,7 +142,7 @@ def _default_options(environment: Mapping[str, str]) -> dict[str, Any]:
     text = environment.get("PYDIFFSEQ_OPTIONS")
     if not text:
         return {}
-    from .arguments.shell_words import split_words
+    from .programs import split_words
 
     try:
         line = parse(split_words(text))

@@ -11,7 +11,7 @@ from ..patch.as_change import as_change
 from ..patch.read import ParsedFile, read_patch
 from ..text.escapes import SGR_BYTES
 from ..text.tokens import as_bytes
-from .git.blobs import Blobs
+from .git.plumbing import Blobs
 from .output.terminal import Terminal
 from .patch_source import PatchSource, lines_of, transcoded
 from .render import LINE_VIEWS, look_ahead, render, watched

@@ -7,6 +7,7 @@ entry. Every command therefore goes through `resolve_command`, which never looks
 
 import errno
 import os
+import shlex
 import sys
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -53,3 +54,12 @@ def _candidates(name: str, environment: Mapping[str, str]) -> Iterator[str]:
     for stem in stems:
         for extension in extensions:
             yield stem + extension
+
+
+def split_words(text: str) -> list[str]:
+    """Return the words as a shell would split them. Raise ValueError for an unclosed quote."""
+    lexer = shlex.shlex(text, posix=True)
+    lexer.whitespace_split, lexer.commenters = True, ""
+    if sys.platform == "win32":
+        lexer.escape = ""  # There, a backslash separates the parts of a path.
+    return list(lexer)

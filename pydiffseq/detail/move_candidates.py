@@ -9,15 +9,15 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from ..engine.runs import Change
-from ..text.tokens import is_trivial, word_traits
+from ..text.tokens import is_trivial, word_features
 from .analysis import AlignedHunk, LineRange
 
 # A line that was removed in more places than this cannot show where a block came from.
 _MOST_SOURCES = 8
 # A block may continue across this many unmatched lines on either side.
 _LONGEST_BREAK = 3
-# Two lines are versions of one line if they share this percentage of their `word_traits`. Unrelated
-# lines of code reach about 35, because they share punctuation.
+# Two lines are versions of one line if they share this percentage of their `word_features`.
+# Unrelated lines of code reach about 35, because they share punctuation.
 _EDITED_PERCENT = 60
 _UP, _DOWN = -1, 1
 
@@ -202,5 +202,5 @@ def _edit_size(old: list[str], new: list[str], reappearing: set[str]) -> tuple[i
 
 def _is_edited(old: str, new: str) -> bool:
     """Return True if two lines differ, but share enough words and punctuation to be one line."""
-    a, b = word_traits(old), word_traits(new)
+    a, b = word_features(old), word_features(new)
     return old != new and 100 * 2 * len(a & b) >= _EDITED_PERCENT * (len(a) + len(b))

@@ -139,7 +139,7 @@ def _area_at(place: Place, is_new: bool, at: int, column: int) -> str:
     assert comments  # every hunk has them
     if comments.is_in_block(line):
         return "comments"
-    prefix = comments.leaders([line]).get(0) or comments.after_code(line)
+    prefix = comments.prefixes([line]).get(0) or comments.after_code(line)
     if prefix and prefix.start <= column and not comments.is_in_string(line, 0):
         return "comments"
     if any(start <= column < stop for start, stop in comments.block_comments(line, False)):

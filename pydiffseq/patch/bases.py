@@ -12,7 +12,7 @@ from typing import NamedTuple
 from ..compare.comparison import compare
 from ..compare.conflicts import Conflict, Section
 from ..compare.rules import DEFAULT_RULES
-from ..text.tokens import has_word, without_end, word_traits
+from ..text.tokens import has_word, without_end, word_features
 
 # At most this many lines from each end of a list are searched for a similar line.
 _MOST_NEIGHBOURS = 50
@@ -147,9 +147,9 @@ def _count_replaced(base: list[str], outside: Sequence[str], sides: list[str]) -
 
 def _likeness(line: str, others: Sequence[str]) -> float:
     """Return the line's similarity, from 0 to 1, to the most similar of `others`."""
-    traits = word_traits(line)
-    candidates = map(word_traits, [*others[:_MOST_NEIGHBOURS], *others[-_MOST_NEIGHBOURS:]])
-    return max((len(traits & each) / len(traits | each) for each in candidates), default=0)
+    features = word_features(line)
+    candidates = map(word_features, [*others[:_MOST_NEIGHBOURS], *others[-_MOST_NEIGHBOURS:]])
+    return max((len(features & each) / len(features | each) for each in candidates), default=0)
 
 
 def _stretches(

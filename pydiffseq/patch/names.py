@@ -1,4 +1,4 @@
-"""Quote, unquote and compare the file names in a patch's headers."""
+"""Quote, unquote and compare the file names in a patch, and recognize the names of commits."""
 
 import re
 
@@ -8,6 +8,13 @@ ABSENT = "/dev/null"
 
 _ESCAPES = {7: "\\a", 8: "\\b", 9: "\\t", 10: "\\n", 11: "\\v", 12: "\\f", 13: "\\r"}
 _ESCAPES |= {ord('"'): '\\"', ord("\\"): "\\\\"}
+
+# COMMIT_START matches the first line of a commit in a log or a mail. It is also given to less, so
+# it uses only POSIX syntax. Its last two groups are the commit's hash or revision, and the rest of
+# the line. A graph may come first.
+_GRAPH = r"((\|[|/\\_ ]*)?[*@o][-.|/\\_ ]* )?"
+_LEAD = r"(commit |From |changeset: +[0-9]+:|# Node ID )?"
+COMMIT_START = rf"^{_GRAPH}{_LEAD}([0-9a-f]{{7,}}|r[0-9]+ \|)( .*|[^!-~]?$)"
 
 
 def quote(name: str) -> str:

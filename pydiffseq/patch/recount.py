@@ -12,7 +12,7 @@ import re
 from collections.abc import Sequence
 
 from ..text.escapes import uncolored
-from .commits import COMMIT_START
+from .names import COMMIT_START
 from .overrun import is_certain_overrun, is_change, tail_of
 
 _STARTS_FILE = b"diff ", b"--- ", b"Index: ", b"Only in ", b"Binary files "

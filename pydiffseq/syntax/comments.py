@@ -1,6 +1,6 @@
 """Finds comments and strings in a hunk with regular expressions, without a lexer.
 
-A comment prefix (`Leader`) starts each line of a comment or a quotation, as `#` and `>` do.
+A comment prefix (`CommentPrefix`) starts each line of a comment or a quotation, as `#` and `>` do.
 Re-wrapping a paragraph moves words from one prefix to another without changing the text, so word
 matching treats prefixes like whitespace.
 """
@@ -10,7 +10,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
-from ..text.tokens import TELLING_START, indentation
+from ..text.tokens import SCANNED_CHARACTERS, indentation
 from .languages import CommentStyle, Language, OpaqueSpans, language_of
 
 _HASH, _SLASHES = r"#[.,](?= )|#+:?", r"//[/!]?"
@@ -49,7 +49,7 @@ _AFTER_CLOSER = r"[)\]},;%#+]|\.\w+\("
 _CODE = r"$|[@#]|(?:def|class|if|for|return|import|from|try|with|pass|raise)\b|[\w.]+(?:\(| =)"
 
 
-class Leader(NamedTuple):
+class CommentPrefix(NamedTuple):
     """The offsets in a line at which a comment prefix starts and stops."""
 
     start: int
@@ -64,7 +64,7 @@ class Comments:
         self._language, self._sides = language_of(name), sides
         self._prefix, self._opener, self._has_blocks = _STYLES[self._language.comments]
 
-    def leaders(self, lines: Sequence[str]) -> dict[int, Leader]:
+    def prefixes(self, lines: Sequence[str]) -> dict[int, CommentPrefix]:
         """Return the comment prefix of each line that has one, by the line's index.
 
         A prefix with no text after it does not count, since it is then the line's whole content. A
@@ -72,7 +72,7 @@ class Comments:
         """
         pattern = _prefix_pattern(self._prefix, self._has_blocks)
         return {
-            at: Leader(*found.span(1))
+            at: CommentPrefix(*found.span(1))
             for at, found in enumerate(map(pattern.match, lines))
             if found and (found[1] != "*" or lines[at] in self._inside_blocks)
         }
@@ -81,12 +81,12 @@ class Comments:
         """Return True if the text may have a comment after code. Strings are not excluded."""
         return bool(self._opener and re.search(self._opener, text))
 
-    def after_code(self, line: str) -> Leader | None:
+    def after_code(self, line: str) -> CommentPrefix | None:
         """Return the prefix of the comment that ends this line, or None if it has none."""
         if self.may_follow_code(line):
-            for found in re.finditer(f"({self._opener})|{_STRING}", line[:TELLING_START]):
+            for found in re.finditer(f"({self._opener})|{_STRING}", line[:SCANNED_CHARACTERS]):
                 if found[1]:
-                    return Leader(*found.span())
+                    return CommentPrefix(*found.span())
         return None
 
     def block_comments(self, text: str, starts_inside: bool) -> list[tuple[int, int]]:
@@ -110,7 +110,7 @@ class Comments:
         The answer errs toward True: a regular expression literal counts, and so does a line that
         starts inside a multi-line string or comment, or is too long to search.
         """
-        if line in self._inside_strings or len(line) > TELLING_START:
+        if line in self._inside_strings or len(line) > SCANNED_CHARACTERS:
             return True
         quoted = re.finditer(
             rf"""{_STRING}|`[^`]*`|["`].*|(?<!\w)'.*|(?<=[(=] )/.+/|\(/.+/""", line

@@ -87,7 +87,9 @@ def is_renumbered(columns: Sequence[Column]) -> bool:
     old, new = as_rows(columns)
     equal_in_place = Counter({at: sum(map(eq, *rows)) for at, rows in enumerate(zip(old, new))})
     changed_rows = sum(map(ne, old, new))
-    lookups = [(at,) for at, column in enumerate(columns) if at and column.is_identifier]
+    lookups: list[tuple[int, ...]] = [
+        (at,) for at, column in enumerate(columns) if at and column.is_identifier
+    ]
     if len(columns) > 2:  # A single measurement may be equal by coincidence.
         lookups.append(tuple(range(1, len(columns))))
     for lookup in lookups:

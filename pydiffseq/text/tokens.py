@@ -13,7 +13,7 @@ Lines = Sequence[str] | Sequence[bytes]
 SPACE = " \t\n\r\f\v"
 
 # Heuristics read only this many characters at the start of a line, which bounds their work.
-TELLING_START = 1000
+SCANNED_CHARACTERS = 1000
 
 # Scripts written without spaces, in which each character is a word: Thai and Lao, Myanmar,
 # Khmer, kana and Han.
@@ -109,17 +109,17 @@ def split_spaced(text: str, as_read: bool = True) -> list[str]:
     return list(map(text.__getitem__, map(slice, edges, edges[1:])))
 
 
-def word_traits(line: str) -> set[str]:
+def word_features(line: str) -> set[str]:
     """Return a non-empty set of features for estimating how similar two lines are.
 
     A punctuation character is one feature. A word is two, its first and its last four letters, so
     that `get_user` and `set_user` have one in common.
     """
-    line = line[:TELLING_START]
+    line = line[:SCANNED_CHARACTERS]
     words = re.findall(r"\w+|\S", line) if line.isascii() else split_words(line)
-    traits = {word[:4] for word in words}
-    traits.update([word[-4:] + " " for word in words if word[0].isalnum()])
-    return traits or {""}
+    features = {word[:4] for word in words}
+    features.update([word[-4:] + " " for word in words if word[0].isalnum()])
+    return features or {""}
 
 
 def split_words(text: str) -> list[str]:

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from ..compare.hunks import TextHunk
 from ..compare.model import Binary, File, FileChange
 from ..detail.analysis import HunkAnalysis, Move
-from ..detail.by_line.facts import EditsByLine, analyse_for_lines
+from ..detail.by_line import EditsByLine, analyse_for_lines
 from ..detail.words.marks import Marks
 from ..engine.runs import Change
 from ..text.tokens import as_bytes

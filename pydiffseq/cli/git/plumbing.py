@@ -1,10 +1,11 @@
-"""Run read-only git commands and collect their output.
+"""Run read-only git commands and collect their output, and read the blobs that a patch names.
 
 Git starts an external diff once for each file. Importing subprocess would add a tenth to each of
 those calls (3.4 ms to 33), so where the system has posix_spawn we use that.
 """
 
 import os
+import re
 import sys
 from collections.abc import Callable, Mapping
 from contextlib import suppress
@@ -16,6 +17,9 @@ from ..programs import resolve_command
 _SETTINGS = {"GIT_OPTIONAL_LOCKS": "0", "GIT_NO_LAZY_FETCH": "1", "GIT_LITERAL_PATHSPECS": "1"}
 _DROPPED = "GIT_DIFF_OPTS", "GIT_GLOB_PATHSPECS", "GIT_NOGLOB_PATHSPECS", "GIT_ICASE_PATHSPECS"
 _SIGKILL = 9
+
+# In bytes. A larger file is not worth reading just to colour a hunk.
+_LARGEST_BLOB = 4 << 20
 
 
 class GitError(OSError):
@@ -165,3 +169,38 @@ class Git:
 def split_fields(output: bytes) -> list[str]:
     """Return the NUL-terminated fields in the output of a git command that was given -z."""
     return os.fsdecode(output).split("\0")[:-1]
+
+
+class Blobs:
+    """Reads blobs from the repository around the current directory. Safe to use after a fork."""
+
+    def __init__(self, environment: Mapping[str, str]) -> None:
+        self._environment = environment
+        self._git: Git | None = None
+
+    def start(self) -> Git:
+        """Return the git process, starting it if needed. Calling this early hides its start-up."""
+        if not self._git:
+            self._git = Git(self._environment, "cat-file", "--batch", talks=True)
+        return self._git
+
+    def read(self, name: str) -> bytes | None:
+        """Return the contents of the blob with this full or abbreviated hash.
+
+        Return None if there is no such blob, if it is over 4 MiB, or if git fails, as it does
+        outside a repository. The caller then works from the patch alone.
+        """
+        if not re.fullmatch("[0-9a-f]{4,64}", name):
+            return None
+        git = self.start()
+        output = git.send(name.encode() + b"\n")
+        header = output and re.fullmatch(rb"\w+ (\w+) ([0-9]+)\n", output.readline())
+        if not (output and header):
+            return None
+        size = int(header[2])
+        if size > _LARGEST_BLOB:
+            git.close()
+            self._git = None
+            return None
+        data = output.read(size + 1)[:-1]
+        return data if header[1] == b"blob" and len(data) == size else None

@@ -5,9 +5,8 @@ import re
 from collections.abc import Mapping
 from contextlib import suppress
 
-from ...patch.commits import COMMIT_START
-from ..arguments.shell_words import split_words
-from ..programs import resolve_command
+from ...patch.names import COMMIT_START
+from ..programs import resolve_command, split_words
 
 # Older versions draw a hyperlink's escapes as text.
 _FIRST_VERSION_WITH_LINKS = 581
@@ -40,7 +39,7 @@ def is_busybox(environment: Mapping[str, str]) -> bool:
     return is_hard_link or os.path.basename(os.path.realpath(path)).startswith("busybox")
 
 
-def carries_links(environment: Mapping[str, str]) -> bool:
+def pager_supports_links(environment: Mapping[str, str]) -> bool:
     """Return False if the pager is a less that would show a hyperlink's escape sequences as text.
 
     Any other pager is assumed to pass links on. If less is missing, no pager is in the way.

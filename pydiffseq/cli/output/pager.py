@@ -7,8 +7,7 @@ import sys
 from collections.abc import Mapping
 from contextlib import suppress
 
-from ..arguments.shell_words import split_words
-from ..programs import resolve_command
+from ..programs import resolve_command, split_words
 from .less import history_for_navigation, is_less, pager_command
 from .pipes import unread
 from .terminal import Terminal

@@ -199,9 +199,9 @@ class Terminal:
         if not self._settings.link_format or self.view in ("html", "color_only") or self.browses:
             return None
         from ..links import Links
-        from .less import carries_links
+        from .less import pager_supports_links
 
-        if (self.pages or self._is_under_gits_pager) and not carries_links(self.environment):
+        if (self.pages or self._is_under_gits_pager) and not pager_supports_links(self.environment):
             return None
         return Links(self._settings.link_format, self.environment)
 

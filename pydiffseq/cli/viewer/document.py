@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from ...compare.model import PAUSE, FileChange, OtherText
 from ...detail.files import in_batches
-from ...patch.commits import COMMIT_START
+from ...patch.names import COMMIT_START
 from ...patch.read import ParsedFile
 from ...text.escapes import SGR_BYTES, uncolored
 from ...text.tokens import as_text

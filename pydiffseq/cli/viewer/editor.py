@@ -11,10 +11,9 @@ from ...compare.rules import DEFAULT_RULES
 from ...text.encodings import decode
 from ...text.reading import Limits, TooLargeError, read_pair
 from ...text.tokens import split_lines, without_end
-from ..arguments.shell_words import split_words
 from ..git.plumbing import Git
 from ..locations import Locations
-from ..programs import resolve_command
+from ..programs import resolve_command, split_words
 from .keys import open_keyboard
 
 # These take `path:line`, after the flags that are given here. The rest take vi's `+line path`.

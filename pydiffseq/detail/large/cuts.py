@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 from ...engine.increasing import heaviest_increasing
 from ...engine.runs import Change, moved_by
-from ...text.tokens import TELLING_START
+from ...text.tokens import SCANNED_CHARACTERS
 
 # A window has this many lines: about half a screen, which takes a millisecond or two to mark.
 WINDOW = 32
@@ -143,7 +143,7 @@ def _line_of_each_word(lines: Sequence[str]) -> dict[str, int]:
     """Return the index of the line that contains each word, or -1 if several lines do."""
     line_of: dict[str, int] = {}
     for index, line in enumerate(lines):
-        for word in _WORDS(line[:TELLING_START]):
+        for word in _WORDS(line[:SCANNED_CHARACTERS]):
             line_of[word] = index if line_of.get(word, index) == index else -1
     return line_of
 

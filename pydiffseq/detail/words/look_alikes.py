@@ -4,7 +4,7 @@ import unicodedata
 from collections.abc import Sequence
 
 from ...engine.runs import common_ends
-from ...text.tokens import TELLING_START, split_words
+from ...text.tokens import SCANNED_CHARACTERS, split_words
 
 # This maps Cyrillic and Greek letters and dashes to their ASCII look-alikes, and deletes invisible
 # joiners and variation selectors.
@@ -32,7 +32,7 @@ def look_alikes(removed: Sequence[str], added: Sequence[str]) -> list[str]:
     for was, now in pairs:
         if was.isascii() and now.isascii():
             continue
-        old, new = split_words(was[:TELLING_START]), split_words(now[:TELLING_START])
+        old, new = split_words(was[:SCANNED_CHARACTERS]), split_words(now[:SCANNED_CHARACTERS])
         if len(old) != len(new):
             continue
         for twin, word in zip(old, new):

@@ -14,7 +14,7 @@ from ...text.graphemes import clusters
 from ...text.tokens import SPACE, indentation
 from .commented import changed_prefix_gaps, changed_prefixes
 from .matching import match_tokens
-from .spacing import is_padding
+from .padding import is_padding
 from .tokens import Links, TokenRules, Tokens, line_links
 
 # These are half-open ranges of code points, in ascending order.

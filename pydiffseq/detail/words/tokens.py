@@ -11,7 +11,7 @@ from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from ...engine.runs import Run
-from ...syntax.comments import Comments, Leader
+from ...syntax.comments import CommentPrefix, Comments
 from ...text.ignore import Ignore
 from ...text.tokens import split_spaced
 from .fields import split_fields
@@ -39,8 +39,8 @@ class Tokens:
         self.lines, self.rules = lines, rules
         self.text = text = "".join(lines)
         self.line_starts = list(accumulate(map(len, lines), initial=0))
-        self.prefixes: dict[int, Leader] = {}  # by the index of the line
-        if rules.comments and not rules.delimiter and (prefixes := rules.comments.leaders(lines)):
+        self.prefixes: dict[int, CommentPrefix] = {}  # by the index of the line
+        if rules.comments and not rules.delimiter and (prefixes := rules.comments.prefixes(lines)):
             self.prefixes = {at: prefixes[at] for at in prefixes if at not in prefixes_as_tokens}
             text = _without_prefixes(lines, self.prefixes)
         for pattern in rules.ignore.text:
@@ -70,7 +70,7 @@ class Tokens:
         return self.text[self.gap_starts[token] : self.starts[token]]
 
 
-def _without_prefixes(lines: Sequence[str], prefixes: dict[int, Leader]) -> str:
+def _without_prefixes(lines: Sequence[str], prefixes: dict[int, CommentPrefix]) -> str:
     """Return the text with comment prefixes replaced by spaces, so that offsets stay valid."""
     blanked = list(lines)
     for at, (start, stop) in prefixes.items():

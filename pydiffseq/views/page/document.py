@@ -9,7 +9,7 @@ from itertools import groupby
 from zlib import crc32
 
 from ...compare.model import FileChange, OtherText
-from ...patch.commits import COMMIT_START
+from ...patch.names import COMMIT_START
 from ...text.escapes import uncolored
 from ...text.tokens import as_bytes, as_text
 from ..cells import Cells

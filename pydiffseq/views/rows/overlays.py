@@ -4,7 +4,7 @@ from bisect import bisect_left
 
 from ...detail.words.indentation import changed_indentation
 from ...detail.words.marks import Marks, Ranges
-from ...detail.words.spacing import changed_padding
+from ...detail.words.padding import changed_padding
 from ...text.ignore import Ignore
 from ...text.tokens import indentation
 from ..cells import QUIET, SYMBOL

@@ -2,7 +2,7 @@
 
 import re
 
-from ...patch.commits import COMMIT_START
+from ...patch.names import COMMIT_START
 from ...text.escapes import INVERSE, RESET, uncolored
 from ...text.graphemes import text_width
 from ...text.tokens import as_bytes, as_text, split_lines, without_end

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from ...compare.hunks import TextHunk
 from ...compare.model import CUT_SHORT
 from ...detail.analysis import AlignedHunk, HunkAnalysis
-from ...detail.word_view.lines import WordLine, word_lines
+from ...detail.word_view import WordLine, word_lines
 from ...text.graphemes import text_width
 from ..cells import ELIDED, SYMBOL
 from ..limits import WHOLE_FILE

@@ -5,16 +5,16 @@ context lines. A hunk that would lose a mark in that way is analysed again with 
 alone, so that the unmarked text of the two sides is still equal.
 """
 
-from ...compare.model import FileChange
-from ...text.ignore import Ignore
-from ...text.tokens import SPACE
-from ..analysis import AlignedHunk, HunkAnalysis
-from ..blocks import neighbours
-from ..edits import find_edits, remarks_on
-from ..files import analyse_file, analyse_hunks
-from ..words.indentation import changed_indentation, with_indentation
-from ..words.marks import Marks, Ranges, all_text, mark_block
-from ..words.tokens import TokenRules
+from ..compare.model import FileChange
+from ..text.ignore import Ignore
+from ..text.tokens import SPACE
+from .analysis import AlignedHunk, HunkAnalysis
+from .blocks import neighbours
+from .edits import find_edits, remarks_on
+from .files import analyse_file, analyse_hunks
+from .words.indentation import changed_indentation, with_indentation
+from .words.marks import Marks, Ranges, all_text, mark_block
+from .words.tokens import TokenRules
 
 
 def analyse_for_lines(change: FileChange, context: int, finds_moves: bool) -> list[HunkAnalysis]:

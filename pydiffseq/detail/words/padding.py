@@ -6,7 +6,7 @@ A change of padding is not marked. The views show it faintly instead.
 import re
 from collections.abc import Sequence
 
-from ...text.tokens import TELLING_START
+from ...text.tokens import SCANNED_CHARACTERS
 from .tokens import Tokens
 
 _GAP = r"(?<=\S)[ \t]+(?=\S)"
@@ -32,7 +32,7 @@ def changed_padding(
     Two gaps correspond if equally many unmarked characters precede them. Indentation and trailing
     whitespace are not included, and very long lines give empty lists.
     """
-    if max(len(old), len(new)) > TELLING_START:
+    if max(len(old), len(new)) > SCANNED_CHARACTERS:
         return [], []
     was, now = _unmarked_gaps(old, old_marks), _unmarked_gaps(new, new_marks)
     pairs = [(was[place], now[place]) for place in was if place in now]

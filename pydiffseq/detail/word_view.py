@@ -8,19 +8,19 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 from typing import Literal, NamedTuple
 
-from ...compare.hunks import TextHunk
-from ...compare.model import FileChange
-from ...engine.runs import Change, Run, extent, group_changes
-from ...text.ignore import Ignore
-from ...text.tokens import is_unspaced, without_end
-from ..analysis import token_rules
-from ..large.windows import windows
-from ..words.commented import changed_prefixes
-from ..words.fields import table_delimiter
-from ..words.look_alikes import look_alikes
-from ..words.marks import is_huge
-from ..words.matching import match_tokens
-from ..words.tokens import TokenRules, Tokens, line_links
+from ..compare.hunks import TextHunk
+from ..compare.model import FileChange
+from ..engine.runs import Change, Run, extent, group_changes
+from ..text.ignore import Ignore
+from ..text.tokens import is_unspaced, without_end
+from .analysis import token_rules
+from .large.windows import windows
+from .words.commented import changed_prefixes
+from .words.fields import table_delimiter
+from .words.look_alikes import look_alikes
+from .words.marks import is_huge
+from .words.matching import match_tokens
+from .words.tokens import TokenRules, Tokens, line_links
 
 # Changes with at most this many lines between them are compared as one text, because in re-indented
 # code a minimal diff matches runs of several lines that only look alike.

@@ -1,1 +1,0 @@
-"""Report the edits line by line, as the JSON output needs them."""

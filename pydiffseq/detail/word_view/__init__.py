@@ -1,1 +1,0 @@
-"""Present a hunk as one text with the removed and added words inline, for `--words`."""
