@@ -21,7 +21,7 @@ MOST_BYTES, MOST_LOG_BYTES = 700_000, 5_000_000
 
 
 def large_patches(repository):
-    """The patches of the latest large commits, without those that are mostly very long lines."""
+    """Return the patches of the latest large commits, except those of mostly very long lines."""
     patches = []
     for commit in git(repository, "rev-list", "--no-merges", f"-{COMMITS_SEARCHED}", "@").split():
         counts = git(repository, "show", "--format=", "--shortstat", commit)
@@ -37,7 +37,7 @@ def draw(patch, folder, *flags):
 
 
 def seconds(patch, folder, *flags):
-    """The median time with each flag. They take turns, since the machine's speed drifts."""
+    """Return the median time with each flag. They take turns, since machines drift in speed."""
     times = {flag: [] for flag in flags}
     for flag in flags * TURNS:
         started = time.perf_counter()
@@ -47,7 +47,7 @@ def seconds(patch, folder, *flags):
 
 
 def rename(changed_lines):
-    """A patch that renames one variable in files of 50 lines."""
+    """Return a patch that renames one variable in files of 50 lines."""
     lines = []
     for file in range(changed_lines // 100):
         lines += [f"--- a/{file}.go", f"+++ b/{file}.go", "@@ -1,50 +1,50 @@"]

@@ -46,7 +46,7 @@ class Twin(NamedTuple):
 
 
 def plain_lines(path):
-    """The lines of a file that both tools read alike, or None."""
+    """Return the lines of a file that both tools read alike, or None."""
     try:
         text = path.read_bytes().decode()
     except (OSError, UnicodeError):
@@ -85,7 +85,7 @@ def shared_ends(a, b):
 
 
 def git_blocks(paths):
-    """The old and the new line numbers of each block in git's diff."""
+    """Return the old and the new line numbers of each block in git's diff."""
     command = ["git", "diff", "--no-index", "--no-ext-diff", "--no-color", "-U0", *paths]
     patch = subprocess.run(command, capture_output=True, text=True).stdout
     for header in re.findall(r"(?m)^@@ -(\d+),?(\d*) \+(\d+),?(\d*) @@", patch):
@@ -124,7 +124,7 @@ def marked_tokens(line, ranges):
 
 
 def characters_unmatched(one, other):
-    """The size of the tokens that are left when two bags of them cancel each other."""
+    """Return the size of the tokens that are left when two bags of them cancel each other."""
     surplus = Counter(one)
     surplus.subtract(other)
     return sum(len(token) * abs(count) for token, count in surplus.items())
@@ -160,7 +160,7 @@ def score_ours(paths, twins):
 
 
 def reference(folder, files, pool):
-    """The twins of each pair of files, and VS Code's score on it."""
+    """Return the twins of each pair of files, and VS Code's score on it."""
     kept = folder / "reference.json"
     if not kept.exists():
         peer = ["node", Path(__file__).with_name("vscode_marks.js")]

@@ -28,7 +28,7 @@ Table = list[list[str]]
 
 
 def table(rng: random.Random, records: int, columns: int) -> Table:
-    """A key, and then columns of a few words and columns of numbers in turn."""
+    """Return a table with a key, and then columns of a few words and columns of numbers in turn."""
     words = [f"{rng.getrandbits(40):x}" for _ in range(12)]
 
     def cell(column: int) -> str:
@@ -65,7 +65,7 @@ def cases(scale: int) -> Iterator[tuple[str, Table, Table]]:
 
 
 def measured(command: list[str]) -> str:
-    """The rows that its output takes on a screen of 160 columns, and its seconds."""
+    """Return the rows that a command's output takes on a screen of 160 columns, and its seconds."""
     start = time.perf_counter()
     output = subprocess.run(command, capture_output=True, text=True).stdout
     rows = sum(max(1, -(-len(line) // 160)) for line in output.splitlines())

@@ -53,7 +53,7 @@ class Session:
         return self.drawn(until)
 
     def drawn(self, until=b""):
-        """The seconds until output has held `until`, and has then stopped."""
+        """Return the seconds until output has held `until`, and has then stopped."""
         data, last = b"", None
         while select.select([self.terminal], [], [], QUIET if last and until in data else 60)[0]:
             data += os.read(self.terminal, 1 << 16)
@@ -61,7 +61,7 @@ class Session:
         return last - self.started
 
     def close(self):
-        """The peak memory in megabytes."""
+        """Return the peak memory in megabytes."""
         status = Path(f"/proc/{self.process.pid}/status").read_text()
         self.process.kill()
         self.process.wait()

@@ -35,7 +35,7 @@ def pytest_addoption(parser):
 
 @pytest.fixture
 def golden(request):
-    """Return a function that compares a screen with its file, or with --update-screens writes it."""
+    """Return a function that compares a screen with its file. --update-screens writes it."""
 
     def check(name, screen):
         path, text = ROOT / "tests/screens" / name, spelled_out(screen)

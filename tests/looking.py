@@ -28,7 +28,7 @@ def lines_of(data):
 
 
 def changed_data(old, new, suffix=None):
-    """The JSON object, of two files if they are to have a suffix."""
+    """Return the JSON object for two texts. With a suffix, they are compared as files."""
     if not suffix:
         return diff(old, new).to_dict()
     write("old" + suffix, old)
@@ -37,7 +37,7 @@ def changed_data(old, new, suffix=None):
 
 
 def strong(old, new, suffix=None):
-    """The changed stretches of each side."""
+    """Return the changed ranges of each side."""
     data = changed_data(old, new, suffix)
     return tuple(
         [
@@ -59,5 +59,5 @@ def rows(old, new, width=101):
 
 
 def panes(old, new, width=61, **options):
-    """The picture, without its title."""
+    """Return the picture, without its title."""
     return "\n" + picture(diff(old, new).side_by_side(width=width, **options)).split("\n", 2)[2]

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from running import run, windows_only, write, write_program
 
-from pydiffseq.cli.output.less import carries_links, pager_command
+from pydiffseq.cli.output.less import pager_command, pager_supports_links
 from pydiffseq.cli.programs import resolve_command
 
 LEAVES_A_TRACE = "open('ran', 'w').close()"
@@ -46,13 +46,13 @@ def test_a_less_in_the_current_directory_is_never_asked_for_its_version(monkeypa
     write_program("less", LEAVES_A_TRACE)
     write_program("bin/less", "print('less 551')")
     monkeypatch.setenv("PATH", os.pathsep.join([".", os.path.abspath("bin"), os.environ["PATH"]]))
-    assert not carries_links(os.environ) and not Path("ran").exists()
+    assert not pager_supports_links(os.environ) and not Path("ran").exists()
 
 
 def test_a_less_that_is_named_by_its_path_is_the_one_asked():
     old, new = (write_program(f"my {n}/less", f"print('less {n}')") for n in (551, 590))
-    assert not carries_links({**os.environ, "PAGER": f'"{old}" -S'})
-    assert carries_links({**os.environ, "PAGER": f'"{new}" -S'})
+    assert not pager_supports_links({**os.environ, "PAGER": f'"{old}" -S'})
+    assert pager_supports_links({**os.environ, "PAGER": f'"{new}" -S'})
 
 
 @pytest.mark.parametrize(

@@ -30,11 +30,11 @@ def test_a_call_that_is_split_over_lines():
     assert strong(old, new) == (["10", '"EUR"'], ["15", "home,", "if total:"])
 
 
-@pytest.mark.parametrize("leader", ["#", "    //", " *", ">", "--", "///", "> >"])
-def test_a_rewrapped_comment(leader):
+@pytest.mark.parametrize("prefix", ["#", "    //", " *", ">", "--", "///", "> >"])
+def test_a_rewrapped_comment(prefix):
     old = "The cache is never flushed while a reader holds\nthe lock, so that it sees one state\nall along.\n"  # noqa: E501
     new = "The cache is always flushed while\na reader holds the lock, so\nthat it sees one state all\nalong.\n"  # noqa: E501
-    old, new = (re.sub("(?m)^(?=.)", leader + " ", text) for text in (old, new))
+    old, new = (re.sub("(?m)^(?=.)", prefix + " ", text) for text in (old, new))
     assert strong(old, new) == (["never"], ["always"])
     assert re.findall(r"\[-.*?-]|{\+.*?\+}", diff(old, new).words()) == ["[-never-]", "{+always+}"]
 

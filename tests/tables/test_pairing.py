@@ -45,7 +45,7 @@ def test_the_pairing_is_the_true_one_when_numbers_are_revised(key):
     rng = random.Random(40)
 
     def table(numbers, order):
-        """The measurements are drawn anew each time, and often are unique and shared too."""
+        """Return a table with new random measurements, which often look like a key too."""
         ranks, scores = (rng.sample(range(len(numbers) + 1), len(numbers)) for _ in "ab")
         rows = [[*key.split(), "rank", "wins", "mean"]]
         for n, rank, score in zip(numbers, ranks, scores):

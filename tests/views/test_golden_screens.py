@@ -44,7 +44,7 @@ def test_256_colours(golden):
 
 @pytest.fixture
 def with_blobs(among_the_fixtures, monkeypatch, tmp_path):
-    """A repository of its own that has the patch's files, as the one that it came from had."""
+    """Make a repository that has the patch's blobs, like the one that it came from."""
     monkeypatch.setenv("GIT_DIR", str(tmp_path / "repository"))
     assert call("git", "init", "--bare").status == 0
     assert call("git", "hash-object", "-w", *PAIR, *PROSE).status == 0

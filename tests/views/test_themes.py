@@ -5,8 +5,7 @@ from pygments.styles import get_all_styles
 from running import compare, write
 
 from pydiffseq import diff
-from pydiffseq.views.themes.choice import load_theme
-from pydiffseq.views.themes.palettes import THEMES
+from pydiffseq.views.themes.palettes import THEMES, load_theme
 
 
 def contrast(*colors):

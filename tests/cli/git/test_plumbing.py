@@ -5,8 +5,7 @@ import os
 import pytest
 from running import posix_only, write
 
-from pydiffseq.cli.git.blobs import Blobs
-from pydiffseq.cli.git.plumbing import Git, GitError
+from pydiffseq.cli.git.plumbing import Blobs, Git, GitError
 
 
 def stored(git, data):

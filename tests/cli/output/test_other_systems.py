@@ -8,9 +8,9 @@ from types import SimpleNamespace
 import pytest
 from running import compare, on_terminal
 
-from pydiffseq.cli.arguments.shell_words import split_words
 from pydiffseq.cli.output import pipes
 from pydiffseq.cli.output.terminal import Terminal
+from pydiffseq.cli.programs import split_words
 from pydiffseq.cli.settings import Settings
 
 

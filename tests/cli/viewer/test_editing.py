@@ -17,7 +17,7 @@ def edit(terminal, keys="e"):
 
 
 def script(body):
-    """An editor that notes its line, and then runs `body` on the file."""
+    """Return an editor that notes its line, and then runs `body` on the file."""
     write("editor", f'#!/bin/sh\necho "$1" >> lines\n{body}\n')
     os.chmod("editor", 0o755)
     return "./editor"
