@@ -53,7 +53,7 @@ def view_options(
     context: int | None, width: int, color: bool, theme: str, tabsize: int, fold: Kinds = False
 ) -> ViewOptions:
     """Return the options for a view. Raise ValueError or TypeError for an invalid argument."""
-    from ..views.themes.palettes import check_theme, theme_names
+    from ..views.themes.choice import check_theme, theme_names
 
     try:
         theme = check_theme(str(theme))

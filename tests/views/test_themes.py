@@ -5,7 +5,8 @@ from pygments.styles import get_all_styles
 from running import compare, write
 
 from pydiffseq import diff
-from pydiffseq.views.themes.palettes import THEMES, load_theme
+from pydiffseq.views.themes.choice import load_theme
+from pydiffseq.views.themes.palettes import THEMES
 
 
 def contrast(*colors):

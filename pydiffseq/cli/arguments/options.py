@@ -140,13 +140,13 @@ def _language(text: str) -> str:
 
 
 def _theme(text: str) -> str:
-    from ...views.themes.palettes import check_theme
+    from ...views.themes.choice import check_theme
 
     return check_theme(text)
 
 
 def _theme_names() -> Iterable[str]:
-    from ...views.themes.palettes import theme_names
+    from ...views.themes.choice import theme_names
 
     return theme_names()
 

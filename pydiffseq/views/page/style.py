@@ -3,8 +3,9 @@
 import re
 
 from ..options import ViewOptions
+from ..themes.choice import load_theme
 from ..themes.contrast import contrast, parsed, toward
-from ..themes.palettes import THEMES, Theme, load_theme
+from ..themes.palettes import THEMES, Theme
 
 # The lowest contrast ratio that WCAG 2 allows for text.
 _LEGIBLE = 4.5

@@ -9,7 +9,8 @@ from typing import NamedTuple
 from ...text.escapes import FILL_ROW, RESET, linked
 from ..cells import ELIDED, FOUND, QUIET, SYMBOL, Span, text_of
 from ..options import ViewOptions
-from ..themes.palettes import ANSI_LINES, ANSI_ROLES, Color, Theme, load_theme
+from ..themes.choice import load_theme
+from ..themes.palettes import ANSI_LINES, ANSI_ROLES, Color, Theme
 from .screen import Strip, StyledRow
 
 # Bold and inverse, in the terminal's own colours, which no theme and no tint can hide.

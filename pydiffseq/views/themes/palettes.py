@@ -1,6 +1,5 @@
-"""The colours of the built-in themes, and finding a theme by name."""
+"""The colours of the built-in themes."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 
@@ -121,29 +120,3 @@ ANSI_ROLES = {
     "faint": "2",
     "title": "1;34",
 }
-
-
-def theme_names() -> Iterator[str]:
-    """Yield every theme's name. Ours come first, so finding one does not load Pygments."""
-    yield from THEMES
-    yield ANSI
-    from pygments.styles import get_all_styles
-
-    yield from (name for name in get_all_styles() if name not in THEMES and name != ANSI)
-
-
-def check_theme(name: str) -> str:
-    """Return the theme's name in its proper case. Raise ValueError if there is no such theme."""
-    for known in theme_names():
-        if known.lower() == name.lower():
-            return known
-    raise ValueError(f"{name!r} is not one of {', '.join(theme_names())}")
-
-
-def load_theme(name: str) -> Theme | None:
-    """Return the theme with this exact name, or None for "ansi", which has no RGB colours."""
-    if name in THEMES or name == ANSI:
-        return THEMES.get(name)
-    from .styles import theme_from_style
-
-    return theme_from_style(name)
