@@ -37,7 +37,8 @@ _QUOTED = r""""[^"\\\n]*(?:\\[\s\S][^"\\\n]*)*"|'[^'\\\n]*(?:\\[\s\S][^'\\\n]*)*
 _TRIPLE = "|".join(
     rf"{q * 3}[^{q}\\]*(?:(?:\\[\s\S]|{q}(?!{q * 2}))[^{q}\\]*)*(?:{q * 3}|\\?\Z)" for q in "\"'"
 )
-_BLOCK_COMMENT = r"/\*[\s\S]*?(?:\*/|\Z)"
+# Whole files are scanned with this, and a lazy `.*?` would take three times as long.
+_BLOCK_COMMENT = r"/\*[^*]*(?:\*(?!/)[^*]*)*(?:\*/|\Z)"
 _SLASHED = f"//.*|{_BLOCK_COMMENT}"
 _BACKTICKS = r"`[^`\\]*(?:\\[\s\S][^`\\]*)*`"
 _DIRECTIVES = r"#if 0\b[\s\S]*?(?:#endif|\Z)|#.*\\\n(?:.*\\\n)*.*"

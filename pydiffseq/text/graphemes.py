@@ -8,28 +8,49 @@ handled without it.
 from collections.abc import Sequence
 from functools import lru_cache
 
-# Characters that fill one cell and never combine with a neighbour: Latin (including Vietnamese),
-# Greek, Cyrillic, punctuation, common symbols and box drawing. A test checks them against wcwidth.
+# Common characters that never combine with a neighbour: the first and last of each range, and the
+# cells that each fills. A test checks them against wcwidth.
 SIMPLE_RANGES = (
-    (" ", "~"),
-    ("\xa0", "\xac"),
-    ("\xae", "\u02ff"),
-    ("\u0370", "\u0482"),
-    ("\u048a", "\u052f"),
-    ("\u1e00", "\u1ffe"),
-    ("\u2010", "\u2027"),
-    ("\u202f", "\u205e"),
-    ("\u20a0", "\u20bf"),
-    ("\u2100", "\u22ff"),
-    ("\u2500", "\u257f"),
+    # Latin (including Vietnamese), Greek and Cyrillic
+    (" ", "~", 1),
+    ("\xa0", "\xac", 1),
+    ("\xae", "\u02ff", 1),
+    ("\u0370", "\u0482", 1),
+    ("\u048a", "\u052f", 1),
+    ("\u1e00", "\u1ffe", 1),
+    # Punctuation, symbols, box drawing and check marks
+    ("\u2010", "\u2027", 1),
+    ("\u202f", "\u205e", 1),
+    ("\u20a0", "\u20bf", 1),
+    ("\u2100", "\u22ff", 1),
+    ("\u2460", "\u25fc", 1),
+    ("\u270e", "\u2727", 1),
+    # Chinese, Japanese and Korean
+    ("\u3000", "\u3029", 2),
+    ("\u3041", "\u3096", 2),
+    ("\u309b", "\u30ff", 2),
+    ("\u4e00", "\u9fff", 2),
+    ("\uac00", "\ud7a3", 2),
+    ("\uff01", "\uff60", 2),
+    # Emoji
+    ("\u2705", "\u2705", 2),
+    ("\u274c", "\u274c", 2),
+    ("\U0001f300", "\U0001f320", 2),
+    ("\U0001f337", "\U0001f37c", 2),
+    ("\U0001f37e", "\U0001f393", 2),
+    ("\U0001f442", "\U0001f4fc", 2),
+    ("\U0001f4ff", "\U0001f53d", 2),
+    ("\U0001f5fb", "\U0001f64f", 2),
+    ("\U0001f680", "\U0001f6c5", 2),
 )
 # A cache of the characters seen so far that never combine with a neighbour.
 _NON_JOINING: set[str] = set()
 
 
-def _is_simple(cluster: str) -> bool:
-    """Return True for a single character in SIMPLE_RANGES."""
-    return len(cluster) == 1 and any(first <= cluster <= last for first, last in SIMPLE_RANGES)
+def _simple_width(cluster: str) -> int | None:
+    """Return the width of a single character in SIMPLE_RANGES, or None for anything else."""
+    widths = (width for first, last, width in SIMPLE_RANGES if first <= cluster <= last)
+    return next(widths, None) if len(cluster) == 1 else None
 
 
 def clusters(text: str) -> Sequence[str]:
@@ -48,7 +69,7 @@ def clusters(text: str) -> Sequence[str]:
 @lru_cache(maxsize=1 << 14)
 def _can_join(character: str) -> bool:
     """Return True if the character can form a cluster with a neighbouring letter or with itself."""
-    if character.isascii() or _is_simple(character):
+    if character.isascii() or _simple_width(character):
         return False
     from wcwidth import iter_graphemes
 
@@ -59,8 +80,8 @@ def _can_join(character: str) -> bool:
 @lru_cache(maxsize=1 << 14)
 def cluster_width(cluster: str) -> int:
     """Return the number of cells that a grapheme cluster fills: 0 for a control character."""
-    if _is_simple(cluster):
-        return 1
+    if width := _simple_width(cluster):
+        return width
     from wcwidth import wcswidth
 
     return max(0, wcswidth(cluster))
