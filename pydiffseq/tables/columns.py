@@ -13,14 +13,18 @@ from .reading import SAMPLE_SIZE, Record, Table, is_number, is_period, mostly, w
 
 # Words that are common in column names and rare in data.
 _HEADER_WORDS = words_of(
-    "address category city code comment country date department description email id key label "
-    "language location name note notes region role sector state status symbol text title type url "
-    "value"
+    "address answer artist author category city code comment country date definition department "
+    "description destination email field gender id key label language location message name note "
+    "notes option owner path question region role sector setting source state status symbol "
+    "target term text title translation type url username value version"
 )
+_BOOLEANS = {"true", "false", "yes", "no"}
+# A column of categories has at least this many values, and this many for each that is unique.
+_LEAST_CATEGORIZED, _VALUES_PER_UNIQUE = 4, 20
+_PLACEHOLDER = r"n/?a|nan|null|none|tbd|unknown|[-?]"
+_is_placeholder = re.compile(_PLACEHOLDER, re.IGNORECASE).fullmatch
 # An email address, a URL, or a placeholder for a missing value.
-_is_never_a_name = re.compile(
-    r"(?i)\S+@\S+\.\S+|\w+://.*|n/?a|nan|null|none|tbd|unknown|[-?]"
-).fullmatch
+_is_never_a_name = re.compile(rf"\S+@\S+\.\S+|\w+://.*|{_PLACEHOLDER}", re.IGNORECASE).fullmatch
 _DIGITS = re.compile(r"\d[\d.,]*")
 
 # A renamed column agrees with its old self in at least this share of the records.
@@ -121,11 +125,12 @@ def _has_second_header(table: Table) -> bool:
     """Return True if the first row was only a title, or the file holds several tables.
 
     Then a record without digits has text directly above a number. It either follows a blank row,
-    or is the first record and has a word such as `id` or `name`.
+    or is the first record and has a word such as `id` or `name`, in no fewer fields than the first
+    row has. So `name,Ann` above `age,30` is an ordinary record under `key,value`.
     """
     for at, (record, below) in enumerate(pairwise(table.records)):
         if at == 0:
-            may_be_header = bool(words_of(" ".join(record.fields)) & _HEADER_WORDS)
+            may_be_header = _count_usual(record.fields) >= max(1, _count_usual(table.names))
         else:
             may_be_header = table.records[at - 1].stop < record.start and all(record.fields[:2])
         if may_be_header and not any(map(_DIGITS.search, record.fields)):
@@ -135,6 +140,11 @@ def _has_second_header(table: Table) -> bool:
     return False
 
 
+def _count_usual(row: list[str]) -> int:
+    """Return how many fields have a word that is usual in column names, such as `id`."""
+    return sum(not _HEADER_WORDS.isdisjoint(words_of(field)) for field in row)
+
+
 def _is_among_records(row: list[str], table: Table) -> bool:
     return any(record.fields == row for record in table.records)
 
@@ -142,18 +152,43 @@ def _is_among_records(row: list[str], table: Table) -> bool:
 def _may_be_names(table: Table) -> bool:
     """Return True if there is at least weak evidence that the first row names the columns.
 
-    One field is enough, if it has a word such as `id`, or is capitalized unlike every value below
-    it, as `town` above `Oslo`.
+    One field is enough, if it has a word such as `id` or is unlike the values below it. A table
+    with no records has nothing that speaks against its first row.
     """
-
-    def capitals(text: str) -> tuple[bool, bool]:
-        return text[:1].isupper(), text.isupper()
-
-    return _looks_like_names(table) or any(
-        words_of(name) & _HEADER_WORDS or capitals(name) not in map(capitals, table.sample(column))
+    if not table.records or _count_usual(table.names) or _looks_like_names(table):
+        return True
+    return any(
+        _is_unlike(name, table.sample(column))
         for column, name in enumerate(map(str.strip, table.names))
         if name
     )
+
+
+def _is_unlike(name: str, sample: list[str]) -> bool:
+    """Return True if `name` is unlikely to be one more value of a column, given a sample of it.
+
+    Placeholders such as `NA` are left out. One of these must hold for the other values:
+
+    - None is capitalized like the name, as with `town` above `Oslo`, or `from` above `/home`.
+    - All have a digit and the name has none, as with `start` above `9:30`.
+    - They are categories: all are words such as `yes`, or nearly all of them recur. The name
+      itself does not recur, or `_looks_like_data` would have refused it.
+    """
+    values = [value for value in sample if not _is_placeholder(value)]
+    if not values:
+        return False
+    if _capitals(name) not in map(_capitals, values):
+        return True
+    if all(map(_DIGITS.search, values)) and not _DIGITS.search(name):
+        return True
+    unique = sum(times == 1 for times in Counter(values).values())
+    are_recurring = len(values) >= _LEAST_CATEGORIZED and _VALUES_PER_UNIQUE * unique <= len(values)
+    return are_recurring or _BOOLEANS.issuperset(map(str.lower, values))
+
+
+def _capitals(text: str) -> tuple[bool, bool, bool]:
+    """Return whether the text starts with a capital, starts in lower case, and is all capitals."""
+    return text[0].isupper(), text[0].islower(), text.isupper()
 
 
 def _looks_like_names(table: Table) -> bool:
@@ -162,7 +197,7 @@ def _looks_like_names(table: Table) -> bool:
     The evidence is two fields with words such as `id` or `name`, or one field that is unlike the
     values below it: text above numbers or dates, or `snake_case` above values with no underscore.
     """
-    if sum(not _HEADER_WORDS.isdisjoint(words_of(name)) for name in table.names) >= 2:
+    if _count_usual(table.names) >= 2:
         return True
     for column, name in enumerate(table.names):
         values = table.sample(column)

@@ -78,24 +78,24 @@ def is_renumbered(columns: Sequence[Column]) -> bool:
     """Return True if the first column only numbers the rows, and records got other numbers.
 
     pandas and R write such a column. It looks like a perfect key, but after one deletion it would
-    pair every later record with its neighbour. So records are also looked up by each identifier,
-    and by all their other fields together. They were renumbered if that finds a partner that is at
-    least as similar for most of the rows that changed.
+    pair every later record with its neighbour. So records are also looked up by each identifier
+    that is nearly unique, and by all their other fields together. They were renumbered if that
+    finds a partner that is at least as similar for most of the rows that changed.
     """
     if not (_counts_rows(columns[0].old) and _counts_rows(columns[0].new)):
         return False
     old, new = as_rows(columns)
     equal_in_place = Counter({at: sum(map(eq, *rows)) for at, rows in enumerate(zip(old, new))})
     changed_rows = sum(map(ne, old, new))
-    lookups: list[tuple[int, ...]] = [
-        (at,) for at, column in enumerate(columns) if at and column.is_identifier
-    ]
-    if len(columns) > 2:  # A single measurement may be equal by coincidence.
-        lookups.append(tuple(range(1, len(columns))))
+    others = tuple(range(1, len(columns)))
+    lookups = list(_unique_keys(columns, [(at,) for at in others if columns[at].is_identifier]))
+    # A single field may be equal by coincidence, so it counts only beside numbers with no name.
+    if len(others) > 1 or (others and not columns[0].name):
+        lookups.append(_key_of(columns, others))
     for lookup in lookups:
         found = sum(
             i != j and sum(map(eq, old[i], new[j])) >= max(equal_in_place[i], equal_in_place[j])
-            for j, i in _key_of(columns, lookup).partners.items()
+            for j, i in lookup.partners.items()
         )
         if 2 * found > changed_rows:
             return True

@@ -454,6 +454,22 @@ CASES = {
         ",v,|a,1,",
         ["\\ column added: column 3, with no values"],
     ),
+    "a setting above a number": (
+        "key,value|name,Ann|age,30",
+        "key,value|name,Ann|age,31",
+        ["3 ~ age › value: 30 → 31"],
+    ),
+    "a category that passes to a new id": (
+        "id,status|1,done|2,new|3,held|4,held",
+        "id,status|1,done|2,done|3,held|4,held|5,new",
+        ["3 ~ 2 › status: new → done", "6 + 5,new"],
+    ),
+    "a series written by pandas": (
+        ",x|0,1.5|1,1.7|2,1.1",
+        ",x|0,1.7|1,1.1",
+        ["2 ~ 1.7 › column 1: 1 → 0", "3 ~ 1.1 › column 1: 2 → 1", "2 - 0,1.5"],
+    ),
+    "a first record": ("who,what", "who,what|Ann,Tea", ["2 + Ann,Tea"]),
     "only numbers": (
         "x,y,z|0.5,1,2|1.5,3,4",
         "x,y,z|0.5,3,4|1.5,3,4",
@@ -466,6 +482,22 @@ CASES = {
 def test_what_is_reported(case):
     old, new, rows = CASES[case]
     assert shown(old, new) == rows
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        "question,answer|who,me|why,because",
+        "from,to|/a,/b|/c,/d",
+        "feature,enabled|dark,true|beta,false",
+        "task,start|cook,9:00|eat,10:00",
+        "site,depth|a,NA|b,3.2|c,NA",
+        "Person,Party|Ann,Red|Bob,Red|Cy,Blue|Dee,Blue",
+    ],
+)
+def test_an_unchanged_header_of_ordinary_words_is_recognized(table):
+    last = table.split("|")[-1]
+    assert shown(table, f"{table}|x{last}") == [f"{table.count('|') + 2} + x{last}"]
 
 
 BY_LINES = {
@@ -499,6 +531,10 @@ BY_LINES = {
     "a score on the left": ("score,who|9,Ann|7,Bob", "score,who|9,Ann|7,Cy"),
     "a fraction on the left": ("x,who|0.5,Ann|0.7,Bob", "x,who|0.5,Ann|0.7,Cy"),
     "text like the text below": ("ann,Oslo|bob,Rome", "ann,Oslo|bob,Lima"),
+    "a first row above blanks": ("ann,Oslo,x|bob,Rome,", "ann,Oslo,x|bob,Lima,"),
+    "a few values that recur": ("ann,Oslo|bob,Rome|cy,Rome", "ann,Oslo|bo,Rome|cy,Rome"),
+    "digits in every row": ("ann,a1|bob,b2", "ann,a1|bob,c2"),
+    "digits in some rows": ("ann,a|bob,b2|cy,c", "ann,a|bob,b3|cy,c"),
     "codes and names": ("AD,Andorra|AE,Emirates", "AD,Andorra|AE,The Emirates"),
     "a short first record": ("ann|bob,Lima|cy,Rome", "ann|bob,Lima|cy,Roma"),
     "a blank that is filled in": ("ann,,Oslo|bob,5,Lima", "ann,x,Oslo|bob,5,Lima"),
