@@ -71,6 +71,7 @@ class AlignedHunk:
         return part
 
     def keys(self, is_new: bool) -> list[str]:
+        """Return `new_keys` or `old_keys`."""
         return self.new_keys if is_new else self.old_keys
 
     def marks_in_place(self, change: Change) -> BlockMarks | None:
@@ -91,7 +92,7 @@ class AlignedHunk:
 
     @cached_property
     def replaced_by(self) -> dict[int, range]:
-        """For each line that the original hunk removes, the lines that the same change adds."""
+        """Map each old line that the original hunk removes to the new lines of its change."""
         return {
             old: change.side(is_new=True)
             for change in self.hunk.changes
@@ -134,7 +135,7 @@ class Move(NamedTuple):
     new_marks: list[Marks]
 
     def marks_of(self, number: int, is_new: bool) -> Marks:
-        """Return the marks of the line that has this number in the old or the new file."""
+        """Return the marks of a moved line, given its number in the old or new file, from 1."""
         if is_new:
             return self.new_marks[number - self.new.first_number]
         return self.old_marks[number - self.old.first_number]

@@ -83,6 +83,7 @@ def _block_of(group: list[Change], analysis: HunkAnalysis) -> Block | None:
 
 
 def _unmoved(lines: range, moves: dict[int, Move]) -> Sequence[int]:
+    """Return the indexes among `lines` that are in no move."""
     return [line for line in lines if line not in moves] if moves else lines
 
 

@@ -110,6 +110,7 @@ def emphasis(
 
 
 def _as_ranges(line: str, marks: Marks) -> Ranges:
+    """Return the marks, or a range over all of the line's text if they are None."""
     return all_text(line) if marks is None else marks
 
 

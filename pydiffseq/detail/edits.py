@@ -171,7 +171,11 @@ def _regrouped(changes: list[Change], links: Links, analysis: HunkAnalysis) -> l
 
 
 def _is_crossed(above: Change, below: Change, links: Links) -> bool:
-    """Return True if a link crosses the start or the end of the lines between two changes."""
+    """Return True if text moved into, out of or across the context between two changes.
+
+    That is so if a link has its old line on one side of the context's start or end, and its new
+    line on the other.
+    """
     return any(
         (x < above.old_stop) != (y < above.new_stop)
         or (x < below.old_start) != (y < below.new_start)
@@ -193,7 +197,10 @@ def _is_filler(above: Change, below: Change, links: Links, analysis: HunkAnalysi
 
 
 def _keeps_little(change: Change, links: Links, analysis: HunkAnalysis) -> bool:
-    """Return True if little of a change's text is matched, and none of its lines moved."""
+    """Return True if little of a change's text is matched, and none of its lines moved.
+
+    Little means that the matched characters are fewer than a sixth of those on both sides together.
+    """
     for is_new in False, True:
         if not analysis.moves(is_new).keys().isdisjoint(change.side(is_new)):
             return False

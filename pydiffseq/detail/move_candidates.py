@@ -57,9 +57,11 @@ class _Side:
         return keys
 
     def is_blank(self, line: int) -> bool:
+        """Return True if the line is only whitespace, is already in a move, or separates hunks."""
         return not (self.keys[line] or "").strip()
 
     def file_name(self, line: int) -> str:
+        """Return the name of the file that the line belongs to."""
         return self._hunks[bisect_right(self._starts, line) - 1].name
 
     def line_range(self, start: int, stop: int) -> LineRange:
@@ -138,6 +140,7 @@ class Candidates:
                 yield trimmed
 
     def take(self, block: Change) -> None:
+        """Record that the block was accepted as a move."""
         self.old.take(block.old_start, block.old_stop)
         self.new.take(block.new_start, block.new_stop)
 
@@ -160,7 +163,11 @@ class Candidates:
         return size
 
     def _past_edits(self, i: int, j: int, step: int) -> tuple[int, int]:
-        """Return the first (old, new) lines beyond the block, from (i, j) across small edits."""
+        """Return the first (old, new) lines that are not part of a block, going by `step`.
+
+        (i, j) are the lines just beyond its equal run. The block grows across each small edit that
+        `_edit_size` accepts, and across the equal lines that follow it.
+        """
         while self.old.is_free[i] and self.new.is_free[j]:
             old, new = self.old.free_keys_from(i, step), self.new.free_keys_from(j, step)
             edit = _edit_size(old, new, self._reappearing)

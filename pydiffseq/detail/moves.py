@@ -129,7 +129,10 @@ class _Judge:
 
 
 def _opposite(aligned: AlignedHunk, change: Change, is_new: bool) -> Iterator[str]:
-    """Return the keys of a change's lines that contain a word: old ones if `is_new`, else new."""
+    """Return the keys of the lines with a word in them, from the other side of a change.
+
+    Those are its old lines if `is_new` is true, and otherwise its new lines.
+    """
     keys = aligned.old_keys[change.old] if is_new else aligned.new_keys[change.new]
     return filter(has_word, keys)
 
@@ -177,7 +180,7 @@ def _mark_indentation(move: Move, pairs: list[tuple[int, int]]) -> None:
 
 
 def _is_mostly_kept(move: Move) -> bool:
-    """Return True if the marked share of a move's text is small enough for it to be one block."""
+    """Return True if at most 40% of a move's text, counting both ends, is marked as changed."""
     lines = [*move.old.lines, *move.new.lines]
     changed = sum(
         len(line.strip()) if marks is None else sum(stop - start for start, stop in marks)

@@ -58,9 +58,12 @@ def _without_spaces(lines: Sequence[str]) -> list[str]:
 
 
 def _on_both_sides(group: list[Change], a: Sequence[str], b: Sequence[str]) -> list[str]:
-    """Return the lines that these changes add and also remove."""
-    is_removed = set(chain.from_iterable(a[i1:i2] for i1, i2, _, _ in group)).__contains__
-    return [key for _, _, j1, j2 in group for key in filter(is_removed, b[j1:j2])]
+    """Return each line that these changes add to `b`, if they also remove an equal one from `a`.
+
+    The lines are in the order of `b`, and one that is added twice is listed twice.
+    """
+    removed = set(chain.from_iterable(a[i1:i2] for i1, i2, _, _ in group))
+    return [key for _, _, j1, j2 in group for key in b[j1:j2] if key in removed]
 
 
 def _in_parts(
@@ -121,9 +124,10 @@ def _line_score(key: str, is_unique: bool, is_changed: bool) -> int:
     original diff matched it too. Any line that the original diff matched gets an extra point, to
     break ties.
     """
+    tie_breaker = 0 if is_changed else 1
     if is_unique and has_word(key) and (len(key) > _SHORT_LINE or not is_changed):
-        return _UNIQUE + (not is_changed)
-    return (_TRIVIAL if is_trivial(key) else _COMMON) + (not is_changed)
+        return _UNIQUE + tie_breaker
+    return (_TRIVIAL if is_trivial(key) else _COMMON) + tie_breaker
 
 
 def _following_indentation(

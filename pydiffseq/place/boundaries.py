@@ -151,7 +151,10 @@ def _shape(line: str | bytes) -> _Line | None:
 
 
 def _edge(upward: list[_Line | None], downward: list[_Line | None]) -> _Edge:
-    """Return the features of an edge, given the lines above and below it, each nearest first."""
+    """Return the features of an edge, given the shapes of the lines above and below it.
+
+    Each list starts with the nearest line, and has None for a blank one.
+    """
     above, below = list(filter(None, upward)), list(filter(None, downward))
     blanks = {"blank above": upward[:1] == [None], "blank below": downward[:1] == [None]}
     whitespace = [feature for feature, is_blank in blanks.items() if is_blank]
@@ -167,7 +170,10 @@ def _edge(upward: list[_Line | None], downward: list[_Line | None]) -> _Edge:
 
 
 def _indentation_features(above: list[_Line], below: list[_Line], is_at_gap: bool) -> Iterator[str]:
-    """Yield the features that describe how indentation changes across an edge and just below it."""
+    """Yield the names of the features that say how indentation changes at and below an edge.
+
+    `above` and `below` are the non-blank lines around it, nearest first.
+    """
     if not below:
         return
     next_step = below[1].indent - below[0].indent if len(below) > 1 else None
@@ -181,7 +187,11 @@ def _indentation_features(above: list[_Line], below: list[_Line], is_at_gap: boo
 
 
 def _features_above(upward: list[_Line | None], is_at_gap: bool) -> Iterator[str]:
-    """Yield the features of the lines above an edge. `is_at_gap` means it touches a blank line."""
+    """Yield the names of the features of the lines above an edge, such as `above ends in comma`.
+
+    `upward` has the shapes of those lines, nearest first, with None for a blank one. `is_at_gap`
+    says that the edge touches a blank line, and then no `right under` feature is yielded.
+    """
     above = list(filter(None, upward))
     if not upward:
         yield "start of file"
@@ -193,12 +203,15 @@ def _features_above(upward: list[_Line | None], is_at_gap: bool) -> Iterator[str
         yield "right under " + above[0].start
     if len(above) > 1 and above[0].indent < above[1].indent:
         yield "right under a dedent"
-    if upward[1:2] in ([], [None]):
+    if len(upward) < 2 or upward[1] is None:
         yield "right under a paragraph's first line"
 
 
 def _features_below(downward: list[_Line | None], has_blank_above: bool) -> Iterator[str]:
-    """Yield the features of the lines below an edge."""
+    """Yield the names of the features of the lines below an edge, such as `end of file`.
+
+    `downward` has the shapes of those lines, nearest first, with None for a blank one.
+    """
     if not downward:
         yield "end of file"
     first = next(filter(None, downward), None)
@@ -208,5 +221,5 @@ def _features_below(downward: list[_Line | None], has_blank_above: bool) -> Iter
         yield "below starts with " + first.start
     if first.bare:
         yield "below is bare punctuation"
-    if downward[0] and downward[1:2] in ([], [None]):
+    if downward[0] and (len(downward) < 2 or downward[1] is None):
         yield "below stands alone" if has_blank_above else "below ends a paragraph"

@@ -116,7 +116,10 @@ def _rematched(a: Items, b: Items, letters: Letters | None) -> list[Change] | No
 
 
 def _edges(text: str) -> Sequence[int]:
-    """Return the penalty for starting or ending a run at each position of the text."""
+    """Return the penalty for starting or ending a run at each of the text's len + 1 positions.
+
+    It is zero at either end of the text and just after a word, and highest inside a word.
+    """
     in_word = list(map(str.isalnum, text))
     inner = (
         (_IN_WORD if after else 0) if before else _AT_WORD_START
@@ -126,10 +129,10 @@ def _edges(text: str) -> Sequence[int]:
 
 
 def _contained(a: Items, b: Items) -> list[Change] | None:
-    """Return the two changes around a short side that appears whole inside the other side.
+    """Return the two changes around the shorter side, if it appears whole inside the longer one.
 
-    That reads better than a single block that splits the short side. Return None if it does not
-    appear, or if it is a prefix or suffix of the other side.
+    That reads better than a single block that splits the shorter side. The result is None if that
+    side does not appear, is a prefix or suffix of the other, or has under 2 or over 64 items.
     """
     short, long = sorted((a, b), key=len)
     if len(short) > _APART or len(short) < 2:

@@ -98,7 +98,8 @@ def can_slide(changes: list[Change], a: Items, b: Items) -> bool:
 def _merged(blocks: list[_Block], items: Items, common: int) -> deque[_Block]:
     """Return one side's blocks with the ranks that each can take, merging those that can touch.
 
-    `common` is the number of matched lines. The returned ranges of ranks do not overlap.
+    `items` is that side, and `common` is the number of matched lines. Each of `blocks` has only its
+    present rank. The returned ranges of ranks do not overlap.
     """
     merged: deque[_Block] = deque()
     pending = deque(blocks)

@@ -134,13 +134,17 @@ def _rare_words_shared(old: Sequence[str], new: Sequence[str]) -> Counter[tuple[
     new_lines = _line_of_each_word(new)
     shared: Counter[tuple[int, int]] = Counter()
     for word, x in _line_of_each_word(old).items():
-        if x >= 0 and (y := new_lines.get(word, -1)) >= 0:
+        y = new_lines.get(word, -1)
+        if x >= 0 and y >= 0:
             shared[x, y] += len(word)
     return shared
 
 
 def _line_of_each_word(lines: Sequence[str]) -> dict[str, int]:
-    """Return the index of the line that contains each word, or -1 if several lines do."""
+    """Map each word to the index of the line that contains it, or to -1 if several lines do.
+
+    Only the start of a very long line is read.
+    """
     line_of: dict[str, int] = {}
     for index, line in enumerate(lines):
         for word in _WORDS(line[:SCANNED_CHARACTERS]):
@@ -150,7 +154,8 @@ def _line_of_each_word(lines: Sequence[str]) -> dict[str, int]:
 
 def _in_order(shared: dict[tuple[int, int], int]) -> _Pairs:
     """Return the line pairs that ascend on both sides and have the greatest total weight."""
-    pairs = [(x, -minus_y) for x, minus_y in sorted((x, -y) for x, y in shared)]
+    # The new lines of one old line descend, so that at most one of them is chosen.
+    pairs = sorted(shared, key=lambda pair: (pair[0], -pair[1]))
     return [pairs[index] for index in heaviest_increasing((y, shared[x, y]) for x, y in pairs)]
 
 
@@ -185,7 +190,11 @@ def _are_enough(landmarks: _Pairs, size: int) -> bool:
 
 
 def _spaced_out(landmarks: _Pairs) -> _Pairs:
-    """Return landmarks that are at least a window apart, and the last one, but never (0, 0)."""
+    """Return a subset of the landmarks, so that the pieces between them are not tiny.
+
+    Each piece has at least `WINDOW` lines, counting both sides, except that the last landmark is
+    always kept. (0, 0) is left out, since a cut there would make an empty piece.
+    """
     cuts = [(0, 0)]
     for x, y in landmarks:
         is_last = (x, y) == landmarks[-1] and (x, y) != (0, 0)
@@ -195,7 +204,10 @@ def _spaced_out(landmarks: _Pairs) -> _Pairs:
 
 
 def _is_minified_on_one_side(old: Sequence[str], new: Sequence[str]) -> bool:
-    """Return True if one side has a few long lines, and the other as much text in many lines."""
+    """Return True if one side has a few long lines, and the other as much text in many lines.
+
+    The second side must have over eight times the lines, but at most four times the characters.
+    """
     few, many = sorted((old, new), key=len)
     if not few or len(many) <= 2 * _MOST_GROWTH * len(few):
         return False

@@ -39,11 +39,16 @@ def windows(
 
 
 def _changed_fields(old: str, new: str, delimiter: str | None) -> list[Change] | None:
-    """Return the changed character ranges of two lines, or None if the edit is not a simple one.
+    """Return the changed character ranges of two lines, or None if their tokens must be matched.
 
-    It is simple if fewer than half of the fields were replaced and nothing else differs, or if
-    adjacent fields were only inserted or only deleted. From `9:00 job 7 done` to `9:05 job 7 done`,
-    the ranges are those of `00` and `05`.
+    Fields are separated by `delimiter`, or else by spaces. The edit must replace fewer than half of
+    them, or only insert or only delete adjacent ones. From `9:00 job 7 done` to `9:05 job 7 done`,
+    the ranges are those of `00` and `05`. The result is also None in these cases:
+
+    - Trailing whitespace changed, in the line or in a field.
+    - A replaced value reappears in another changed field, so the fields may have shifted.
+    - A replaced field is blank on one side, or is only part of a quoted value.
+    - With no delimiter, a replaced field is not ASCII.
     """
     separator = delimiter or " "
     a, b = old.split(separator), new.split(separator)
@@ -51,18 +56,17 @@ def _changed_fields(old: str, new: str, delimiter: str | None) -> list[Change] |
         return None
     if len(a) != len(b):
         return _one_sided_fields(old.rstrip("\r\n"), new.rstrip("\r\n"), delimiter)
-    differing = list(compress(count(), map(ne, a, b)))
+    differing = _differing(a, b)
     if 2 * len(differing) >= len(a) - a.count(""):
         return None
-    # If a value reappears in another field, the fields may have shifted rather than changed.
-    if len(differing) > 1 and not {a[at] for at in differing}.isdisjoint(
-        [b[at] for at in differing]
-    ):
+    if len(differing) > 1 and {a[at] for at in differing} & {b[at] for at in differing}:
         return None
     spans: list[Change] = []
     for at in differing:
         was, now = a[at].rstrip(), b[at].rstrip()
-        if was == now or not (was and now and (delimiter or (was + now).isascii())):
+        if was == now or not was or not now:
+            return None
+        if not delimiter and not (was + now).isascii():
             return None
         x, y = len(separator.join(a[:at])) + (at > 0), len(separator.join(b[:at])) + (at > 0)
         if not delimiter:
@@ -74,11 +78,17 @@ def _changed_fields(old: str, new: str, delimiter: str | None) -> list[Change] |
     return spans
 
 
+def _differing(a: list[str], b: list[str]) -> list[int]:
+    """Return the indexes at which two lists of equal length differ."""
+    return list(compress(count(), map(ne, a, b)))
+
+
 def _one_sided_fields(old: str, new: str, delimiter: str | None) -> list[Change] | None:
     """Return the range of the adjacent fields that only one line has, or None if more differs.
 
     This finds a new column in a table, or a new prefix in a log. The result is also None if the
-    range is in quotes, or is longer than the shorter line.
+    range is in quotes, or is longer than the shorter line. With no `delimiter`, the range must
+    contain a letter or digit, and must neither start with a space nor end the line.
     """
     separator = delimiter or " "
     short, long = sorted((old, new), key=len)
@@ -91,7 +101,9 @@ def _one_sided_fields(old: str, new: str, delimiter: str | None) -> list[Change]
     start = len(short) - len(separator.join(fields[head:]))
     text = long[start : start + size]
     is_quoted = short.count('"', 0, start) % 2 or text.count('"') % 2
-    if is_quoted or not (delimiter or (text[0] != " " and any(map(str.isalnum, text)))):
+    if is_quoted:
+        return None
+    if not delimiter and (text[0] == " " or not any(map(str.isalnum, text))):
         return None
     return [Change(start, start + len(old) - len(short), start, start + len(new) - len(short))]
 
@@ -103,7 +115,7 @@ def _changed_words(old: str, new: str) -> list[Change]:
         return [Change(0, len(old), 0, len(new))]
     old_ends, new_ends = list(accumulate(map(len, a))), list(accumulate(map(len, b)))
     spans: list[Change] = []
-    for at in compress(count(), map(ne, a, b)):
+    for at in _differing(a, b):
         word = Change(old_ends[at - 1], old_ends[at], new_ends[at - 1], new_ends[at])
         follows_changed_word = spans and spans[-1].old_stop == old_ends[at - 2]
         spans.append(spans.pop().through(word) if follows_changed_word else word)

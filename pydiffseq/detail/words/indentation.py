@@ -158,7 +158,10 @@ def shifted_runs(
 def _equal_lines(
     old: Sequence[str], new: Sequence[str], x: int, y: int, step: int
 ) -> list[tuple[int, int]]:
-    """Return up to a few pairs of indexes from (x, y) on, while only indentation differs."""
+    """Return the (old, new) indexes of the consecutive lines that are equal but for indentation.
+
+    They start at (x, y) and go by `step`, and there are at most `NEIGHBOURS` of them.
+    """
     pairs: list[tuple[int, int]] = []
     while len(pairs) < NEIGHBOURS and 0 <= x < len(old) and 0 <= y < len(new):
         if old[x].lstrip() != new[y].lstrip():

@@ -42,7 +42,10 @@ def look_alikes(removed: Sequence[str], added: Sequence[str]) -> list[str]:
 
 
 def _phrase(old: str, new: str) -> str:
-    """Return the note for two words that look the same, naming only the characters that differ."""
+    """Return `look-alike: X became Y` for two words that look the same.
+
+    X and Y are the code points and Unicode names of the characters that differ.
+    """
     head, tail = common_ends(old, new)
     # If a character was only added or removed, such as an accent, the one before it is named too.
     if head and head + tail == min(len(old), len(new)):

@@ -47,7 +47,10 @@ class BlockMarks(NamedTuple):
 
 
 def is_huge(old: Sequence[str], new: Sequence[str]) -> bool:
-    """Return True if a block is too large to mark at once, and must be cut into windows."""
+    """Return True if a block is too large to mark at once, and must be cut into windows.
+
+    It is if the two sides have over 800 lines together, or over 32 lines and 60,000 characters.
+    """
     lines = len(old) + len(new)
     if lines > _WHOLE_LINES:
         return True
@@ -290,11 +293,17 @@ def _kept_name_ends(old: str, new: str) -> tuple[int, int]:
         return 0, 0
     a, b = re.findall(_NAME_PART, old), re.findall(_NAME_PART, new)
     head, tail = common_ends(a, b)
-    while (head or tail) and not all(_has_letters(p[head : len(p) - tail]) for p in (a, b)):
-        head, tail = (head, tail - 1) if tail else (head - 1, tail)
+    while head or tail:
+        if _has_letters(a[head : len(a) - tail]) and _has_letters(b[head : len(b) - tail]):
+            break
+        if tail:
+            tail -= 1
+        else:
+            head -= 1
     start, end = len("".join(a[:head])), len("".join(a[len(a) - tail :]))
     return (start, end) if 100 * (start + end) > _NAME_KEPT_PERCENT * longer else (0, 0)
 
 
 def _has_letters(parts: list[str]) -> bool:
+    """Return True if these parts of a name have anything but underscores."""
     return bool("".join(parts).strip("_"))

@@ -201,11 +201,12 @@ def _unless_rewritten(runs: list[Run], old: Tokens, new: Tokens) -> list[Run]:
 
 
 def _are_equal_or_words(old: str, new: str) -> bool:
+    """Return True if two tokens are equal, or neither is punctuation."""
     return old == new or (has_word(old) and has_word(new))
 
 
 def _is_rewritten(runs: list[Run], old: Tokens, new: Tokens) -> bool:
-    """Return True if the runs cover little of the shorter side, and none of them is long.
+    """Return True if the runs match under 30% of the shorter side, and none has 8 characters.
 
     Table rows count as rewritten only if no run contains a word.
     """
