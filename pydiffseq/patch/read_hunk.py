@@ -20,6 +20,8 @@ _HEADER = re.compile(rb"(@@+)((?: -%b)+ \+%b) \1(?: (.*))?" % (_RANGE, _RANGE)).
 _MINUS = ord("-")
 
 _GIT_RESET = b"\x1b[m"
+# Nearly every line has no escape of its own and at most one colour, which is repeated after a `+`.
+_GIT_USUAL = re.compile(rb"(?:(%b)(?:(\+)\x1b\[m\1)?)?([^\x1b]*)\x1b\[m\n" % SGR_BYTES).fullmatch
 # Where git looks for whitespace errors, it colours the sign, then the indentation, the text and
 # the trailing space each on its own. Elsewhere it colours the line in one piece.
 _GIT_IN_PARTS = re.compile(
@@ -156,10 +158,12 @@ def as_hunk(header: HunkHeader, lines: list[SignedLine], is_cut: bool = False) -
 
 def _with_true_ends(lines: list[SignedLine]) -> list[SignedLine]:
     """Return the lines without "No newline" markers, each with the line end that its file has."""
-    ended = [(signs, text) for signs, text in lines if signs != b"\\"]
+    ended = [line for line in lines if line[0] != b"\\"]
     if ended:  # The patch itself may lack its final LF.
         signs, text = ended[-1]
         ended[-1] = signs, text.removesuffix(b"\n") + b"\n"
+    if len(ended) == len(lines):
+        return ended
     markers = [at for at, (signs, _) in enumerate(lines) if signs == b"\\"]
     for passed, at in enumerate(markers, 1):
         signs, text = ended[at - passed]
@@ -199,8 +203,8 @@ def line_cleaner(hunk_header: bytes) -> Cleaner | None:
 
 def _without_gits_colors(line: bytes) -> bytes:
     """Return a line of a hunk without the colours that git put on it."""
-    if line.count(b"\x1b") == 1 and line.endswith(b"\x1b[m\n"):
-        return line[:-4] + b"\n"
+    if found := _GIT_USUAL(line):
+        return (found[2] or b"") + found[3] + b"\n"
     if found := _GIT_IN_PARTS(line):
         _, sign, indent, text, space, end = found.groups(b"")
         return sign + uncolored(indent) + text + space + end
