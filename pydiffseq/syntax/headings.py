@@ -30,6 +30,8 @@ _SECTION = r"(?:\[.*?|\s+\[+[A-Za-z][^,]*?)\]\s*(?:[#;].*\s*)?$"
 _SCRIPTS = {"sh": ".sh", "perl": ".pl", "python": ".py", "ruby": ".rb", "node": ".js"}
 _INTERPRETER = rf"#!.*?\b(?:ba|da|[akz])?({'|'.join(_SCRIPTS)})[\d.]*\s"
 _TEX_LEVELS = ("part", "chapter", "section", "subsection", "subsubsection")
+# This line opens or closes a listing, a comment, an example or the like, which holds no titles.
+_ASCIIDOC_BLOCK = r"([-./+=*_])\1{3,}\s*$"
 _UNDERLINES = "=-~^*+#`\"'._"
 
 
@@ -214,7 +216,7 @@ class Headings:
             ):
                 if title := self._prefixed_title(at) or self._underlined_title(at):
                     self._open = [*(each for each in self._open if each[0] < title[0]), title]
-                elif self._language.name == "asciidoc" and re.match(r"([-./+])\1{3,}\s*$", line):
+                elif self._language.name == "asciidoc" and re.match(_ASCIIDOC_BLOCK, line):
                     self._block_end = line.rstrip()
 
     def _level_of_change(self, at: int, changed: Sequence[str]) -> float:

@@ -12,10 +12,18 @@ _LONGEST = 64
 # The most lines that one signature can cover, and the most characters that are read of each.
 SIGNATURE_LINES, LONGEST_LINE = 40, 300
 
-_DEFINITION = (
-    r"(?:[a-z]+(?:\([a-z ]+\))? +){0,4}?(?:def|defp|defmodule|class|fn|func|fun|function|sub|proc"
-    r"|struct|enum|union|trait|impl|interface|module|mod|namespace|object|record|type|extension"
-    r"|protocol|message|service)(?=[ <(*!]|$)"
+_KINDS = (
+    "def|defp|defmodule|class|fn|func|fun|function|sub|proc|struct|enum|union|trait|impl"
+    "|interface|module|mod|namespace|object|record|type|extension|protocol|message|service"
+)
+_DEFINITION = rf"(?:[a-z]+(?:\([a-z ]+\))? +){{0,4}}?(?:{_KINDS})(?=[ <(*!]|$)"
+# Where blocks are indented, a definition is known only by how its line starts. A word such as
+# `record` or `message` is also a common variable, so only these words may come before it, and a
+# name must follow. Ruby's `def ==` and `class << self` have none.
+_INDENTED_DEFINITION = (
+    r"(?:(?:abstract|async|case|cdef|data|default|export|final|global|implicit|inline|internal"
+    r"|local|mutable|open|override|private|protected|pub|public|recursive|sealed|static) +)*"
+    rf"(?:(?:{_KINDS}) +(?!(?:and|or|in|is|not|if) )\w[\w.?!]*(?:::?\w+)*|(?:def|class) .*)"
 )
 _CONTROL = (
     r"(?:if|elif|elsif|else|elseif|for|foreach|while|until|do|loop|switch|select|try|_*catch"
@@ -169,9 +177,8 @@ def labels_of_indented(texts: list[str]) -> list[str]:
     """
     labels = []
     for text in texts:
-        if (found := re.match(_DEFINITION, text)) and not re.match(r" *[=(]", text[found.end() :]):
-            name = re.match(r" +\w[\w.?!]*(?:::?\w+)*", text[found.end() :])
-            labels.append(text[: found.end() + name.end()] if name else text)
+        if definition := re.match(_INDENTED_DEFINITION, text):
+            labels.append(definition[0])
         elif text[0] == "<" and (
             tag := re.match(r"<[\w:.-]+(?:[^>]*? ((?:id|name)=\"[^\"]*\"))?", text)
         ):

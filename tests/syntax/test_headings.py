@@ -65,12 +65,18 @@ HEADINGS = [
     ("a.rs", "fn f() {\n  if a &&\n    g(b) {\n@\n", "fn f"),
     ("a.rs", "pub use crate::{\n    @\n", ""),
     ("a.py", "try:\n    @\n", ""),
+    ("a.py", "def f():\n  for record in a:\n    if message and b:\n      @\n", "def f"),
+    ("a.py", "async def f():\n  while func is None:\n    message += (\n      @\n", "async def f"),
+    ("a.py", "def f():\n  if (\n    type in (\n      @\n", "def f"),
+    ("a.rb", "private def f\n  unless record\n    @\n", "private def f"),
+    ("a.rb", "class A\n  def <=>(b)\n    @\n", "class A › def <=>(b)"),
     # These braces are not code.
     ("a.go", "func f() {\n\tg(`{\n}\n`)\n\t@\n", "func f"),
     ("a.js", "class A {\n  f() { return /[`{]/ }\n  g() {\n    @ `\n", "class A › g"),
     # These lines are not titles.
     ("a.adoc", "== Build\n\n----\n= no\n$ make all\n----\n\n@\n", "== Build"),
     ("a.adoc", "Build\n-----\n\n[source]\n----\nmake\n----\n\nTest\n----\n@\n", "Test"),
+    ("a.adoc", "== Build\n\n[NOTE]\n====\nCare\n====\n@\n", "== Build"),
     ("a.txt", "Build\n-----\n\n------------\n$ make all\n------------\n@\n", "Build"),
     ("a.rst", "API\n===\n\n=== ===\na   b\n=== ===\n@\n", "API"),
     ("a.rst", "=====\n Top\n=====\n\nA\n===\n\nB\n~~~\n\nC\n~~~\n\n@\n", "Top › A › C"),
