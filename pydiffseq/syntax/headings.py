@@ -21,7 +21,8 @@ _FLAT_START = (
     r"(?:function!?|sub|def|subroutine|procedure|program|macro)[ (]"
 )
 _FLAT_END = r"(?i)\}|end(?! ?(?:if|do|for|while|loop|select))"
-_BRACE_OR_DIRECTIVE = r"\{|\}|#(?<![^\n]#) *(?:if|el|endif)"
+# A brace in a character literal is matched with its quotes, so that it is passed over.
+_BRACE_OR_DIRECTIVE = r"'[{}]'|\{|\}|#(?<![^\n]#) *(?:if|el|endif)"
 _MOST_BLOCKS = 20
 _PACKAGE_LOCKS = ("Cargo.lock", "uv.lock", "poetry.lock", "pdm.lock")
 # An indented section must start with a letter and have no comma, or it may be a row of an array.

@@ -30,20 +30,27 @@ _CONTROL = (
     r"|finally|return|with|await|yield|case|default|throw|new|using|lock|synchronized|match|when"
     r"|unless|where|unsafe *$|go|defer|guard)\b(?![.$])"
 )
+# What looks like a signature but is none: a statement or an attribute before a bare block, and
+# Rust's `let Some(x) = y else`.
+_UNRELATED = r"^#\[.*\]$|;$| else$"
 _IMPORT = r"(?:pub\S* )?(?:import|from|using|use|package|require)\b|.*;$"
 _BARE_KEYWORD = r"(?i)(?:try|else|finally|begin|declare)\W*"
 _NAMELESS = r"[^\w$]|.* && |(?:async ?)?(?:func|function|const|let|var|export)?$"
-_STRING = r""""(?:[^"\\]|\\.)*"|(?<![\w&<])'(?:[^'\\]|\\.)*'|`[^`]*`"""
+# No word follows a closing quote, which tells a string from two of Rust's lifetimes, `'a, 'b`.
+_STRING = r""""(?:[^"\\]|\\.)*"|(?<![\w&<])'(?:[^'\\]|\\.)*'(?!\w)|`[^`]*`"""
+_STATEMENT_ENDS = (";", "*/", "{", "}")
 # A line that starts like this continues the line above it.
 _CONTINUATION = r"$|[)\]:,<>.?|&]|->|(?:const|noexcept|override)$"
 # The start of a clause that can fill several lines between a signature and its brace.
-_CLAUSE = r"(?:where|throws|extends|implements)\b|: |.*\) :$"
+_CLAUSE = r"(?:where|throws|extends|implements)\b|: "
+# The end of a signature whose clause starts on the next line.
+_BEFORE_CLAUSE = (") :", " where")
 # Parentheses before the name: a Go receiver, a C function pointer, `pub(crate)` and attributes.
 _BEFORE_NAME = (
     r"^func \([^)]*\)(?= \w+[(\[])|(?<= )\(\*(?=\w+\()"
     r"|(?:\bpub|__attribute__|__declspec|@\w+) ?\(.*?\)+"
 )
-_AFTER_NAME = r" ?\(| [={]| <- | ?(?<!:):(?: |$)| (?:where|extends|implements)\b"
+_AFTER_NAME = r" ?\(|\[\w+[ ,]| :?[={]| <- | ?(?<!:):(?: |$)| (?:where|extends|implements)\b"
 # As in GoogleTest's `TEST(Suite, Name)`, Jenkins' `stage('Build')` and Tcl's `test {name}`.
 _NAMED_BY_ARGUMENTS = r"""[A-Z_]+\(\w+, \w+\)|\w+\(["'][^()]*["']\)|test [{"].*"""
 _KEY = r"""(?:- +)?("[^"]*"|'[^']*'|[^\s#][^#]*?) *:(?: *[\[{]| +[|>&!]\S*| +#.*)?$"""
@@ -70,8 +77,8 @@ def signature(lines: Sequence[str]) -> str:
     clause_start = _clause_start(above, text)
     while above:
         if _open_parentheses(text) >= 0 and len(above) < clause_start:
-            is_continued = re.match(_CONTINUATION, text) or above[-1].endswith(("&&", "||"))
-            if not is_continued or above[-1].endswith((";", "*/", "{", "}")):
+            is_continued = re.match(_CONTINUATION, text) or above[-1].endswith(("&&", "||", "="))
+            if not is_continued or above[-1].endswith(_STATEMENT_ENDS):
                 break
         text = f"{above.pop()} {text}".strip()
     return text.lstrip("} ").replace("( ", "(") if _open_parentheses(text) >= 0 else ""
@@ -81,14 +88,16 @@ def _clause_start(above: list[str], last: str) -> int:
     """Return the number of the line, from 1, that a clause before the brace belongs to.
 
     A clause is `where`, `throws`, `extends`, `implements` or a C++ list of initializers, and
-    belongs to the line above it. With no clause, the result is past the last line.
+    belongs to the line above it, unless it starts at the end of a line. With no clause, the result
+    is past the last line.
     """
     for number, line in reversed(list(enumerate([*above, last], 1))):
-        if number <= len(above) and (not line or line.endswith((";", "{", "}"))):
+        if number <= len(above) and (not line or line.endswith(_STATEMENT_ENDS)):
             break
+        if line.endswith(_BEFORE_CLAUSE):
+            return number
         if re.match(_CLAUSE, line):
-            # A C++ constructor that ends in `) :` is itself the start of the statement.
-            return number if line.endswith(":") else number - 1
+            return number - 1
     return len(above) + 1
 
 
@@ -120,7 +129,7 @@ def block_label(text: str) -> str | None:
     describe('req', function ()         describe('req')
     if (x)                              None
     """
-    if re.match(_CONTROL, text):
+    if re.match(_CONTROL, text) or re.search(_UNRELATED, text):
         return None
     if _open_parentheses(text) > 0:
         return _callback_label(text)
@@ -128,18 +137,22 @@ def block_label(text: str) -> str | None:
         return text
     name = without_details(text)
     if definition := re.match(_DEFINITION, name):
-        return name if definition.end() < len(name) else None
+        return _fitted(name) if definition.end() < len(name) else None
     if " && " in name:
         return _callback_label(text)
-    if not re.match(r"[\w$@~#*]", name) or name == "async":
+    if not re.match(r"[\w$@~#*]", name) or name in ("async", "let"):
         return None
-    if re.match(r"[^(]*[=:] *(?:async )?(?:func(?:tion)?\b|(?:\(.*|\w+ )=>$)", text):
+    if re.match(r"[^(]*(?:=|(?<!:):) *(?:async )?(?:func(?:tion)?\b|(?:\(.*|\w+ )=>$)", text):
         return name
     is_function = re.match(r"[^=(.]*[\w>] ?\(|[^=(]*operator", text) and "=>" not in text
     if not is_function or text.partition(" ")[0].endswith(":"):
         return None
-    # If there is too little room for both, the return type gives way to the name.
-    return name if len(name) <= _LONGEST else name.rpartition(" ")[2]
+    return _fitted(name)
+
+
+def _fitted(label: str) -> str:
+    """Return the label, or only its name if there is no room for its keywords and type as well."""
+    return label if len(label) <= _LONGEST else label.rpartition(" ")[2]
 
 
 def _callback_label(text: str) -> str | None:

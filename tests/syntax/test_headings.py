@@ -38,6 +38,11 @@ HEADINGS = [
     ("a.rs", "impl<T: Fn() -> u8> A for B<T>\nwhere T: C,\n    U: D\n{\n    @\n", "impl A for B"),
     ("a.rs", "pub(crate) fn f(\n" + "    a: u8, // :)\n" * 20 + ") -> u8 {\n    @\n", "pub(crate) fn f"),  # noqa: E501
     ("a.c", "static int add(struct log *log,\n    const char *note)\n{\n    @\n", "static int add"),
+    ("a.rs", "fn f<A, B>(\n    a: A,\n) where\n    A: C,\n    B: Fn(u8),\n{\n    @\n", "fn f"),
+    ("a.rs", "fn f<'a, 'b, P>(\n    p: &'a P,\n) -> &'b P {\n    @\n", "fn f"),
+    ("a.go", "func Map[T any, U any](a []T) {\n\tg := func() {\n\t\t@\n", "func Map › g"),
+    ("a.go", f"func {'long' * 15}() {{\n\t@\n", "long" * 15),
+    ("a.c", "/* The place where\n * it ends. */\nint f(void) {\n    @\n", "int f"),
     ("a.c", "struct log *make(void) {\n    struct {\n    @\n", "struct log *make"),
     ("a.c", f"static inline unsigned int {'long' * 14}(void) {{\n    @\n", "long" * 14),
     ("a.c", "char *names[] = {\n    @\n", "char *names[]"),
@@ -63,6 +68,12 @@ HEADINGS = [
     ("a.c", "int f() {\n  for (i = 0;\n    i < 1; g(i)) {\n@\n", "int f"),
     ("a.rs", "fn f() {\n  match x {\n    Some(y) => match y {\n@\n", "fn f"),
     ("a.rs", "fn f() {\n  if a &&\n    g(b) {\n@\n", "fn f"),
+    ("a.rs", "fn f() {\n  match x {\n    Kind::One => {\n@\n", "fn f"),
+    ("a.rs", "fn f() {\n  if let Some(i) =\n    g(b)\n  {\n@\n", "fn f"),
+    ("a.rs", "fn f() {\n  let Some(a) = b else {\n@\n", "fn f"),
+    ("a.rs", "fn f() {\n  #[cfg(unix)]\n  {\n@\n", "fn f"),
+    ("a.c", 'int f() {\n  puts("a"); {\n@\n', "int f"),
+    ("a.rs", "fn f() {\n  let (a, b) = match g() {\n@\n", "fn f"),
     ("a.rs", "pub use crate::{\n    @\n", ""),
     ("a.py", "try:\n    @\n", ""),
     ("a.py", "def f():\n  for record in a:\n    if message and b:\n      @\n", "def f"),
@@ -71,6 +82,7 @@ HEADINGS = [
     ("a.rb", "private def f\n  unless record\n    @\n", "private def f"),
     ("a.rb", "class A\n  def <=>(b)\n    @\n", "class A › def <=>(b)"),
     # These braces are not code.
+    ("a.rs", "fn f<'a>() {\n  g('}');\n  @\n", "fn f"),
     ("a.go", "func f() {\n\tg(`{\n}\n`)\n\t@\n", "func f"),
     ("a.js", "class A {\n  f() { return /[`{]/ }\n  g() {\n    @ `\n", "class A › g"),
     # These lines are not titles.
