@@ -5,6 +5,7 @@ A view is what the user asked for. A renderer draws one file, and is chosen for 
 
 from typing import Any
 
+from ...compare.model import CUT_SHORT
 from ..options import ViewOptions
 from ..rows.lines import FileRows
 from ..titles import has_title
@@ -22,6 +23,7 @@ def renderer_for(view: str, rows: FileRows, screen: Screen) -> Renderer[Any]:
 
     A file with conflicts has its own renderer in every view. In the side-by-side view, a file that
     does not suit two panes gets one column with line numbers; see `SideBySideRenderer.suits_file`.
+    In the word view, a file whose patch breaks off in the middle of a change gets one column too.
     """
     change = rows.file.change
     screen = screen.beside(change.margin)
@@ -29,7 +31,7 @@ def renderer_for(view: str, rows: FileRows, screen: Screen) -> Renderer[Any]:
         from .conflicts import ConflictRenderer
 
         return ConflictRenderer(rows, screen, is_wide=view == "side_by_side")
-    if view == "words":
+    if view == "words" and not _is_cut_within_change(rows):
         from .words import WordRenderer
 
         return WordRenderer(rows, screen)
@@ -37,6 +39,17 @@ def renderer_for(view: str, rows: FileRows, screen: Screen) -> Renderer[Any]:
         return UnifiedRenderer(rows, screen)
     panes = SideBySideRenderer(rows, screen)
     return panes if panes.suits_file() else UnifiedRenderer(rows, screen, replaces_panes=True)
+
+
+def _is_cut_within_change(rows: FileRows) -> bool:
+    """Return True if the file's patch is cut short with no context after its last change.
+
+    The added lines may then be missing, so words that were kept would seem to be removed.
+    """
+    if CUT_SHORT not in rows.file.change.notes or not rows.file.hunks:
+        return False
+    hunk = rows.file.hunks[-1].hunk
+    return bool(hunk.changes) and hunk.changes[-1].new_stop == len(hunk.new)
 
 
 def options_for_analysis(view: str, options: ViewOptions) -> ViewOptions:

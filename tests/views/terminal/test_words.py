@@ -47,8 +47,19 @@ def test_the_word_view_holds_both_texts():
                 assert re.sub(own, " ", re.sub(other, " ", shown)).split() == text.split()
 
 
-@pytest.mark.parametrize("lines", [" a\n", "-a\n+a\n", "-a b\n+a\n+b\n"])
+@pytest.mark.parametrize("lines", [" a\n", "-a\n+a\n c\n", "-a b\n+a\n+b\n c\n"])
 def test_a_patch_that_is_cut_short_is_not_said_to_keep_its_words(lines):
     shown = run("--words", stdin=f"--- x\n+++ x\n@@ -1,5 +1,5 @@\n{lines}".encode()).out
     assert "cut short" in shown and "no change" not in shown and "the same" not in shown
     assert ("spacing differs" in shown) == ("b" in lines)
+
+
+@pytest.mark.parametrize("kept", range(1, 6))
+def test_a_cut_patch_marks_no_word_that_was_kept(kept):
+    lines = ["-one two\n", "-three four\n", "+one 2\n", "+three 4\n", " five\n"][:kept]
+    shown = run("--words", stdin="".join(["--- x\n+++ x\n@@ -1,4 +1,4 @@\n", *lines]).encode()).out
+    assert "cut short" in shown
+    if kept == 5:
+        assert re.findall(r"\[-(.*?)-]", shown) == ["two", "four"]
+    else:
+        assert shown.endswith("".join(lines))
