@@ -77,6 +77,7 @@ SAME = [
     ("rs", '#[cfg(a="b")]\nlet c;', '#[cfg(a = "b")]\nlet c;'),
     ("java", "G(a+b);", "G(a + b);"),
     ("js", "g(...a)", "g(...a,)"),
+    ("py", "a: b[c, ...] = d[e, ...]", "a: b[c, ...,] = d[e, ...,]"),
     ("jsx", "x = <p a='b'>one two <b/></p>;", 'x = (\n<p a="b">\n  one\n  two <b />\n</p>\n);'),
     ("ts", "let a:B<C> =d=>e", "let a: B<C> = (d) => e;"),
     ("tsx", "x = <p>{a}</p>;", "x = <p>\n  {a}\n</p>;"),
@@ -97,6 +98,22 @@ SAME = [
     ("md", *wrapped(above="---\na: 1\n---\n\n<pre>\n</pre>\n\n```\n\n---\n```\n\n")),
     ("py", *wrapped("# ", above="#: ```\n", below="x = 1\n")),
     ("py", "#!/bin/a\nx=1", "#!/bin/a\nx = 1"),
+    ("md", *wrapped("      ", "    - ", above="- a\n\n")),
+    ("rst", *wrapped("    ", "  - ", above="a::\n\n  b\n\nc\n\n")),
+    ("md", *wrapped(above="A long title\n---\n\n> ```\n> ```\n\n- ```\n  ```\n\n")),
+    ("c", "g(a,b); // c\n\nh();", "g(a, b); // c\nh();"),
+    ("py", "a  # noqa\nf(b, c)", "a  # noqa\nf(b,\n  c)"),
+    ("c", "// a\ng(b, c);", "// a\ng(b,\nc);"),
+    ("c", "/*\n* a\n*/", "/*\n * a\n */"),
+    ("c", "g(a,/* b */c);", "g(a, /* b */ c);"),
+    ("go", "g((a)); if (b) {}", "g(a); if b {}"),
+    ("js", "x = () => (a), y = (b < c);", "x = () => a, y = b < c;"),
+    ("ts", "x = (a + b);", "x = a + b;"),
+    ("yaml", "a: |\n\nb:  1", "a: |\n\nb: 1"),
+    ("md", "It ends.  It starts.", "It ends. It starts."),
+    ("c", "/* a */ g(b,c);", "/* a */ g(b,\nc);"),
+    ("c", *wrapped(" * ", "/* ", above="/* a\n */\n", below=" */\n")),
+    ("yaml", "a:   b {{ c }}", "a: b {{ c }}"),
 ]
 
 LONG = "first_result = compute_the_first_result(alpha, beta, gamma)"
@@ -156,6 +173,9 @@ DIFFERENT = [
     ("py", "assert (a, b)", "assert a, b"),
     ("js", "x = [a,];", "x = [a,,];"),
     ("js", "x = [];", "x = [,];"),
+    ("js", "x = [,];", "x = [,,];"),
+    ("py", "def f(): return ()", "def f(): return"),
+    ("go", "for (a == B{}) {}", "for a == B{} {}"),
     ("js", "g((a, b));", "g(a, b);"),
     ("js", "x = (a || b) ?? c;", "x = a || b ?? c;"),
     ("js", "x = a ?? (b || c);", "x = a ?? b || c;"),
@@ -182,6 +202,10 @@ DIFFERENT = [
     ("js", "(a) = () => {};", "a = () => {};"),
     ("js", "x = /** @type {A} */ (a);", "x = /** @type {A} */ a;"),
     ("js", "('use strict');", "'use strict';"),
+    ("cs", "var a = stackalloc int[1];", "var a = (stackalloc int[1]);"),
+    ("cs", "return ref a;", "return (ref a);"),
+    ("jsx", "x = <p>{(a, b)}</p>;", "x = <p>{a, b}</p>;"),
+    ("rs", "let a = S { ..b };", "let a = S { ..b, };"),
     ("js", "function g(...a) {}", "function g(...a,) {}"),
     ("tsx", "x = <T,>(a) => a;", "x = <T>(a) => a;"),
     ("c", "x = (A) * 2;", "x = A * 2;"),
@@ -223,6 +247,15 @@ DIFFERENT = [
     ("c", "^#define A \\\nint a;\nint b;", "^#define A \\\nint a; int b;"),
     ("c", "^#define A \\\nint a;", "^#define A \\\n\nint a;"),
     ("c", "^int a;\n#if B\n#endif", "^int a; #if B\n#endif"),
+    ("c", "^/* a */ #define B 1\nint c;", "^/* a */ #define B\n1\nint c;"),
+    ("c", "^#if A /* b\n*/ && C\n#endif", "^#if A /* b\n*/ &&\nC\n#endif"),
+    ("c", "return\\\na;", "return \\\na;"),
+    ("c", "^#define A b \\\n+ c\nint d;", "^#define A b \\\n+\nc\nint d;"),
+    ("c", *wrapped("// ", above="^// a \\\n")),
+    ("c", "STR(a/**/b);", "STR(a /**/b);"),
+    ("c", "^int a;", "^int a;\f"),
+    ("c", "g(a, b);", "g(a, \\\nb);"),
+    ("cc", "^import a;", "^import\na;"),
     ("c", "STR(a+b);", "STR(a + b);"),
     ("c", "assert(a+b);", "assert(a + b);"),
     ("c", "^#define str(x) #x\nchar *s = str(a+b);", "^#define str(x) #x\nchar *s = str(a + b);"),
@@ -239,7 +272,14 @@ DIFFERENT = [
     ("jsx", "x = <p><b/> a</p>;", "x = <p><b/>\na</p>;"),
     ("jsx", "x = <p>a b</p>;", "x = <p>a  b</p>;"),
     ("jsx", "x = <p>a&amp;</p>;", "x = <p>a\n&amp;</p>;"),
+    ("jsx", "x = <p>a\u00a0 b</p>;", "x = <p>a\u00a0\nb</p>;"),
+    ("yaml", "a:\n  {{ toYaml .b | indent 2 }}", "a:\n    {{ toYaml .b | indent 2 }}"),
+    ("yaml", "#cloud-config\na: 1", "\n#cloud-config\na: 1"),
+    ("css", '@charset "a";', '\n@charset "a";'),
+    ("css", "a { b: c;\n// d\n}", "a { b: c\n// d\n}"),
     ("css", "a .b { top: 0 }", "a.b { top: 0 }"),
+    ("css", "a { &:b c { d: e } }", "a { & :b c { d: e } }"),
+    ("css", "@page :first {}", "@page: first {}"),
     ("css", "a :hover { top: 0 }", "a:hover { top: 0 }"),
     ("css", "a { top: calc(1px + 2px) }", "a { top: calc(1px+ 2px) }"),
     ("css", "a { b: c/**/d }", "a { b: c /**/d }"),
@@ -258,6 +298,13 @@ DIFFERENT = [
     ("py", "#!/bin/python\nx = 1", "\n#!/bin/python\nx = 1"),
     ("py", "# a\n# coding: latin-1", "\n# a\n# coding: latin-1"),
     ("js", "// eslint-disable-next-line\ng(a, b);", "// eslint-disable-next-line\ng(a,\nb);"),
+    ("tsx", "<p>\n{/* @ts-ignore */}\n<a b />\n</p>", "<p>\n{/* @ts-ignore */}\n<a\nb />\n</p>"),
+    ("js", "g(a, b /* eslint-disable-line */);", "g(a,\nb /* eslint-disable-line */);"),
+    ("rs", *wrapped("/// ", above="///```\n\n", below="///```\nfn g() {}\n")),
+    ("py", *wrapped("#")),
+    ("java", *wrapped(" * ", above="/**\n * {@snippet :\n *\n", below=" * }\n */\n")),
+    ("cs", *wrapped("/// ", above="/// <code>\n///\n")),
+    ("go", '// want "a.  b"', '// want "a. b"'),
     ("ts", "// @ts-ignore\ng(a, b);", "// @ts-ignore\n\ng(a, b);"),
     ("go", "^// Package a is.\npackage a", "^// Package a is.\n\npackage a"),
     ("go", "//go:generate a\ng()", "\t//go:generate a\ng()"),
@@ -302,6 +349,22 @@ DIFFERENT = [
     ("adoc", *wrapped(above="[source]\n----\na\n\n")),
     ("txt", *wrapped(text=SENTENCE.replace(" how ", " = "))),
     ("adoc", *wrapped(above="----\n\n")),
+    ("adoc", *wrapped(above="Run this\n----\n\n")),
+    ("adoc", *wrapped(above="+\n----\n\n")),
+    ("adoc", *wrapped(above=".Run\n----\n\n")),
+    ("adoc", *wrapped(above="[source]\n")),
+    ("adoc", *wrapped("", "== ")),
+    ("adoc", f"{SENTENCE} +\nmore", f"{SENTENCE} + more"),
+    ("md", "Run `a.  b` now.", "Run `a. b` now."),
+    ("md", *wrapped("      ", "    - ", above="Text\n\n")),
+    ("md", *wrapped("        ", "      - ", above="- a\n\n      b\n")),
+    ("rst", *wrapped("     ", "   - ", above=".. code-block:: yaml\n\n")),
+    ("md", *wrapped(above="```\n    ```\n\n")),
+    ("md", *wrapped(above="```\n> ```\n\n")),
+    ("md", *wrapped("      ", "-     ")),
+    ("md", *wrapped(above="    ```\n\n```\n\n")),
+    ("md", *wrapped(above="Go\n~~~\n\n")),
+    ("md", *wrapped(above="{% highlight text %}\n\n")),
     ("txt", "--a=1 " * 12 + "\nb==2", "--a=1 " * 12 + "b==2"),
     # Other languages, templates, and syntax errors
     ("sh", "a\n  b", "a\n    b"),
@@ -337,6 +400,15 @@ def test_an_edit_that_can_change_the_meaning_is_drawn(suffix, old, new, context)
 def test_a_line_is_drawn_if_it_changes_how_the_unchanged_code_below_is_read():
     assert unproved("a.js", "a;\nb\n(c)\n", "a;\nb;\n(c)\n") == ["b\n", "b;\n"]
     assert unproved("a.go", "package a\nvar b = c(d,\n)\n", "package a\nvar b = c(d\n)\n")
+
+
+def test_a_pair_of_optional_parentheses_is_never_half_folded():
+    assert len(unproved("a.js", "x = a +\nb;\n", "x = (a +\nc);\n")) == 4
+
+
+def test_a_last_line_break_is_part_of_a_block_scalar():
+    assert unproved("a.yaml", "a: |\n  b\n", "a: |\n  b")
+    assert unproved("a.js", "a();\n", "a();") == []
 
 
 def test_nothing_is_proved_if_only_one_version_compiles():

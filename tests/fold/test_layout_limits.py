@@ -1,5 +1,6 @@
 """When a file is parsed for layout folds, when the parser gives up, and what a view then shows."""
 
+import random
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -35,6 +36,37 @@ def test_blank_lines_are_folded_alone_but_not_inside_new_code():
     assert shown.splitlines().count("-") == 20
 
 
+@pytest.mark.parametrize("step", [1, -1])
+def test_blank_lines_in_new_code_are_drawn_even_between_folds(step):
+    shown = view(*(TIGHT + "a();\n" * 3, SPACED + "a();\n" * 3 + "\n" * 20 + "b();\n")[::step])
+    assert "send(0" not in shown and shown.splitlines().count("+" if step > 0 else "-") == 20
+
+
+def broken_anywhere(items, rng):
+    """Return a JSON list of these items, with line breaks and blank lines at random places."""
+    gaps = (rng.choice(["", "\n", "\n", "\n", "\n\n"]) for _ in items)
+    return "[" + "".join(f"{item},{gap}" for item, gap in zip(items, gaps)) + "0]\n"
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_list_of_repetitive_items_is_proved_wherever_its_lines_break(seed):
+    rng = random.Random(seed)
+    for _ in range(10):
+        items = rng.choices("12", k=12)
+        old, new = broken_anywhere(items, rng), broken_anywhere(items, rng)
+        assert unproved("a.json", old, new, context=30) == []
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_the_search_resumes_at_the_line_after_a_real_edit(step):
+    new = SPACED.replace("send(5, alpha", "send(5, gamma")
+    for added in "", "other();\n":
+        edited = new.replace("send(9", added + "send(9")
+        left = unproved("a.js", *(TIGHT, edited)[::step])
+        expected = {"send(5,alpha,beta);\n", "send(5, gamma, beta);\n", added} - {""}
+        assert set(left) == expected
+
+
 def test_lines_that_are_split_or_joined_are_folded():
     split = TIGHT.replace(",", ",\n  ")
     assert "send" not in view(TIGHT, split) and "send" not in view(split, TIGHT)
@@ -51,12 +83,19 @@ def test_a_piece_may_span_lines_that_the_diff_matched_with_another_statement():
 def test_the_language_that_the_user_names_is_used():
     file = analysed("a.unknown", TIGHT, SPACED)
     named = file._replace(change=file.change._replace(language="javascript"))
+    assert ParsedFile(file).proof is None and ParsedFile(file).area(0, 0, is_new=True) is None
     assert ParsedFile(file).language is None and ParsedFile(named).language == "javascript"
 
 
 def test_a_patch_without_its_files_is_not_folded():
     patch = compare(TIGHT, SPACED, suffix=".js").data
     assert "send(9" in run("--fold=layout", "-y", stdin=patch).out
+
+
+def test_a_file_whose_lines_are_not_all_known_has_no_proof(monkeypatch):
+    file = analysed("a.js", TIGHT, SPACED)
+    monkeypatch.setattr(type(file.change.lines), "whole", lambda _: None)
+    assert ParsedFile(file).proof is None
 
 
 def test_a_file_past_the_size_limit_is_not_folded(monkeypatch):
@@ -68,6 +107,14 @@ def test_a_file_whose_top_was_cut_off_is_not_parsed():
     file = analysed("a.js", TIGHT, SPACED)
     cut = file.change._replace(content=file.change.content._replace(start=1))
     assert ParsedFile(file).proof and not ParsedFile(file._replace(change=cut)).proof
+
+
+def test_a_line_that_gains_a_byte_order_mark_in_a_patch_is_drawn():
+    file = analysed("a.json", "{}\n", "{ }\n")
+    marked = file.change._replace(content=file.change.content._replace(new=["\ufeff{ }\n"]))
+    folds = layout.HunkFolds(file.hunks[0])
+    assert list(ParsedFile(file).proof.pieces(folds.hunk, folds.edits))
+    assert not list(ParsedFile(file._replace(change=marked)).proof.pieces(folds.hunk, folds.edits))
 
 
 def test_an_error_in_one_function_leaves_the_others_foldable():
@@ -139,6 +186,7 @@ def test_failed_attempts_on_repetitive_lines_take_linear_work(monkeypatch):
         ("a.js", "a(\nb, `c\nd`,\ne);\n", [True, True, False, True]),
         ("a.c", 'char *a = "b\\\nc";\n', [True, False]),
         ("a.js", "a\0\n", [False]),
+        ("a.c", "int a = @ ];\n", [True]),
         ("a.cc", "#if A \\\n  + B\n#endif\nint a = @ ];\n", [True, False, True, False]),
         ("a.py", "a(\nb)\n", [False, False]),
         ("a.md", "a\n", [False]),
@@ -148,6 +196,8 @@ def test_failed_attempts_on_repetitive_lines_take_linear_work(monkeypatch):
 def test_which_lines_of_a_move_may_be_reindented(name, text, free):
     parsed = ParsedFile(analysed(name, "", text))
     assert [parsed.may_reindent(line, is_new=True) for line in range(len(free))] == free
+    parsed = ParsedFile(analysed(name, text, ""))
+    assert [parsed.may_reindent(line, is_new=False) for line in range(len(free))] == free
 
 
 def test_code_is_told_from_strings_and_comments():

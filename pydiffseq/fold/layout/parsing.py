@@ -21,6 +21,8 @@ _MOST_OPEN_ANGLES = 500
 _DEEP_YAML = re.compile(rb"(?m)^[- \t?:]{100}(?<!-{100})")
 # With a header such as `|2` or `|+`, a block scalar's value depends on whitespace outside it.
 _FRAGILE_YAML = re.compile(rb"(?m)(?<!\S)[|>](?:\+|[-+]?\d[-+]?)[ \t]*(?:#|$)")
+# A value that starts with `{{` is a template's, whose output may depend on its indentation.
+_YAML_TEMPLATE = re.compile(rb"(?m)(?:^|[-:] ) *\{\{")
 
 
 def parse(source: bytes, grammar: Grammar) -> Node | None:
@@ -53,7 +55,7 @@ def _is_safe_to_parse(source: bytes, grammar: Grammar) -> bool:
     if grammar.package == "python":
         return _compiles(source)
     if grammar.package == "yaml":
-        return not (_DEEP_YAML.search(source) or _FRAGILE_YAML.search(source))
+        return not any(each.search(source) for each in (_DEEP_YAML, _FRAGILE_YAML, _YAML_TEMPLATE))
     statements = re.split(rb"[;{}]\n", source)
     return all(each.count(b"<") - each.count(b">") <= _MOST_OPEN_ANGLES for each in statements)
 

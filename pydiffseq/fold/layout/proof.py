@@ -9,6 +9,7 @@ from tree_sitter import Node
 from ...compare.hunks import TextHunk, WholeText
 from ...detail.edits import Edit
 from ...engine.runs import Change, moved_by, runs_between
+from ...text.encodings import BOM
 from .grammars import GRAMMARS, STRINGS, Grammar
 from .parsing import parse
 from .pieces import PieceFinder, Side
@@ -19,10 +20,18 @@ from .tokens import Paths, Token, TokenReader, line_starts
 _DIRECTIVE = re.compile(
     r"(?i)^(?://|#)(?:[a-z]+:\S|line |export )|^#!|coding[:=]|@ts-|\+build|noqa|nosec|nolint"
     r"|noinspection|nosemgrep|suppress|next-?line|(?:-|: ?)(?:ignore|disable|skip|off)\b"
-    r"|\b(?:istanbul|c8|v8) ignore|disable once|\b(?:type|pragma):"
+    r"|\b(?:istanbul|c8|v8) ignore|disable once|\b(?:type|pragma):|\$Flow"
 ).search
-# A `#!` line and an encoding declaration count only this near the top of a file.
+# A line that may be part of a preprocessor directive. A comment may come before the `#`, or carry
+# the directive on from the line above. The module lines of C++ are directives too.
+_PREPROCESSOR_LINE = re.compile(
+    r"(?:.*\*/)?\s*#|(?:(?!/\*).)*\*/\s*\S|\s*(?:export\s+)?(?:import|module) +[\w<:\"]"
+).match
+# Text that counts only on its own line at the top of a file, such as `#!` or an encoding.
+_HEADER = re.compile(r"#!.*|#cloud-config|@charset|\s*#.*coding[:=].*").match
 _HEADER_LINES = 2
+# The kinds of token on a line that is only a comment. JSX puts braces around one.
+_COMMENT_LINE = ("comment", "{", "}")
 _LINE_START, _LINE_END = Token("line start", ""), Token("line end", "")
 
 
@@ -32,17 +41,19 @@ class _Version:
     def __init__(
         self, lines: Sequence[str], grammar: Grammar | None, paths: Paths, wanted: list[range]
     ) -> None:
-        self.lines = [line.removesuffix("\n").removesuffix("\r") for line in lines]
         self._grammar, self._paths, self._wanted = grammar, paths, wanted
-        text = "".join(lines).replace("\r\n", "\n").removeprefix("\ufeff")
+        text = "".join(lines).replace("\r\n", "\n")
+        self._has_byte_order_mark = text.startswith(BOM)
+        text = text.removeprefix(BOM)
+        self.lines = text.split("\n")[: len(lines)]
         self._source = text.encode("utf-8", "surrogatepass")
         self._prose: dict[int, Prose | None] = {}  # filled in as lines are asked for
 
     @property
-    def header(self) -> list[str]:
-        """The first lines, each replaced by "" unless it is a `#!` line or names an encoding."""
-        lines = [*self.lines[:_HEADER_LINES], *[""] * _HEADER_LINES][:_HEADER_LINES]
-        return [line if re.match(r"#!|\s*#.*coding[:=]", line) else "" for line in lines]
+    def header(self) -> tuple[bool, dict[int, str]]:
+        """Whether the file has a byte order mark, and the text that `_HEADER` finds, by line."""
+        matches = enumerate(map(_HEADER, self.lines[:_HEADER_LINES]))
+        return self._has_byte_order_mark, {at: found[0] for at, found in matches if found}
 
     @cached_property
     def _root(self) -> Node | None:
@@ -73,16 +84,14 @@ class _Version:
         """Return the tokens of a line in or next to a hunk, or [] if there is no syntax tree."""
         return self.code.tokens.get(line, []) if self.code else []
 
-    def _comment(self, line: int) -> str:
-        """Return the comment that ends this line, or "" if none does."""
-        tokens = self._tokens(line)
-        text = tokens[-1].text if tokens and tokens[-1].kind == "comment" else b""
-        return text.decode(errors="replace") if isinstance(text, bytes) else text
+    def _comments(self, line: int) -> str:
+        """Return the text of the comments on this line, or "" if it has none."""
+        return self.code.comments.get(line, "") if self.code else ""
 
     def prose(self, line: int) -> Prose | None:
         """Return the line's running text, or None if it has anything else."""
         if self._grammar:
-            comment = self._comment(line)
+            comment = self._comments(line)
             if not comment or len(self._tokens(line)) > 1 or _DIRECTIVE(comment):
                 return None
             if line not in self._prose:
@@ -111,18 +120,20 @@ class _Version:
         tokens = self._tokens(line)
         if grammar.has_preprocessor and text.rstrip().endswith("\\"):
             return [Token("line", text), *tokens]
-        if grammar.has_preprocessor and text.lstrip().startswith("#"):
+        if grammar.has_preprocessor and _PREPROCESSOR_LINE(text):
             # A directive ends with its line, and `#define F (x)` is not `#define F(x)`.
             return [_LINE_START, Token("directive", " ".join(text.split())), *tokens, _LINE_END]
-        comment, above = self._comment(line), self._comment(line - 1)
-        if len(tokens) == 1 and _DIRECTIVE(comment):
+        comment, above = self._comments(line), self._comments(line - 1)
+        if not (comment or above):
+            return tokens
+        if _DIRECTIVE(comment) and text.startswith(comment):
             # Some directives, such as `//go:generate`, count only in the first column.
-            return [Token("directive", comment, spacing=text.startswith(comment))]
-        has_trailing_comment = comment and len(tokens) > 1
+            return [Token("line", text)]
+        has_trailing_comment = len(tokens) > 1 and tokens[-1].kind == "comment"
+        is_under_comment = above and all(t.kind in _COMMENT_LINE for t in self._tokens(line - 1))
         # A blank line detaches a comment from what follows, which Go and many tools can see.
-        is_under_comment = above and len(self._tokens(line - 1)) == 1
         is_directed = is_under_comment and (not tokens or _DIRECTIVE(above))
-        if has_trailing_comment or is_directed:
+        if has_trailing_comment or is_directed or _DIRECTIVE(comment):
             return [_LINE_START, *tokens, _LINE_END]
         return tokens
 
@@ -134,7 +145,9 @@ class _Version:
         """Return "code", "string" or "comment" for a character, or None if the tree cannot say."""
         if not self._root:
             return None
-        before = self.lines[line][:column].removeprefix("\ufeff").encode("utf-8", "surrogatepass")
+        if line == 0 and self._has_byte_order_mark:
+            column = max(0, column - 1)
+        before = self.lines[line][:column].encode("utf-8", "surrogatepass")
         offset = self._line_starts[line] + len(before)
         target = self._root.descendant_for_byte_range(offset, offset + 1)
         node: Node | None = self._root
@@ -196,10 +209,10 @@ class Proof:
     def _fits_in(self, piece: Change) -> bool:
         """Return True if the code after a piece with equal tokens is still read in the same way."""
         old, new = self._old, self._new
-        if not (self._grammar and old.code and new.code):
-            return True
         if min(piece.old_start, piece.new_start) < _HEADER_LINES and old.header != new.header:
             return False
+        if not (self._grammar and old.code and new.code):
+            return True
         if old.code.boundary(piece.old_stop) != new.code.boundary(piece.new_stop):
             return False
         if not (self._grammar.blocks and piece.removed and piece.added):

@@ -31,10 +31,15 @@ _CSS_FREE_NODES = "stylesheet block child_selector sibling_selector adjacent_sib
 _RUST_LIST_MACROS = re.compile(
     rb"vec|e?print(?:ln)?|format|write(?:ln)?|panic|unreachable|(?:debug_)?assert_(?:eq|ne)"
 ).fullmatch
-# Without its parentheses, each of these would be read differently or bind a different name.
-_NEEDS_PARENTHESES = frozenset(
-    {"sequence_expression", "named_expression", "yield", "list_splat", "generator_expression"}
+# Parentheses change how each of these is read, or whether it is allowed. In C#, they turn the
+# pointer that `stackalloc` gives into a span.
+_NEEDS_PARENTHESES = (
+    *("sequence_expression", "named_expression", "yield", "list_splat", "generator_expression"),
+    *("stackalloc_expression", "implicit_stackalloc_expression", "ref_expression"),
+    "initializer_expression",
 )
+# These may start with dots, but are ordinary items of a list.
+_DOTTED_VALUES = ("spread_element", "range_expression", "ellipsis", "type")
 _OTHER_ATOMS = ("user_defined_literal", "plain_scalar", "anchor", "alias")
 # Python's tuple nodes, and what the grammar calls them when they have no parentheses.
 BARE_TUPLES = {"tuple": "expression_list", "tuple_pattern": "pattern_list"}
@@ -147,11 +152,11 @@ class Rules:
         items = children[:-1] if children[-1].type in (")", "]", "}", ">") else children
         if not (is_list and len(items) > 2 and items[-1].type == ","):
             return []
-        # After another comma it makes a hole. JavaScript forbids it after a rest element, and
-        # TSX needs it to tell `<T,>` from a tag.
+        # After another comma it makes a hole, and TSX needs it to tell `<T,>` from a tag.
         is_tag = grammar.function == "language_tsx" and kind == "type_parameters" and len(items) < 4
-        is_rest = grammar.is_script and self._source.startswith(b"...", items[-2].start_byte)
-        is_rest = is_rest and items[-2].type != "spread_element"
+        # It is forbidden after a `...rest` in JavaScript, and after the `..` of a Rust struct.
+        is_rest = self._source.startswith(b"..", items[-2].start_byte)
+        is_rest = is_rest and items[-2].type not in _DOTTED_VALUES
         return [] if items[-2].type == "," or is_rest or is_tag else items[-1:]
 
     def spacing(self, code_end: int, gap: range, around: str) -> str:

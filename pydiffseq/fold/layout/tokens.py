@@ -5,6 +5,7 @@ from bisect import bisect_left, bisect_right
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -22,6 +23,8 @@ _WRAPPERS = ("parenthesized_expression", "formal_parameters", "block")
 _INNER_WRAPPERS = ("required_parameter", "expression_statement")
 # Whitespace that follows a YAML block scalar's last word but may still be part of its value.
 _SCALAR_TAIL = re.compile(rb"(?:[ \t\n]*[ \t](?=\n|\Z))?")
+# Other whitespace, which some compilers of JSX trim next to a line break and others do not.
+_UNUSUAL_SPACE = re.compile(r"[^\S \t\n]|[\u200b\ufeff]").search
 
 
 class Token(NamedTuple):
@@ -78,6 +81,7 @@ class _Open:
     macro: Node | None = None  # the outermost list of macro arguments that it lies in
     in_error: bool = False
     is_wrapper: bool = False  # it is left out of the path
+    is_one_line: bool = False  # if so, none of its children is skipped
 
 
 class TokenReader:
@@ -88,6 +92,7 @@ class TokenReader:
     ) -> None:
         """Read the lines in the ascending ranges `wanted`, skipping the subtrees outside them."""
         self.tokens: defaultdict[int, list[Token]] = defaultdict(list)
+        self.comments: dict[int, str] = {}  # the text of all the comments on a line
         # For each line, the optional parentheses that it opens, less those that it closes.
         self.parentheses: Counter[int] = Counter()
         # The lines whose indentation is part of a token, or that have a syntax error.
@@ -95,8 +100,10 @@ class TokenReader:
         self._source, self._grammar, self._paths = source, grammar, paths
         self._rules = Rules(source, grammar)
         self._line_starts = line_starts(source)
+        # `_line_at(offset)` is the line of a byte. It is called for every token, so it stays in C.
+        self._line_at = partial(bisect_right, self._line_starts[1:-1])
         self._wanted, self._wanted_stops = wanted, [lines.stop for lines in wanted]
-        self._code: list[tuple[int, Token]] = []  # every token but comments, with its line
+        self._first_code: dict[int, Token] = {}  # each line's first token that is not a comment
         self._end = 0  # the offset after the last token
         self._code_end = 0  # the same, not counting comments
         self._shared = 0  # the path that the last token of code shares with the next
@@ -105,14 +112,12 @@ class TokenReader:
         # The innermost node that has both the last token and the next.
         self._around = _Open(root, 0, iter(root.children), in_error=_is_in_error(root))
         self._walk()
+        self._code_lines = sorted(self._first_code)
 
     def boundary(self, line: int) -> tuple[int, object]:
         """Return how the first code on or after this line is joined to the code before it."""
-        _, token = self._code[bisect_left(self._code, line, key=lambda each: each[0])]
+        token = self._first_code[self._code_lines[bisect_left(self._code_lines, line)]]
         return token.shared, token.spacing
-
-    def _line_at(self, offset: int) -> int:
-        return bisect_right(self._line_starts, offset, hi=len(self._line_starts) - 1) - 1
 
     def _is_wanted(self, node: Node) -> bool:
         """Return True if the node touches any of the lines that were asked for."""
@@ -130,14 +135,14 @@ class TokenReader:
                 if stack:
                     self._shared = min(self._shared, stack[-1].path)
                     self._around = stack[-1] if self._around is parent else self._around
-            elif not (self._is_wanted(node) or node.has_error):
+            elif not (parent.is_one_line or self._is_wanted(node) or node.has_error):
                 self._read_leaf(node, parent, is_skipped=True)
             elif node.child_count and not self._rules.is_atomic(node):
                 stack.append(self._open(node, parent))
             else:
                 self._read_leaf(node, parent, is_skipped=False)
         self._read_gap(len(self._source))
-        self._code.append((len(self._line_starts), Token("end", b"")))
+        self._first_code[len(self._line_starts)] = Token("end", b"")
 
     def _open(self, node: Node, parent: _Open) -> _Open:
         """Return the state in which to read a node's children."""
@@ -158,9 +163,9 @@ class TokenReader:
                 parent.path, BARE_TUPLES.get(kind, kind) if parentheses else kind
             )
         in_error = parent.in_error or _is_in_error(node)
-        return _Open(
-            node, path, iter(children), parentheses + terminator, macro, in_error, is_wrapper
-        )
+        is_one_line = self._line_at(node.start_byte) == self._line_at(node.end_byte)
+        optional = parentheses + terminator
+        return _Open(node, path, iter(children), optional, macro, in_error, is_wrapper, is_one_line)
 
     def _read_leaf(self, node: Node, parent: _Open, is_skipped: bool) -> None:
         """Record a node as one token. If it `is_skipped`, only its place in the tree is needed."""
@@ -176,7 +181,8 @@ class TokenReader:
         if is_broken and (kind in _QUOTES or (kind in STRINGS and node.has_error)):
             # The parser may have lost track of where strings start and end.
             self._has_stray_quote = True
-        if is_broken or self._has_stray_quote:
+        # CSS has no `//` comments, although its grammar accepts them.
+        if is_broken or self._has_stray_quote or kind == "js_comment":
             self._add_error(line, text)
         elif kind.endswith("comment"):
             self._add_comment(line, text, spacing if parent.macro or spacing == "space" else "")
@@ -228,6 +234,9 @@ class TokenReader:
 
         Whitespace with a line break is one space between words, and nothing next to a tag.
         """
+        if _UNUSUAL_SPACE(text.decode(errors="replace")):
+            self._add(self._line_at(start), "jsx", text, self._around.path, "")
+            return ""
         done = 0
         for word in re.finditer(rb"[^ \t\n]+", text):
             space = text[done : word.start()].decode()
@@ -240,23 +249,23 @@ class TokenReader:
     def _add(self, line: int, kind: str, text: bytes, path: int, spacing: str) -> None:
         """Record a token of code that starts on this line, with one part for each of its lines."""
         first, *rest = text.split(b"\n")
-        parts = [Token(kind, first, path, self._shared, self._spacing + spacing)]
-        parts += (Token(kind, part, path) for part in rest)
-        self._record(line, parts)
-        self.fixed.update(range(line + 1, line + len(parts)))
+        self._record(line, Token(kind, first, path, self._shared, self._spacing + spacing))
+        for at, part in enumerate(rest, line + 1):
+            self._record(at, Token(kind, part, path))
+            self.fixed.add(at)
         self._shared, self._spacing = path, ""
 
     def _add_error(self, line: int, text: bytes) -> None:
         """Record a token that is equal to no other, on each of its lines."""
-        lines = range(line, line + text.count(b"\n") + 1)
-        self._record(line, [Token("error", b"", spacing=object()) for _ in lines])
-        self.fixed.update(lines)
+        for at in range(line, line + text.count(b"\n") + 1):
+            self._record(at, Token("error", b"", spacing=object()))
+            self.fixed.add(at)
 
-    def _record(self, first_line: int, parts: list[Token]) -> None:
-        """Store the parts of one token of code, one on each line from `first_line` on."""
-        for line, token in enumerate(parts, first_line):
-            self.tokens[line].append(token)
-            self._code.append((line, token))
+    def _record(self, line: int, token: Token) -> None:
+        """Store a token of code, or the part of one that lies on this line."""
+        self.tokens[line].append(token)
+        if line not in self._first_code:
+            self._first_code[line] = token
 
     def _add_comment(self, line: int, text: bytes, spacing: str) -> None:
         """Record a comment, without the indentation that its lines share with its first.
@@ -264,11 +273,17 @@ class TokenReader:
         It has no path, because grammars attach a comment to whichever node happens to be open.
         """
         first, *rest = text.split(b"\n")
-        self.tokens[line].append(Token("comment", first.rstrip(_SPACE), spacing=spacing))
+        self._record_comment(line, first, spacing)
         if rest:
             opening = self._source[self._line_starts[line] : self._line_starts[line + 1]]
             margin = opening[: len(opening) - len(opening.lstrip(_SPACE))]
             for at, part in enumerate(rest, line + 1):
                 has_star = part.lstrip(_SPACE).startswith(b"*")
                 own = part.lstrip(_SPACE) if has_star else part.removeprefix(margin)
-                self.tokens[at].append(Token("comment", own.rstrip(_SPACE)))
+                self._record_comment(at, own, "")
+
+    def _record_comment(self, line: int, text: bytes, spacing: str) -> None:
+        """Store one line of a comment, without its trailing whitespace."""
+        text = text.rstrip(_SPACE)
+        self.tokens[line].append(Token("comment", text, spacing=spacing))
+        self.comments[line] = self.comments.get(line, "") + text.decode(errors="replace")
