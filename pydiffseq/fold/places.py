@@ -13,18 +13,27 @@ from .layout import ParsedFile
 from .model import SIDES, HunkFolds
 from .replacements import find_replacements, texts_of
 
+# These mean an import in any language. `import.meta.hot.accept()` and `import(name)` are code.
 _IMPORT = (
-    r"(?:import\b(?! *\()[^;]*|from \S+ import [^;]+|(?:pub )?use [\w:]+(?:\{[^;]*\}|\*| as \w+)?"
-    r"|extern crate \w+|using (?:static )?[\w.]+|#\s*(?:include|import) *[<\"].*[>\"]"
-    r"|(?:(?:const|let|var) [\w{}, ]+ = )?require(?:_relative)?[ (]['\"][^'\"]*['\"]\)?);?"
+    r"import(?: +[\w*\"'.]| *\{)[^;]*|from \S+ import [^;]+|#\s*(?:include|import) *[<\"].*[>\"]"
 )
+_REQUIRE = r"(?:(?:const|let|var) [\w{}, ]+ = )?require(?:_relative)?[ (]['\"][^'\"]*['\"]\)?"
+# These mean an import only in their own language: `use prod;` is a statement in SQL.
+_OWN_IMPORTS = {
+    "rust": r"(?:pub )?use [\w:]+(?:\{[^;]*\}|\*| as \w+)?|extern crate \w+",
+    "perl": r"use [\w:]+",
+    "csharp": r"using (?:static )?[\w.]+",
+    "go": r'(?!return )(?:[\w.]+ )?"[\w./-]+"',
+    **dict.fromkeys(["javascript", "jsx", "typescript", "tsx", "ruby", "lua", "php"], _REQUIRE),
+}
 _INCLUDED_FILE = r"\s*#\s*(?:include|import)\s*<"
 _DATA_SUFFIXES = "html", "xml", "svg", "csv", "tsv"
-_GO_IMPORT = r'(?:[\w.]+ )?"[\w./-]+"'
 # A comment that a tool reads applies to the code beside it, so its position is part of the edit.
+# Many have no space after the comment mark, such as `//export`, `#[Route]` and SQL's `/*+ hint */`.
 _DIRECTIVE = (
-    r"(?i)\b(?:type|fmt|pylint|pyright|pragma|isort|mypy|ruff|go|rubocop):|\+build|noqa|nosec"
-    r"|lint|@ts-|ignore|disable|suppress|clang-format|fall.?thr|NOSONAR"
+    r"(?i)\b(?:type|fmt|pylint|pyright|pragma|isort|mypy|ruff|go|rubocop|output):|\+build|noqa"
+    r"|nosec|lint|@ts-|ignore|disable|suppress|clang-format|fall.?thr|NOSONAR|noinspection"
+    r"|nosemgrep|^\s*(?://\w|#[\w\[!]|/\*\+)"
 )
 
 Replacement = tuple[str, str]  # the old text and the new
@@ -80,13 +89,15 @@ def places_in(change: FileChange, file: ParsedFile, folds: HunkFolds) -> Iterato
 def is_imports_or_comments(place: Place) -> bool:
     """Return True if a block has only imports, comments and blank lines, and changes some word.
 
-    A comment does not count if a tool reads it, as with `# noqa`, or if a backslash joins it to
-    another line.
+    A comment does not count if a tool reads it, as with `# noqa`, if a backslash joins it to
+    another line, or if it opens or closes a `/* ... */` around lines outside the block.
     """
     (old_text, new_text), hunk = place.replacements[0], place.folds.hunk
     if not has_word(old_text + new_text) or old_text.split() == new_text.split():
         return False
-    is_go = suffix_of(place.folds.analysis.aligned.name) == "go"
+    if old_text.count("/*") - old_text.count("*/") != new_text.count("/*") - new_text.count("*/"):
+        return False
+    own = _OWN_IMPORTS.get(language_of(place.folds.analysis.aligned.name).name, _IMPORT)
     for is_new in SIDES:
         for at in place.lines.side(is_new):
             line = hunk.lines(is_new)[at]
@@ -95,14 +106,13 @@ def is_imports_or_comments(place: Place) -> bool:
                 return False
             if line.isspace():
                 continue
-            area = _area_at(place, is_new, at, indentation(line))
-            if area == "comments":
+            if _area_at(place, is_new, at, indentation(line)) == "comments":
                 # Code may follow the end of a block comment.
                 is_harmless = not re.search(rf"{_DIRECTIVE}|\*/\s*\S", line)
-            elif is_go and re.fullmatch(_GO_IMPORT, line.strip()):
-                is_harmless = True
             else:
-                is_harmless = area == "code" and bool(re.fullmatch(_IMPORT, line.strip()))
+                # Go's imports start with a string, so the area is taken at the start of the line.
+                is_import = re.fullmatch(f"(?:{_IMPORT}|{own});?", line.strip())
+                is_harmless = bool(is_import) and _area_at(place, is_new, at, 0) == "code"
             if not is_harmless:
                 return False
     return True

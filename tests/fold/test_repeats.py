@@ -244,12 +244,38 @@ def test_what_is_never_a_repeat_however_often(old, new):
         ("a.js", "// eslint-disable-next-line", False),
         ("a.js", '\t"net/http"', False),
         ("a.md", "# A heading", False),
+        ("a.go", '\treturn "ok"', False),
+        ("a.js", "import {a} from 'a';", True),
+        ("a.js", "import.meta.hot.invalidate();", False),
+        ("a.js", "import('a');", False),
+        ("a.c", "import = 1;", False),
+        ("a.sql", "use prod;", False),
+        ("a.rb", "use Rack::Auth", False),
+        ("a.rb", "require 'json'", True),
+        ("a.pl", "use strict;", True),
+        ("a.php", "#[PublicRoute]", False),
+        ("a.sql", "/*+ INDEX(t i) */", False),
+        ("a.go", "//export name", False),
+        ("a.go", "// Output: yes", False),
+        ("a.c", "/*\n * Reviewed.\n */", True),
+        ("a.c", "// Reviewed. \\", False),
     ],
 )
 def test_whole_lines_fold_only_if_they_are_imports_or_comments(name, line, folds):
     old, new = among(("int a@;\n", f"int a@;\n{line}\n"), ("", ""))
     for shown in folded(old, new, name, ["repeats"]), folded(new, old, name, ["repeats"]):
         assert ("folded" in shown) == folds
+
+
+@pytest.mark.parametrize("name", ["a.c", "a.js"])
+def test_comments_that_switch_code_off_or_on_are_drawn(name):
+    on, off = among(("a@();\nb@();\n", "a@();\n/* not yet\nb@();\nuntil here */\n"), ("", ""))
+    assert "folded" not in folded(on, off, name) + folded(off, on, name)
+
+
+def test_a_string_that_looks_like_an_import_of_go_is_drawn():
+    usual = "var s@ = `\n\tx@\n`\n", 'var s@ = `\n\t"ok"\n\tx@\n`\n'
+    assert "folded" not in folded(*among(usual, ("", ""), "package a\n"), "a.go")
 
 
 @pytest.mark.parametrize(
