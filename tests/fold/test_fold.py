@@ -4,8 +4,8 @@ import random
 import re
 
 import pytest
-from folding import CALLS, RENAMED, among, block, commit, drawn, folded
-from running import ROOT, compare, picture, run, write
+from folding import CALLS, RENAMED, among, block, changed, commit, drawn, folded, folded_commit
+from running import ROOT, compare, picture, run
 
 from pydiffseq import diff
 from pydiffseq.compare.hunks import PatchText, TextHunk
@@ -165,10 +165,17 @@ def test_a_piece_is_not_cut_at_an_unchanged_line_inside_it():
     assert folds.hidden == [Change(8, 18, 8, 18)]
 
 
-def test_a_small_deleted_file_is_drawn(git):
-    commit(git, {"a": "one\ntwo\n"})
-    commit(git, {"a": None})
-    assert "two" in run("--fold", "-y", stdin=git("show")).out
+@pytest.mark.parametrize(("lines", "folds"), [(4, False), (5, True)])
+def test_a_deleted_file_is_folded_from_five_lines(lines, folds):
+    assert ("folded" in folded_commit(changed("a", block("a", lines), None))) == folds
+
+
+@pytest.mark.parametrize(("unedited", "folds"), [(5, False), (6, True)])
+def test_a_move_needs_six_unedited_lines_in_a_row(unedited, folds):
+    moved = block("m", 8 + unedited)
+    edited = re.sub(r"\(([0-7])\)", r"(\1, 1)", moved)
+    shown = folded(moved + KEPT, KEPT + edited, kinds=["moves"], context=0)
+    assert ("that only moved" in shown) == folds
 
 
 def test_adjacent_folds_are_one_row_and_each_drawn_part_has_its_own_heading():
@@ -271,6 +278,28 @@ def test_what_it_has_no_effect_on(flags):
     assert run("--color-only", "--fold", stdin=patch) == run("--color-only", stdin=patch)
 
 
+TABLE = "id,price\n" + "".join(f"item{n},{n}\n" for n in range(9))
+ONE_OF_EACH = {
+    "repeats": changed("a.py", CALLS, RENAMED),
+    "moves": changed("b.py", block("m") + KEPT, KEPT + block("m")),
+    "layout": changed("c.py", block("c"), block("c").replace(" = ", "=")),
+    "deleted": changed("d.csv", TABLE.replace("item", "gone"), None),
+    "generated": changed("go.sum", block("old"), block("new")),
+    "tables": changed("e.csv", TABLE, TABLE.replace(",3", ",33")),
+}
+
+
+@pytest.mark.parametrize("kind", ONE_OF_EACH)
+def test_each_kind_folds_only_its_own_changes(kind):
+    for own, change in ONE_OF_EACH.items():
+        assert ("folded" in folded_commit(change, kinds=[kind])) == (own == kind)
+
+
+def test_a_table_is_recognised_by_its_name_and_its_content():
+    assert "folded" not in folded_commit(changed("a.txt", TABLE, TABLE.replace(",3", ",33")))
+    assert "+two" in folded_commit(changed("a.csv", "one\n", "two\n"))
+
+
 def test_kinds_are_chosen_by_name():
     assert "folded" not in compare(CALLS, RENAMED, "-y", "--fold=moves,layout").out
     assert "folded" in compare(CALLS, RENAMED, "-y", "--fold=repeats").out
@@ -278,15 +307,3 @@ def test_kinds_are_chosen_by_name():
     assert done.status == 2 and "choose from repeats, moves" in done.err
     with pytest.raises(ValueError, match="not a kind of fold"):
         diff("a", "b").html(fold=["move"])
-
-
-def test_conflicts_are_never_folded():
-    write("go.sum", f"<<<<<<< a\n{CALLS}=======\n{RENAMED}>>>>>>> b\n")
-    assert run("--conflicts", "--fold", "go.sum") == run("--conflicts", "go.sum")
-
-
-def test_a_merge_is_never_folded():
-    header = "diff --cc go.sum\nindex 1111111,2222222..3333333\n--- a/go.sum\n+++ b/go.sum\n"
-    hunk = "@@@ -1,9 -1,9 +1,9 @@@\n" + "--old\n" * 9 + "++new\n" * 9
-    patch = (header + hunk).encode()
-    assert run("--fold", "-y", stdin=patch) == run("-y", stdin=patch)

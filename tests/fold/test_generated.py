@@ -1,7 +1,7 @@
 """Generated files: the evidence that folds a whole file, and look-alikes that must be drawn."""
 
 import pytest
-from folding import block, commit, folded
+from folding import as_patch, block, changed, commit, folded, folded_commit
 from looking import FILLER
 from running import compare, run, shell
 
@@ -83,6 +83,28 @@ def test_a_file_that_gains_or_loses_its_header_is_drawn():
 def test_a_minified_file_must_have_changed_in_long_lines(name, above, added, folds):
     old, new = f"{above}{LONG * 2}1\n", f"{above}{LONG * 2}2\n{added}"
     assert (": minified" in folded(old, new, name)) == folds
+
+
+def test_a_short_line_that_is_removed_from_a_minified_file_is_drawn():
+    assert "check();" in folded(f"{LONG * 2}1\ncheck();\n", f"{LONG * 2}2\n", "a.js")
+
+
+def test_a_new_file_is_judged_by_itself_and_said_to_be_new():
+    shown = folded_commit(changed("a.go", None, HEADER + block("a")))
+    assert "+13 -0: file added; its header" in shown
+
+
+def test_vendor_is_at_the_top_of_the_trees_that_are_compared():
+    change = changed("trees/vendor/a.c", block("old"), block("new"))
+    assert "vendored" not in folded_commit(change)
+    assert "vendored" in folded_commit(change._replace(path="vendor/a.c"))
+
+
+@pytest.mark.parametrize(("above", "folds"), [("", True), (block("code"), False)])
+def test_a_patch_has_a_header_only_if_its_first_hunk_starts_the_file(above, folds):
+    top = above + HEADER * 3
+    shown = folded_commit(as_patch(changed("a.go", top + block("old"), top + block("new"))))
+    assert ("its header" in shown) == folds
 
 
 def test_a_line_that_is_only_added_to_a_minified_file_is_drawn():

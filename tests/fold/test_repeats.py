@@ -4,13 +4,14 @@ import random
 import re
 
 import pytest
-from folding import CALLS, RENAMED, among, block, drawn, folded
+from folding import CALLS, RENAMED, among, as_patch, block, changed, drawn, folded, folded_commit
 from running import compare, run
 
 from pydiffseq.fold.replacements import find_replacements
 
 RENAME = "total_@ = size + @\n", "total_@ = width + @\n"
-TRY = "let v@ = try!(read(@));\n", "let v@ = read(@)?;\n"
+# Each place calls another function, so that no place is drawn merely for having an unusual one.
+TRY = "let v@ = try!(read@(@));\n", "let v@ = read@(@)?;\n"
 
 
 def listed(shown):
@@ -65,6 +66,20 @@ def test_five_places_must_be_in_one_area():
         ("a.py", "a@ = size", "a@ = self.size", "added self."),
         ("a.py", "a@ = x.size", "a@ = x.size_of", "size → size_of"),
         ("a.py", "a@ = 1  # the size", "a@ = 1  # the width", "size → width  (in comments)"),
+        ("a.html", "<p size=@>", "<p width=@>", "size → width  (in data)"),
+        ("a.rb", "a@ = size # note", "a@ = width # note", "size → width"),
+        (
+            "a.c",
+            "/*\n the size@ size\n*/",
+            "/*\n the size@ width\n*/",
+            "size → width  (in comments)",
+        ),
+        ("a.py", "a@ = f(x)", "a@ = f(x) or z", "added or z"),
+        ("a.py", "a@ = b@ + c@", "a@ = b@ + await c@", "added await "),
+        ("a.py", "a@ = x.size_of", "a@ = x.size", "size_of → size"),
+        ("a.py", "a@ = x.the_size", "a@ = x.size", "the_size → size"),
+        ("a.py", "a@ = x.size", "a@ = x.the_size", "size → the_size"),
+        ("a.py", "a@ = f(x,size)", "a@ = f(x, width)", "size →  width"),
         ("a.md", "The size is @.", "The width is @.", "size → width  (in prose)"),
     ],
 )
@@ -90,6 +105,13 @@ def test_the_list_says_what_changed(name, old, new, entry):
         ("a.rs", TRY, "let x = wrap(read(1)));", "let x = wrap(read(1)?);"),
         ("a.rs", TRY, "let x = try!(one) + try!(two);", "let x = one? + two);"),
         ("a.rs", TRY, "let x = try!(f(a).g());", "let x = f(a?.g());"),
+        ("a.rs", TRY, "let x = try!(f(a,\n        g(b)));", "let x = f(a,\n        g(b?));"),
+        (
+            "a.rs",
+            TRY,
+            "x = try!(f(a)\n   .g(bbbbbb)\n   .h());",
+            "x = f(a)\n   .g(bbbbbb?\n   .h());",
+        ),
         ("a.rs", TRY, "let x = try!(f(a)) + g(b));", "let x = f(a)? + g(b?);"),
         ("a.py", RENAME, 'x = request["size"]', 'x = request["width"]'),
         ("a.py", RENAME, 'x = """\nsize\n"""', 'x = """\nwidth\n"""'),
@@ -219,6 +241,12 @@ def test_a_rename_has_exceptions_if_its_companion_comes_first():
         ("def f@(p):\n    use(p)\n", "def f@(p):\n    # fmt: off\n    use(p)\n"),
         ("s@ = '''\n'''\n", "s@ = '''\nimport os\n'''\n"),
         ("a(@)\n", "a(@)\n\n"),
+        ("a(@)\n", "a(@)\n# ----\n"),
+        ("a(@)\nimport a, b\n", "a(@)\n\nimport a,  b\n"),
+        ("a(@)\nfree(p)\n", "a(@)\n\n"),
+        ("a(@)\nfree(p)\n", "a(@)\nlock\nwipe\n"),
+        ("a(@)\nuser\n", "a(@)\nNone\n"),
+        ("a(@)\nNone\n", "a(@)\nuser\n"),
         ("a(@)\n\n", "a(@)\nfree(p)\n"),
     ],
 )
@@ -232,6 +260,7 @@ def test_what_is_never_a_repeat_however_often(old, new):
     [
         ("a.py", "from __future__ import annotations", True),
         ("a.py", "# Copyright the authors.", True),
+        ("a.py", "import os\n\nimport re", True),
         ("a.c", "#include <stdio.h>", True),
         ("a.c", "/* Reviewed. */", True),
         ("a.go", '\t"net/http"', True),
@@ -312,9 +341,8 @@ def test_a_rename_in_code_does_not_take_a_data_file_with_it():
 
 def test_a_statement_of_several_lines_folds_only_with_its_companion():
     planted = "x = try!(\n    read(1));\n", "x =\n    read(1)?;\n"
-    varied = [line.replace("read", "read@") for line in TRY]
-    assert "x =" not in folded(*among(varied, planted), "a.rs")
-    assert "x=" in drawn(folded(*among(varied, (planted[0], "x =\n    read(1);\n")), "a.rs"))
+    assert "x =" not in folded(*among(TRY, planted), "a.rs")
+    assert "x=" in drawn(folded(*among(TRY, (planted[0], "x =\n    read(1);\n")), "a.rs"))
 
 
 def test_a_repeat_that_hides_nothing_is_not_listed():
@@ -324,15 +352,71 @@ def test_a_repeat_that_hides_nothing_is_not_listed():
     assert listed(shown) == ["size → width"]
 
 
-def test_a_replacement_with_more_exceptions_than_places_is_not_a_repeat():
-    kept = "other_@ = size\nlast_@ = size\n"
-    assert "folded" not in folded(*among((RENAME[0] + kept, RENAME[1] + kept), ("", "")))
+@pytest.mark.parametrize(("exceptions", "folds"), [(30, True), (31, False)])
+def test_a_replacement_with_more_exceptions_than_places_is_not_a_repeat(exceptions, folds):
+    added = "".join(f"other_{n} = size\n" for n in range(exceptions))
+    files = changed("a.py", *among(RENAME, ("", ""))), changed("b.py", None, added)
+    assert ("folded" in folded_commit(*files)) == folds
 
 
-def test_a_companion_is_not_sought_far_below():
-    kept = block("kept", 25).replace("\n", ";\n")
-    planted = f"x = try!(a;\n{kept}y = b);\n", f"x = a;\n{kept}y = b?;\n"
-    assert {"x=a;", "y=b?;"} <= set(drawn(folded(*among(TRY, planted), "a.rs")))
+def test_text_that_starts_with_punctuation_has_exceptions_too():
+    usual = "x@ = (p@).size\n", "x@ = (p@)[width]\n"
+    assert " area = (q).size\n" in folded(*among(usual, ("area = (q).size\n",) * 2))
+
+
+def test_a_value_that_remains_elsewhere_is_no_exception():
+    usual = "x@ = f(k=1, retries=3)\n", "x@ = f(k=1, retries=4)\n"
+    assert "other" not in folded(*among(usual, ("other(retries=3)\n",) * 2))
+
+
+@pytest.mark.parametrize(("between", "folds"), [(19, True), (20, False)])
+def test_a_companion_is_sought_up_to_twenty_lines_below(between, folds):
+    kept = "".join(f"    {n},\n" for n in range(between))
+    planted = f"x = try!(a(\n{kept}b));\n", f"x = a(\n{kept}b)?;\n"
+    old, new = among(TRY, planted)
+    assert ("x=a(" not in drawn(folded(old, new, "a.rs"))) == folds
+    # Without the whole file, nothing shows which parenthesis the `)` in the next hunk closes.
+    assert "x=a(" in drawn(folded_commit(as_patch(changed("a.rs", old, new))))
+
+
+def test_a_companion_in_the_same_hunk_needs_no_whole_file():
+    old, new = among(TRY, ("x = try!(a(\nb));\n", "x = a(\nb)?;\n"))
+    assert "x = " not in folded_commit(as_patch(changed("a.rs", old, new)))
+
+
+def test_a_companion_is_not_sought_in_another_file():
+    usual = "x@ = size@.size;\n", "x@ = size@.width?;\n"
+    first = among(usual, ("", ""), bottom="lone = a.size\n")
+    second = [f"other = b{end}\n{text}" for end, text in zip((";", "?;"), among(usual, ("", "")))]
+    first[1] = first[1].replace("a.size", "a.width")
+    shown = folded_commit(changed("a.rs", *first), changed("b.rs", *second))
+    assert "with repeated edits" in shown and {"lone=a.width", "other=b?;"} <= set(drawn(shown))
+
+
+def test_lines_with_new_layout_are_not_listed_as_repeats():
+    shown = folded(*among(("a@(key,)\n", "a@(key)\n"), ("", "")))
+    assert "with new layout" in shown and listed(shown) == []
+
+
+@pytest.mark.parametrize(
+    ("parts", "entry"),
+    [
+        ("# one\n# two\n# three\n", "# one and 2 more lines"),
+        ("# one\r\n# two\r\n", "# one and 1 more line"),
+        (f"# {'x' * 58}\n", f"# {'x' * 58}"),
+        (f"# {'x' * 59}\n", f"# {'x' * 58}…"),
+    ],
+)
+def test_the_list_gives_the_start_of_a_long_block(parts, entry):
+    without, having = among(("a(@)\n", "a(@)\n" + parts), ("", ""))
+    assert listed(folded(without, having)) == ["added " + entry]
+    assert listed(folded(having, without)) == ["removed " + entry]
+
+
+def test_text_added_at_the_end_of_a_line_is_counted_with_the_same_in_the_middle():
+    usual = "a@ = f@(x@)\n", "a@ = f@(x@) + tax\n"
+    shown = folded(*among(usual, ("", "")))
+    assert listed(shown) == ["added + tax"]
 
 
 def test_a_changed_line_ending_is_no_replacement():
