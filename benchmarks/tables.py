@@ -31,16 +31,16 @@ def table(rng: random.Random, records: int, columns: int) -> Table:
     """Return a table with a key, and then columns of a few words and columns of numbers in turn."""
     words = [f"{rng.getrandbits(40):x}" for _ in range(12)]
 
-    def cell(column: int) -> str:
+    def field(column: int) -> str:
         return rng.choice(words) if column % 2 else str(rng.randrange(10**6))
 
     header = ["key", *(f"column_{column}" for column in range(1, columns))]
-    return [header, *([f"k{n}", *map(cell, range(1, columns))] for n in range(records))]
+    return [header, *([f"k{n}", *map(field, range(1, columns))] for n in range(records))]
 
 
-def edited(rng: random.Random, rows: Table, cells: int, column: int | None = None) -> Table:
+def edited(rng: random.Random, rows: Table, fields: int, column: int | None = None) -> Table:
     rows = [list(row) for row in rows]
-    for row in rng.sample(rows[1:], cells):
+    for row in rng.sample(rows[1:], fields):
         row[column or rng.randrange(1, len(row))] = f"new{rng.randrange(10**6)}"
     return rows
 
@@ -53,15 +53,15 @@ def cases(scale: int) -> Iterator[tuple[str, Table, Table]]:
     rng = random.Random(1)
     wide = table(rng, 250, 56)
     order = rng.sample(range(56), 56)
-    yield "one cell", wide, edited(rng, wide, 1)
-    yield "77 cells of one column", wide, edited(rng, wide, 77, column=8)
+    yield "one field", wide, edited(rng, wide, 1)
+    yield "77 fields of one column", wide, edited(rng, wide, 77, column=8)
     yield "columns reordered", wide, [[row[at] for at in order] for row in wide]
-    yield "re-sorted, five cells", wide, shuffled(rng, edited(rng, wide, 5))
+    yield "re-sorted, five fields", wide, shuffled(rng, edited(rng, wide, 5))
     widest = table(rng, 250, 2001)
     names = [f"renamed_{at}" if at > 1000 else name for at, name in enumerate(widest[0])]
     yield "1,000 renamed columns", widest, [names, *widest[1:]]
     long = table(rng, 100_000 * scale, 6)
-    yield f"{len(long) - 1:,} shuffled, 100 cells", long, shuffled(rng, edited(rng, long, 100))
+    yield f"{len(long) - 1:,} shuffled, 100 fields", long, shuffled(rng, edited(rng, long, 100))
 
 
 def measured(command: list[str]) -> str:
