@@ -10,6 +10,7 @@ from pydiffseq import diff
 from pydiffseq.compare.model import Binary, File, FileChange
 from pydiffseq.compare.rules import Rules
 from pydiffseq.detail.files import analyse_file
+from pydiffseq.engine.runs import Change
 from pydiffseq.fold.model import HunkFolds
 from pydiffseq.fold.selection import _continued_lines
 from pydiffseq.text.ignore import Ignore
@@ -161,3 +162,19 @@ def test_a_file_with_two_names_keeps_its_own_row():
     first, *rest = locks(*"abcd")
     shown = folded_commit(first._replace(old=File("z/go.sum")), *rest)
     assert "z/go.sum" in shown and "a/{" not in shown and "b/{" in shown
+
+
+@pytest.mark.parametrize("context", [0, 1, 3])
+def test_an_edit_among_repeats_keeps_exactly_its_context(context):
+    shown = folded(*among(RENAME, ("wipe(1)\n", "wipe(2)\n")), context=context)
+    near = {int(n) for n in re.findall(r"total_(\d+)", shown)} - set(range(context + 1))
+    assert near == set(range(15 - context, 15 + context))
+
+
+def test_a_moved_line_is_not_free_for_another_kind_of_fold():
+    moved, kept = block("m"), block("kept", 40)
+    change = changed("a.py", moved + kept, kept + moved)
+    first_line = Change(0, 1, 0, 0)
+    for finds_moves in True, False:
+        hunk = analyse_file(change, 3, finds_moves).hunks[0]
+        assert HunkFolds(hunk).is_free(first_line) != finds_moves

@@ -114,6 +114,13 @@ SAME = [
     ("c", "/* a */ g(b,c);", "/* a */ g(b,\nc);"),
     ("c", *wrapped(" * ", "/* ", above="/* a\n */\n", below=" */\n")),
     ("yaml", "a:   b {{ c }}", "a: b {{ c }}"),
+    ("js", "  // eslint-disable-next-line\ng();", "    // eslint-disable-next-line\ng();"),
+    ("js", "g(a, b // c\n);", "g(a, b, // c\n);"),
+    ("js", "x = ( /* a */ b + c);", "x = /* a */ b + c;"),
+    ("css", "a { b: c; -webkit-d: e }", "a { b: c;\n-webkit-d: e; }"),
+    ("yaml", "a: [[b]]", "a: [ [ b ] ]"),
+    ("yaml", "a: [b,c]", "a: [b, c]"),
+    ("py", "x = (a,\n  b)  ", "x = (a, b)"),
 ]
 
 LONG = "first_result = compute_the_first_result(alpha, beta, gamma)"
@@ -216,6 +223,14 @@ DIFFERENT = [
     ("rs", "let (a) = b;", "let (a,) = b;"),
     ("rs", "let a: (B) = c;", "let a: (B,) = c;"),
     ("json", "[1]", "[1,]"),
+    ("go", "if (a == T{}) {\n}", "if a == T{} {\n}"),
+    ("go", "defer (g())", "defer g()"),
+    ("c", "x = (A * b) + c;", "x = A * b + c;"),
+    ("rs", "own!{a};", "own!{a}"),
+    ("js", "if (a);\nelse b;", "if (a)\nelse b;"),
+    ("js", "class A { a; *b() {} }", "class A { a *b() {} }"),
+    ("py", "x = [(a, b) for c in d]", "x = [a, b for c in d]"),
+    ("py", "x = y[(*a, b), c]", "x = y[*a, b, c]"),
     # Line breaks that end a statement
     ("js", "return a;", "return\na;"),
     ("js", "throw a;", "throw\na;"),
@@ -250,6 +265,12 @@ DIFFERENT = [
     ("c", "^/* a */ #define B 1\nint c;", "^/* a */ #define B\n1\nint c;"),
     ("c", "^#if A /* b\n*/ && C\n#endif", "^#if A /* b\n*/ &&\nC\n#endif"),
     ("c", "return\\\na;", "return \\\na;"),
+    ("c", "x = a +\\\n+b;", "x = a +\\\n +b;"),
+    ("c", "// a\\\ng();", "// a\\ \ng();"),
+    ("c", "// a \\\n// Some words", "// a \\\n  // Some words"),
+    ("yaml", "a: [{ {b} }]", "a: [{{b}}]"),
+    ("css", "a { b: c(d:e) }", "a { b: c(d :e) }"),
+    ("c", "STR(a+/**/b);", "STR(a+ /**/b);"),
     ("c", "^#define A b \\\n+ c\nint d;", "^#define A b \\\n+\nc\nint d;"),
     ("c", *wrapped("// ", above="^// a \\\n")),
     ("c", "STR(a/**/b);", "STR(a /**/b);"),
@@ -293,6 +314,7 @@ DIFFERENT = [
     ("c", "// a\rg();", "// a\r g();"),
     # Comments
     ("py", "f()  # why\ng()", "f()  # why g()"),
+    ("py", "f(a, b)  # why b", "f(a,\n  b)  # why b"),
     ("py", "f(a,  # noqa\n  b)", "f(a,\n  # noqa\n  b)"),
     ("py", "f(a, b)  # noqa", "f(a,\n  b)  # noqa"),
     ("py", "#!/bin/python\nx = 1", "\n#!/bin/python\nx = 1"),
@@ -419,3 +441,15 @@ def test_nothing_is_proved_if_only_one_version_compiles():
 def test_code_after_a_quote_that_the_parser_could_not_match_is_drawn():
     old = "let a = `;\nlet b = 1;\nfunction f() {\n  g(a,b);\n}\n"
     assert unproved("a.js", old, old.replace("a,b", "a, b"))
+
+
+def test_a_new_first_line_does_not_stop_the_proof_further_down():
+    old, new = "#!/bin/a\nkept()\nf(a,b)\n", "#!/bin/b\nkept()\nf(a, b)\n"
+    assert unproved("a.py", old, new) == ["#!/bin/a\n", "#!/bin/b\n"]
+
+
+@pytest.mark.parametrize("step", [1, -1])
+def test_new_nesting_in_one_place_does_not_stop_the_proof_of_another(step):
+    old = "f(a,b)\nkept()\nalso()\nif a:\n    pass\n    b()\n    c()\n"
+    new = "f(a, b)\nkept()\n\nalso()\nif a:\n    pass\nif b:\n    c()\n"
+    assert set(unproved("a.py", *(old, new)[::step])) == {"    b()\n", "if b:\n"}

@@ -101,6 +101,8 @@ def test_a_file_whose_lines_are_not_all_known_has_no_proof(monkeypatch):
 def test_a_file_past_the_size_limit_is_not_folded(monkeypatch):
     monkeypatch.setattr(layout, "LARGEST_FILE", len(SPACED) - 1)
     assert "send(9" in view(TIGHT, SPACED) and "send(9" in view(SPACED, TIGHT)
+    monkeypatch.setattr(layout, "LARGEST_FILE", len(SPACED))
+    assert "send(9" not in view(TIGHT, SPACED)
 
 
 def test_a_file_whose_top_was_cut_off_is_not_parsed():
@@ -208,3 +210,21 @@ def test_code_is_told_from_strings_and_comments():
     assert parsed.area(0, 2, is_new=False) is None
     assert ParsedFile(analysed("a.c", "", '#define A "b"\n')).area(0, 11, is_new=True) is None
     assert ParsedFile(analysed("a.md", "", "a\n")).area(0, 0, is_new=True) is None
+
+
+def test_a_byte_order_mark_shifts_the_columns_of_the_first_line_only():
+    line = "f('a')\n"
+    file = analysed("a.js", "", line * 2)
+    content = file.change.content._replace(new=["\ufeff" + line, line])
+    parsed = ParsedFile(file._replace(change=file.change._replace(content=content)))
+    assert [parsed.area(0, column, is_new=True) for column in (2, 3)] == ["code", "string"]
+    assert [parsed.area(1, column, is_new=True) for column in (1, 2)] == ["code", "string"]
+
+
+@pytest.mark.parametrize("is_new", [True, False])
+def test_a_blank_line_beside_a_real_edit_gets_no_reason_to_be_hidden(is_new):
+    sides = TIGHT + "a();\n" * 9, SPACED + "a();\n" * 9 + "\nb();\n"
+    file = analysed("a.js", *sides[:: 1 if is_new else -1])
+    hunks = list(map(layout.HunkFolds, file.hunks))
+    layout.fold_layout(hunks, ParsedFile(file))
+    assert [len(folds.reasons[is_new]) for folds in hunks] == [12, 0]

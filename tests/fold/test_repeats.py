@@ -7,7 +7,7 @@ import pytest
 from folding import CALLS, RENAMED, among, as_patch, block, changed, drawn, folded, folded_commit
 from running import compare, run
 
-from pydiffseq.fold.replacements import find_replacements
+from pydiffseq.fold.replacements import find_closer, find_replacements, texts_of
 
 RENAME = "total_@ = size + @\n", "total_@ = width + @\n"
 # Each place calls another function, so that no place is drawn merely for having an unusual one.
@@ -448,3 +448,68 @@ def test_replacements_rebuild_the_new_line_whatever_the_marks():
                 text = text[: span.old_start] + new[span.new] + text[span.old_stop :]
             assert text == new
     assert found > 1000
+
+
+def described(old, new, old_marks=(), new_marks=()):
+    spans = find_replacements(old, new, list(old_marks), list(new_marks))
+    return [texts_of(span, old, new) for span in spans]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "old_marks", "new_marks", "wanted"),
+    [
+        ("f(a)", "f(a));", [], [(4, 6)], [("", ");")]),
+        ("f(a);", "f(a);;", [], [(4, 5)], [("", ";")]),
+        ("a + b\n", "x a + c\n", [(4, 5)], [(0, 2), (6, 7)], [("", "x "), ("b", "c")]),
+        ("a b c", "a b c d", [], [(5, 7)], [("", "d")]),
+        ("f(a)\n", "f(a + b)\n", [], [(3, 7)], [("", " + b")]),
+        ("a;\n", "a b\n", [(1, 2)], [(1, 3)], [(";", " b")]),
+        ("_a _b\n", "_b\n", [(0, 3)], [], [("_a ", "")]),
+        ("ab\n", "b\n", [(0, 1)], [], [("ab", "b")]),
+        # Marks that leave a difference out are not used.
+        ("a, b, c\n", "x, b, y\n", [(0, 1)], [(0, 1)], [("a, b, c", "x, b, y")]),
+        ("a, b, c\n", "x, b, y\n", [(6, 7)], [(6, 7)], [("a, b, c", "x, b, y")]),
+    ],
+)
+def test_the_replacements_of_a_line(old, new, old_marks, new_marks, wanted):
+    assert described(old, new, old_marks, new_marks) == wanted
+    assert described(new, old, new_marks, old_marks) == [pair[::-1] for pair in wanted]
+
+
+@pytest.mark.parametrize(("length", "wanted"), [(2000, [("a", "b")]), (2001, [])])
+def test_a_very_long_line_is_no_repeat(length, wanted):
+    assert described("a".ljust(length, ";"), "b".ljust(length, ";")) == wanted
+
+
+def test_a_closer_is_sought_from_its_own_opener():
+    assert find_closer(["f(a) + g(b,", "c)"], 8) == (1, 1)
+
+
+def test_imports_that_were_only_respaced_are_no_repeat():
+    usual = "a(@)\nimport  b\n\n", "a(@)\n\n\nimport b\n"
+    assert listed(folded(*among(usual, ("", "")), kinds=["repeats"])) == []
+
+
+@pytest.mark.parametrize(("others", "is_drawn"), [(1, True), (2, False)])
+def test_a_place_is_unusual_if_four_in_five_have_a_trait_that_it_lacks(others, is_drawn):
+    lines = ["x = a.size\n"] * 4 + ["x = b.size\n"] * others
+    old = "".join(line + block(f"b{n}", 8) for n, line in enumerate(lines))
+    assert ("x=b.width" in drawn(folded(old, old.replace("size", "width")))) == is_drawn
+
+
+def test_what_follows_a_replaced_name_does_not_make_a_place_unusual():
+    usual = "a@ = size + tax\n", "a@ = width + tax\n"
+    assert "odd" not in folded(*among(usual, ("odd = size or 1\n", "odd = width or 1\n")))
+    usual = "a@ = size.tax\n", "a@ = width.tax\n"
+    assert "odd" not in folded(*among(usual, ("odd = size.fee\n", "odd = width.fee\n")))
+
+
+def test_added_text_that_was_already_elsewhere_is_no_exception():
+    usual = "a@ = size\n", "a@ = self.size\n"
+    shown = folded(*among(usual, ("kept = self.tax\n",) * 2))
+    assert listed(shown) == ["added self."] and "kept" not in shown
+
+
+def test_the_closer_must_be_replaced_in_its_own_line():
+    planted = "x = try!(a(b,\n  cde(f))\n  .g(h(i));\n", "x = a(b,\n  cde(f))\n  .g(h(i)?;\n"
+    assert "x=a(b," in drawn(folded(*among(TRY, planted), "a.rs"))

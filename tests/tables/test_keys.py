@@ -2,10 +2,10 @@
 
 import pytest
 
-from pydiffseq.tables.columns import match_by_name
+from pydiffseq.tables.columns import have_headers, match_by_name, match_by_values
 from pydiffseq.tables.keys import find_key, is_renumbered, shared_column, unique_positions
 from pydiffseq.tables.pairing import pair_records
-from pydiffseq.tables.reading import read_table
+from pydiffseq.tables.reading import Record, read_table
 
 
 def shared(header, old, new):
@@ -45,6 +45,19 @@ KEYS = {
     "whole numbers on the right": ("a,b,c", FIVE.format(*"73916"), FIVE.format(*"73916"), "c"),
     "too few of them": ("a,b,c", "x,1,7|x,1,3", "x,1,7|x,1,3", ""),
     "fractions on the right": ("a,b,c", *[FIVE.format(0.7, 0.3, 0.9, 0.1, 0.6)] * 2, ""),
+    "numbers that are not shared": ("x,y", "1,1|2,1|3,1", "4,1|5,1|6,1", ""),
+    "a later column that pairs more, but otherwise": (
+        "a,id",
+        "k,p|l,q|m,r|n,s",
+        "l,p|k,q|m,r|o,s",
+        "a",
+    ),
+    "an id that confirms nine in ten pairs and finds one more": (
+        "a,id",
+        "a,k|b,l|c,m|d,n|e,o|f,p|g,q|h,r|i,s|j,t|u,v|w,x",
+        "a,k|b,l|c,m|d,n|e,o|f,p|g,q|h,r|i,s|j,T|U,v|W,x",
+        "id",
+    ),
     "duplicates before": ("a,score", "k,1|k,2|l,3", "k,1|m,2|l,3", ""),
     "duplicates after": ("a,score", "k,1|m,2|l,3", "k,1|k,2|l,3", ""),
 }
@@ -109,6 +122,24 @@ PAIRS = {
         "k,1,1|y,0,0|z,0,0",
         {0: 0, 1: 2, 2: 3},
     ),
+    "no key, and half of the fields equal": (
+        "a,b,score,rank",
+        "k,p,1,1|k,p,2,2|l,q,1,1|l,q,2,2",
+        "k,p,3,3|k,p,2,2|l,q,1,1|l,q,2,2",
+        {0: 0, 1: 1, 2: 2, 3: 3},
+    ),
+    "no key, and half of the identifiers equal": (
+        "a,b,score,rank",
+        "k,p,1,1|z,z,0,0|z,z,0,0",
+        "k,z,1,1|z,z,0,0|z,z,0,0",
+        {0: 0, 1: 1, 2: 2},
+    ),
+    "a new key, and only blanks equal": (
+        "a,b,c,d,e,f",
+        "k,p,,,,|l,q,,,,",
+        "m,p,,,,|l,q,,,,",
+        {1: 1},
+    ),
     "a duplicate that was removed above": ("a,score", "k,1|l,2|k,1", "l,2|k,1", {0: 1, 1: 2}),
     "a duplicate that was added above": (
         "a,score",
@@ -137,3 +168,63 @@ def test_a_table_needs_a_full_row_near_the_top(text):
 
 def test_line_ends_inside_a_field_are_normalized():
     assert read_table(["a,b\r\n", '1,"x\r\n', 'y"\r\n']).values(1) == ["x\ny"]
+
+
+def table(text):
+    return read_table((text.replace("|", "\n") + "\n").splitlines(True))
+
+
+@pytest.mark.parametrize(
+    ("text", "wanted"),
+    [
+        ("ab,cd|ef,gh|ij,kl", False),
+        ("ab,cd|e1,gh|i2,kl", True),  # Only the first row has no digit.
+        ("ab,cd|Ef,gh|n/a,kl", True),  # Only the first row and a placeholder are in lower case.
+        ("ab,cd|ef,gh|ef,kl|ef,mn", False),  # Three values are too few to be categories.
+        ("ab,cd|ef,gh|ef,kl|ef,mn|ef,op", True),
+        ("ab,cd|ef,gh|ij,kl|qr,mn|st,op", False),
+        (",cd|ef,gh|ij,kl", False),
+        (",cd|1,gh|2,kl", False),  # A blank above numbers is not a name.
+        ("ab,cd|1,gh|2,kl", True),
+        ("ab,cd|2020-01-01,gh|2020-01-02,kl", True),
+    ],
+)
+def test_whether_an_unchanged_first_row_is_a_header(text, wanted):
+    assert have_headers(table(text), table(text), {0: 0, 1: 1}) == wanted
+
+
+def test_each_side_needs_evidence_for_its_header():
+    clear, doubtful = table("ab,cd|e1,gh|i2,kl"), table("ab,cd|ef,gh|ij,kl")
+    assert not have_headers(clear, doubtful, {0: 0, 1: 1})
+    assert not have_headers(doubtful, clear, {0: 0, 1: 1})
+
+
+@pytest.mark.parametrize(("first_row", "wanted"), [("aB,cd,x", False), ("aB,cD,x", True)])
+def test_one_field_in_another_case_needs_strong_evidence_for_a_header(first_row, wanted):
+    records = "|e1,gh,y|i2,kl,z"
+    old, new = table("ab,cd,x" + records), table(first_row + records)
+    assert have_headers(old, new, match_by_name(old.names, new.names)) == wanted
+
+
+def renamed(old_columns, new_columns):
+    """Return the matching of two lists of columns, each a string with one letter per record."""
+    sides = ([Record(0, 0, list(row)) for row in zip(*side)] for side in (old_columns, new_columns))
+    return match_by_values(range(len(old_columns)), range(len(new_columns)), list(zip(*sides)))
+
+
+def test_a_renamed_column_agrees_in_four_of_five_records():
+    assert renamed(["abcdefghij"], ["abcdefghXY"]) == {0: 0}
+    assert renamed(["abcdefghij"], ["abcdefgXYZ"]) == {}
+
+
+def test_an_identical_column_is_matched_before_a_similar_one():
+    assert renamed(["abcdefghij"], ["abcdefghiX", "abcdefghij"]) == {1: 0}
+
+
+def test_a_row_that_fills_half_of_the_columns_is_a_title():
+    assert table("a,b,,|c,d,e,f|1,2,3,4").names == ["c", "d", "e", "f"]
+
+
+def test_a_quoted_field_of_a_tsv_file_may_have_a_tab_or_a_line_break():
+    assert table('a\tb|1\t"x\ty"|2\tz').values(1) == ["x\ty", "z"]
+    assert table('a\tb|1\t"x|y"|2\tz').values(1) == ["x\ny", "z"]
