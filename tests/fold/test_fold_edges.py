@@ -178,3 +178,36 @@ def test_a_moved_line_is_not_free_for_another_kind_of_fold():
     for finds_moves in True, False:
         hunk = analyse_file(change, 3, finds_moves).hunks[0]
         assert HunkFolds(hunk).is_free(first_line) != finds_moves
+
+
+def test_one_moved_line_among_new_layout_is_drawn():
+    line, kept = "use crate::permissions::check_the_administrator;\n", "use super::*;\n\n"
+    spacing = "const A@:u8=1;\n", "const A@: u8 = 1;\n"
+    shown = folded(*among(spacing, (line + kept, kept + line)), "a.rs")
+    assert "with new layout" in shown and "moved to line" in shown
+    assert drawn(shown).count(line.replace(" ", "").strip()) == 2
+
+
+def test_a_later_edit_is_cut_between_its_folded_and_its_real_lines():
+    spacing = "".join(f"a{n}=1\n" for n in range(20))
+    old = f"first=1\nkept()\n{spacing}wipe(1)\n"
+    shown = folded(old, old.replace("=", " = ").replace("(1)", "(2)"), kinds=["layout"])
+    assert "a10" not in shown and "wipe(2)" in drawn(shown)
+
+
+def test_lines_at_the_start_of_an_edited_statement_are_drawn():
+    old = "start(0,\n" + "".join(f"  item{n}+1,\n" for n in range(12)) + "  last(1))\n"
+    new = old.replace("start(0,", "start( 0,").replace("+", " + ").replace("(1)", "(2)")
+    assert "folded" not in folded(old, new)
+
+
+def test_a_long_real_edit_does_not_take_the_repeats_after_it_along():
+    real = "".join(f"wipe_{n}(first, {n})\n" for n in range(6))
+    shown = folded(*among(RENAME, (real, real.replace("first", "first, later"))), context=0)
+    assert "total_15" not in shown and "total_14" not in shown
+
+
+def test_a_deleted_file_is_drawn_if_some_of_its_lines_moved():
+    moved = block("m", 20)
+    gone, other = changed("a.py", moved + "lost()\n", None), changed("b.py", "", moved)
+    assert "lost()" in drawn(folded_commit(gone, other))

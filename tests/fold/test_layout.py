@@ -453,3 +453,26 @@ def test_new_nesting_in_one_place_does_not_stop_the_proof_of_another(step):
     old = "f(a,b)\nkept()\nalso()\nif a:\n    pass\n    b()\n    c()\n"
     new = "f(a, b)\nkept()\n\nalso()\nif a:\n    pass\nif b:\n    c()\n"
     assert set(unproved("a.py", *(old, new)[::step])) == {"    b()\n", "if b:\n"}
+
+
+def test_reindenting_is_proved_when_a_comma_on_an_unchanged_line_becomes_optional():
+    old = "if a:\n  f(\n    b,\n  )\ng(\n    c,\n)\n"
+    new = "if a:\n    f(\n    b,\n  )\ng(\n    c,\n    d\n)\n"
+    assert unproved("a.py", old, new) == ["    d\n"]
+
+
+def test_braces_alone_decide_nesting_in_a_language_that_has_them():
+    old, new = "  f(a);\nkept();\n/* b\nc();\n*/\n", "f(a);\nkept();\n// b\nc();\n// e\n"
+    assert "f(a);\n" not in unproved("a.js", old, new)
+
+
+def test_code_far_from_the_hunks_does_not_stop_a_proof():
+    above = "def g():\n    pass\n\n\nx = 'a'\n" + "kept()\n" * 9
+    assert unproved("a.py", above + "if a:\n  f(a,b)\n", above + "if a:\n    f(a, b)\n") == []
+
+
+def test_quotes_that_the_parser_matched_do_not_stop_a_proof():
+    kept = '#include "a.h"\nvoid f(void) {\n'
+    assert unproved("a.c", kept + "g(a,b);\n}\n", kept + "g(a, b);\n}\n") == []
+    kept = "fn f<'a>() {\n"
+    assert unproved("a.rs", kept + "g(a,b);\n}\n", kept + "g(a, b);\n}\n") == []
