@@ -7,6 +7,7 @@ from folding import CALLS, RENAMED, among, block, changed, drawn, folded, folded
 from running import run, write
 
 from pydiffseq.compare.conflicts import Conflict, Section
+from pydiffseq.compare.model import File
 
 SENTENCES = "These words say at some length how the tool reads all of its settings. " * 8
 
@@ -85,3 +86,9 @@ def test_a_combined_diff():
     hunk = "@@@ -1,9 -1,9 +1,9 @@@\n" + "--old\n" * 9 + "++new\n" * 9
     patch = (header + hunk).encode()
     assert run("--fold", "-y", stdin=patch) == run("-y", stdin=patch)
+
+
+def test_a_table_that_was_only_renamed():
+    text = "id,name\nk1,Ann\nk2,Bob\n"
+    change = changed("new.csv", text, text)._replace(old=File("old.csv"))
+    assert folded_commit(change) == folded_commit(change, kinds=[])

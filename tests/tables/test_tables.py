@@ -623,3 +623,9 @@ def test_an_ignore_rule_or_a_part_of_a_file_is_refused():
 )
 def test_the_delimiter_is_the_most_regular_one_outside_quotes(lines, delimiter):
     assert detect_delimiter(lines) == delimiter
+
+
+def test_only_records_with_a_changed_field_are_listed_as_changed():
+    texts = saved(TABLE), saved(with_field(TABLE, 3, 2, "Rome"))
+    changes = compare_tables(compare_files(File("a"), File("a"), *texts, DEFAULT_RULES, "text"))
+    assert [each.old_values for each in changes.changed_records] == [{2: "Lima"}]
