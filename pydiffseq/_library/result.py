@@ -1,5 +1,6 @@
 """The Diff and Hunk classes. The code for each output format is imported on first use."""
 
+import re
 from collections.abc import Sequence
 from types import GenericAlias
 from typing import TYPE_CHECKING, Any, AnyStr, Generic, NamedTuple, TypeVar
@@ -162,8 +163,6 @@ class Diff(Generic[AnyStr, _Old, _New]):
         It is bytes if the inputs were bytes or files. `show_function` adds a heading to each hunk,
         as `diff -p` does.
         """
-        import re
-
         from ..patch.names import quote
         from ..patch.unified import C_FUNCTION, PatchOptions, file_header, unified_hunks
         from ..patch.write import file_patch

@@ -3,6 +3,7 @@
 import codecs
 import os
 import re
+import warnings
 from collections.abc import Callable, Iterable
 from typing import Any, Literal, NamedTuple
 
@@ -78,8 +79,6 @@ def _size(text: str) -> int:
 
 def _pattern(text: str) -> re.Pattern[str]:
     """Return a compiled regular expression, given in Python's syntax."""
-    import warnings
-
     from ...text.patterns import compile_pattern
 
     with warnings.catch_warnings():
