@@ -151,7 +151,7 @@ def test_a_stalled_parser_is_stopped_in_any_thread(monkeypatch):
         ("yaml", b"- " * 200 + b"a\n"),
         ("yaml", b"a: [\n"),
         ("python", b"x = " + b"(" * 500 + b")" * 500),
-        ("python", b"x = " + b"a + " * 20_000 + b"a"),
+        ("python", b"x = " + b"a + " * 200_000 + b"a"),
         ("c", b"int a;\0"),
         ("c", b"// a\rint b;"),
     ],
