@@ -28,6 +28,7 @@ from .replacements import (
     is_descriptive,
     name_before,
     operand_after,
+    target_before,
     with_nearest_name,
 )
 
@@ -145,12 +146,15 @@ def _find_occurrences(
 def _surroundings(place: Place, span: Change) -> Iterator[object]:
     """Yield the traits that say where in its line a replacement is.
 
-    Those are the name before it and, if it only adds or only removes text, the operand after it.
-    For an added or removed argument, its position takes the place of that operand.
+    Those are the name before it, anything that its line assigns to and, if it only adds or only
+    removes text, the operand after it. For an added or removed argument, its position takes the
+    place of that operand.
     """
     hunk, lines = place.folds.hunk, place.lines
     old, new = hunk.old[lines.old_start], hunk.new[lines.new_start]
     yield "after", name_before(old, span.old_start)
+    if target := target_before(old, span.old_start):
+        yield "assigned to", target
     if span.removed and span.added:
         return
     if "," in old[span.old] + new[span.new]:

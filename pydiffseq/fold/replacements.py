@@ -20,11 +20,15 @@ _NOT_NAMES = (
 _NAME = rf"(?i)\b(?!(?:{_NOT_NAMES})\b)[^\W\d]\w*"
 _PARENTHESIS = r'[()]|"(?:[^"\\]|\\.)*"'
 _OPENERS, _CLOSERS = ("(", "[", "{"), (")", "]", "}")
-_TOKEN = r""""(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|\w+|[\s\S]"""
+_TOKEN = r""""(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|\w+|!\.|[\s\S]"""
 # A whole name such as `cfg["tls"].on`, `tls->on` or `--tls-level` contains none of these terms.
 _BEFORE_NAME = r"[\s({,;=!&|<+*]"
 _OPERAND = r" ?(?:(?:->|[-.:?$@])*\w+|\[[^][]*\]|\([^()]*\)(?=\.|->))+"
 _VERSION = r"\d\.\d+\.\d"
+# A single letter, or the digits of a colour such as `#fff`.
+_LETTER_OR_COLOUR = r"(?i)\w|[\da-f]{3,8}"
+# The sign that gives a value to a name or a key, as opposed to `==`, `<=` and `::`.
+_ASSIGNMENT = r"(?<![=!<>])=(?!=)|(?<!:):(?!:)"
 
 
 def find_replacements(old: str, new: str, old_marks: Ranges, new_marks: Ranges) -> list[Change]:
@@ -68,7 +72,10 @@ def is_descriptive(*texts: str) -> bool:
 
     At least one must have a word, and each that does must contain a name or a version. So
     `cli → client` and `1.4.3 → 1.4.4` are descriptive, but not `3 → 4`, `None → user` or `) → ?`.
+    Two single letters or two hexadecimal colours, such as `fff → eee`, count as values.
     """
+    if len(texts) == 2 and all(re.fullmatch(_LETTER_OR_COLOUR, text) for text in texts):
+        return False
     worded = list(filter(has_word, texts))
     return bool(worded) and all(re.search(f"{_NAME}|{_VERSION}", text) for text in worded)
 
@@ -91,7 +98,10 @@ def with_nearest_name(line: str, part: slice) -> str | None:
 def name_before(line: str, offset: int) -> str:
     """Return the text from the last whole name before an offset up to it, or "" if there is none.
 
-    A whole name includes its qualifiers and subscripts, as in `servers[i].tls = `.
+    A whole name includes its qualifiers and subscripts, as in `servers[i].tls = `. The last word
+    of a declaration may be only its type, and a cast is no name either. So in those two cases the
+    text starts at the previous comma, semicolon or open bracket, as in `verify: bool = ` and
+    `level = (byte) `.
     """
     terms = _terms(line[:offset])
     named = [at for at, term in enumerate(terms) if re.search(_NAME, term)]
@@ -100,7 +110,19 @@ def name_before(line: str, offset: int) -> str:
     start = named[-1]
     while start and not re.fullmatch(_BEFORE_NAME, terms[start - 1]):
         start -= 1
-    return "".join(terms[start:])
+    if terms[start].startswith("(") or re.search(_ASSIGNMENT, "".join(terms[start:])):
+        while start and terms[start - 1] not in (",", ";", *_OPENERS):
+            start -= 1
+    return "".join(terms[start:]).lstrip()
+
+
+def target_before(line: str, offset: int) -> str:
+    """Return what the line assigns to before an offset, or "" if it assigns nothing there.
+
+    That is `timeout` for the `3` in `timeout = seconds(3)` or in `timeout: seconds(3)`.
+    """
+    found = re.search(_ASSIGNMENT, line[:offset])
+    return line[: found.start()].strip() if found else ""
 
 
 def operand_after(line: str, offset: int) -> str:

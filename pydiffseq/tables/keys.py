@@ -163,6 +163,7 @@ def _is_better(key: Key, left: Key, columns: Sequence[Column]) -> bool:
 
     - `left` is not mostly shared, as with a timestamp that changed in every record.
     - Only `key` is flawless, and it pairs more records.
+    - Only `key` is named `id`, and its pairs have more equal fields, as when tickets swap owners.
     - `key` confirms the pairs of `left` and finds several more, or one more if it is named `id`.
     """
     if not key.is_shared or len(key.partners) < 2:
@@ -171,20 +172,36 @@ def _is_better(key: Key, left: Key, columns: Sequence[Column]) -> bool:
         return True
     if key.is_flawless and not left.is_flawless and len(key.partners) > len(left.partners):
         return True
+    is_id, is_left_id = ("id" in words_of(columns[each.columns[0]].name) for each in (key, left))
+    if is_id and not is_left_id and _count_equal(key, columns) > _count_equal(left, columns):
+        return True
     if len(key.partners.items() & left.partners.items()) < _CONFIRMED_SHARE * len(left.partners):
         return False
-    is_id = "id" in words_of(columns[key.columns[0]].name)
     return len(key.partners) - len(left.partners) >= (1 if is_id else _CONVINCING_RECORDS)
 
 
+def _count_equal(key: Key, columns: Sequence[Column]) -> int:
+    """Return how many fields are unchanged in all the records that the key pairs."""
+    return sum(each.old[i] == each.new[j] for each in columns for j, i in key.partners.items())
+
+
 def _numeric_key(columns: Sequence[Column]) -> Key | None:
-    """Return a key that includes numbers of unknown meaning, or None if there is none."""
+    """Return a key that includes numbers of unknown meaning, or None if there is none.
+
+    A later column that counts the rows of both tables is left out, since it would only pair records
+    by their position. `is_renumbered` has already judged such numbers in the first column.
+    """
+
+    def is_allowed(at: int) -> bool:
+        column = columns[at]
+        is_counter = at > 0 and _counts_rows(column.old) and _counts_rows(column.new)
+        return column.may_be_key and not is_counter
+
     candidates: list[tuple[int, ...]] = [(0,), (0, 1)] if len(columns) > 2 else [(0,)]
     for at, column in enumerate(columns):
         if len(column.new) >= _CONVINCING_RECORDS and mostly(str.isdigit, column.new):
             candidates.append((at,))
-    allowed = [each for each in candidates if all(columns[at].may_be_key for at in each)]
-    return _first_shared(columns, allowed)
+    return _first_shared(columns, [each for each in candidates if all(map(is_allowed, each))])
 
 
 def _first_shared(columns: Sequence[Column], candidates: Sequence[tuple[int, ...]]) -> Key | None:

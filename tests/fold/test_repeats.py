@@ -513,3 +513,49 @@ def test_added_text_that_was_already_elsewhere_is_no_exception():
 def test_the_closer_must_be_replaced_in_its_own_line():
     planted = "x = try!(a(b,\n  cde(f))\n  .g(h(i));\n", "x = a(b,\n  cde(f))\n  .g(h(i)?;\n"
     assert "x=a(b," in drawn(folded(*among(TRY, planted), "a.rs"))
+
+
+@pytest.mark.parametrize(
+    ("name", "line", "old", "new"),
+    [
+        ("a.py", "NAME: bool = VALUE", "True", "False"),
+        ("a.py", "def f(a, NAME: int | float = VALUE): pass", "3", "4"),
+        ("a.py", "NAME: Sizes = [VALUE]", "3", "4"),
+        ("a.ts", "let NAME: boolean = VALUE;", "true", "false"),
+        ("a.ts", "check(NAME!.level > VALUE);", "3", "4"),
+        ("a.cs", "bool NAME { get; set; } = VALUE;", "true", "false"),
+        ("a.rs", "const NAME: u32 = VALUE;", "3", "300"),
+        ("a.go", "var NAME bool = VALUE", "true", "false"),
+        ("a.java", "NAME = (byte) VALUE;", "1", "2"),
+        ("a.java", "char NAME = 'VALUE';", "a", "b"),
+        ("a.css", "NAME: #VALUE;", "fff", "eee"),
+        ("a.yaml", "NAME verify: VALUE", "true", "false"),
+    ],
+)
+def test_a_value_is_listed_with_its_own_name_and_not_its_type(name, line, old, new):
+    def edit(target):
+        return [line.replace("NAME", target).replace("VALUE", value) + "\n" for value in (old, new)]
+
+    # With two common names, neither is usual, so only the list's own names can tell them apart.
+    usual = list(map(str.__add__, edit("loud"), edit("quiet")))
+    shown = folded(*among(usual, edit("secure")), name)
+    assert sum("secure" in each for each in drawn(shown)) == 2
+    assert [("loud" in entry, "quiet" in entry) for entry in listed(shown)] == [
+        (True, False),
+        (False, True),
+    ]
+
+
+@pytest.mark.parametrize("line", ["NAME = seconds(VALUE)\n", "NAME: Field(default=VALUE),\n"])
+def test_a_value_inside_a_call_is_drawn_if_it_is_assigned_to_an_unusual_name(line):
+    usual, planted = (
+        [line.replace("NAME", target).replace("VALUE", value) for value in "34"]
+        for target in ("poll", "lockout")
+    )
+    shown = folded(*among(usual, planted), "a.js")
+    assert "folded" in shown and "lockout" in shown
+
+
+def test_a_name_that_happens_to_be_hexadecimal_is_still_renamed():
+    shown = folded(*among(("a@.add(@)\n", "a@.append(@)\n"), ("kept.add(1)\n",) * 2))
+    assert listed(shown)[0].startswith("add → append") and "kept.add" in shown
