@@ -94,8 +94,10 @@ def compare_tables(change: FileChange) -> TableChanges | None:
         return None
     compared = sorted((columns | _renamed_keys(old, new, columns)).items())
     shared = [shared_column(old, new, source, column) for column, source in compared]
-    if is_renumbered(shared):
-        del compared[0], shared[0]
+    for at, column in enumerate(shared):
+        if is_renumbered([column, *shared[:at], *shared[at + 1 :]]):
+            del compared[at], shared[at]
+            break
     key = find_key(shared)
     partners = pair_records(shared, key)
     pairs = [(old.records[partners[j]], new.records[j]) for j in sorted(partners)]

@@ -186,22 +186,13 @@ def _count_equal(key: Key, columns: Sequence[Column]) -> int:
 
 
 def _numeric_key(columns: Sequence[Column]) -> Key | None:
-    """Return a key that includes numbers of unknown meaning, or None if there is none.
-
-    A later column that counts the rows of both tables is left out, since it would only pair records
-    by their position. `is_renumbered` has already judged such numbers in the first column.
-    """
-
-    def is_allowed(at: int) -> bool:
-        column = columns[at]
-        is_counter = at > 0 and _counts_rows(column.old) and _counts_rows(column.new)
-        return column.may_be_key and not is_counter
-
+    """Return a key that includes numbers of unknown meaning, or None if there is none."""
     candidates: list[tuple[int, ...]] = [(0,), (0, 1)] if len(columns) > 2 else [(0,)]
     for at, column in enumerate(columns):
         if len(column.new) >= _CONVINCING_RECORDS and mostly(str.isdigit, column.new):
             candidates.append((at,))
-    return _first_shared(columns, [each for each in candidates if all(map(is_allowed, each))])
+    allowed = [each for each in candidates if all(columns[at].may_be_key for at in each)]
+    return _first_shared(columns, allowed)
 
 
 def _first_shared(columns: Sequence[Column], candidates: Sequence[tuple[int, ...]]) -> Key | None:

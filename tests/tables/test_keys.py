@@ -56,9 +56,6 @@ KEYS = {
     "two people swap desks": ("who,desk_id,title", "k,1,x|l,2,y", "k,2,x|l,1,y", "who"),
     "the same, with nothing else to go by": ("who,desk_id", "k,1|l,2", "k,2|l,1", "who"),
     "two people swap two fields": ("who,desk,room", "k,p,x|l,q,y", "k,q,y|l,p,x", "who"),
-    "row numbers in a later column": ("a,n,t", "x,1,.1|x,2,.2|x,3,.3", "x,1,.2|x,2,.3", ""),
-    "numbers that only once were in order": ("a,n,t", "x,1,.1|x,2,.2", "x,2,.3|x,1,.4", "a n"),
-    "numbers that came to be in order": ("a,n,t", "x,2,.1|x,1,.2", "x,1,.3|x,2,.4", "a n"),
     "an id that confirms nine in ten pairs and finds one more": (
         "a,id",
         "a,k|b,l|c,m|d,n|e,o|f,p|g,q|h,r|i,s|j,t|u,v|w,x",

@@ -629,3 +629,15 @@ def test_only_records_with_a_changed_field_are_listed_as_changed():
     texts = saved(TABLE), saved(with_field(TABLE, 3, 2, "Rome"))
     changes = compare_tables(compare_files(File("a"), File("a"), *texts, DEFAULT_RULES, "text"))
     assert [each.old_values for each in changes.changed_records] == [{2: "Lima"}]
+
+
+@pytest.mark.parametrize("at", range(3))
+def test_row_numbers_in_any_column_do_not_pair_records(at):
+    def numbered(records):
+        rows = [["city", "temp"], *records]
+        return [[*row[:at], n or "row", *row[at:]] for n, row in enumerate(rows)]
+
+    records = [[["Oslo", "Lima"][n // 3], f"{n}.5"] for n in range(6)]
+    rows = by_field(numbered(records), numbered(records[1:]))
+    assert not any("temp:" in row for row in rows)
+    assert [row for row in rows if " - " in row] == ["2 - " + saved(numbered(records)[1:2]).strip()]
