@@ -13,6 +13,7 @@ from ..engine.runs import Change, extent
 from ..text.tokens import SPACE, is_trivial
 from .analysis import AlignedHunk, HunkAnalysis
 from .blocks import MOST_JOINED_LINES, Block, find_blocks, lines_at
+from .merges import mark_merge
 from .words.indentation import (
     changed_indentation,
     is_only_child,
@@ -23,9 +24,7 @@ from .words.indentation import (
 from .words.marks import (
     BlockMarks,
     Marks,
-    Ranges,
     all_text,
-    is_huge,
     mark_block,
     marks_of_fields,
     opposite_lines,
@@ -63,7 +62,7 @@ def find_edits(analysis: HunkAnalysis) -> Iterator[Edit]:
 def _merge_edits(aligned: AlignedHunk, merge: Merge) -> Iterator[Edit]:
     """Yield one edit for each change in a merge commit's combined diff."""
     for change in aligned.hunk.changes:
-        marks = _mark_merge(change, aligned, merge)
+        marks = mark_merge(change, aligned, merge)
         pairs = [
             (change.old_start + x, change.new_start + y) for x, y in opposite_lines(marks.links)
         ]
@@ -314,44 +313,3 @@ def _marked_text(lines: Sequence[str], marks: list[Marks]) -> list[str]:
         for start, stop in ([(0, len(line))] if ranges is None else ranges)
         if (text := line[start:stop].strip(SPACE))
     ]
-
-
-def _mark_merge(change: Change, aligned: AlignedHunk, merge: Merge) -> BlockMarks:
-    """Return the marks of one change in a combined diff, which compares several parents.
-
-    Each parent's lines are compared with the result separately, and the marks are combined. If the
-    parents have `f(a * 2, "eur")` and `f(a, "usd")`, and the result is `f(a * 2, "usd")`, the
-    result is marked at `* 2` and at `usd`. In a huge or one-sided change, every line gets None.
-    """
-    old, new = aligned.hunk.old[change.old], aligned.hunk.new[change.new]
-    old_signs, new_signs = merge.old_signs[change.old], merge.new_signs[change.new]
-    marked = BlockMarks([None] * len(old), [None] * len(new), {})
-    if not (old and new) or is_huge(old, new):
-        return marked
-    links: Links = {}
-    for parent in range(len(old_signs[0])):
-        removed = [x for x, signs in enumerate(old_signs) if signs[parent] == "-"]
-        added = [y for y, signs in enumerate(new_signs) if signs[parent] == "+"]
-        own = mark_block([old[x] for x in removed], [new[y] for y in added], aligned.token_rules)
-        for x, marks in zip(removed, own.old):
-            marked.old[x] = _union(marked.old[x], marks)
-        for y, marks in zip(added, own.new):
-            marked.new[y] = _union(marked.new[y], marks)
-        # Only one parent's lines can be shown beside the result, so the first links are kept.
-        links = links or {(removed[x], added[y]): shared for (x, y), shared in own.links.items()}
-    return marked._replace(links=links)
-
-
-def _union(one: Marks, other: Marks) -> Marks:
-    """Return the ranges that are in either argument, or None if both are None."""
-    if one is None or other is None:
-        return other if one is None else one
-    union: Ranges = []
-    for start, stop in sorted(one + other):
-        if union:
-            last_start, last_stop = union[-1]
-            if start <= last_stop:
-                union[-1] = last_start, max(last_stop, stop)
-                continue
-        union.append((start, stop))
-    return union
