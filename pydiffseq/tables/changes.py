@@ -94,8 +94,8 @@ def compare_tables(change: FileChange) -> TableChanges | None:
         return None
     compared = sorted((columns | _renamed_keys(old, new, columns)).items())
     shared = [shared_column(old, new, source, column) for column, source in compared]
-    for at, column in enumerate(shared):
-        if is_renumbered([column, *shared[:at], *shared[at + 1 :]]):
+    for at in range(len(shared)):
+        if is_renumbered(shared, at):
             del compared[at], shared[at]
             break
     key = find_key(shared)
@@ -106,17 +106,22 @@ def compare_tables(change: FileChange) -> TableChanges | None:
     labeller = _Labeller(new, [compared[at][0] for at in key.columns] if key else [])
     changed = []
     for was, now in pairs:
-        old_values = {
-            column: was.fields[source]
-            for column, source in columns.items()
-            if was.fields[source] != now.fields[column]
-        }
+        old_values = _replaced_values(was, now, columns)
         if old_values and was.fields == now.fields:
             return None  # Only the names changed places, as from `lat,lon` to `lon,lat`.
         if old_values:
             changed.append(ChangedRecord(now, labeller.label(now, old_values), old_values))
     changes = TableChanges(old, new, columns, partners, changed)
     return None if _is_mostly_unpaired(changes) else changes
+
+
+def _replaced_values(was: Record, now: Record, columns: dict[int, int]) -> dict[int, str]:
+    """Return the old value of each field that changed in a record, by its new column."""
+    return {
+        column: was.fields[source]
+        for column, source in columns.items()
+        if was.fields[source] != now.fields[column]
+    }
 
 
 def _renamed_keys(old: Table, new: Table, columns: dict[int, int]) -> dict[int, int]:

@@ -74,23 +74,23 @@ def as_rows(columns: Sequence[Column]) -> tuple[list[tuple[str, ...]], list[tupl
     return list(zip(*(each.old for each in columns))), list(zip(*(each.new for each in columns)))
 
 
-def is_renumbered(columns: Sequence[Column]) -> bool:
-    """Return True if the first column only numbers the rows, and records got other numbers.
+def is_renumbered(columns: Sequence[Column], counter: int) -> bool:
+    """Return True if the column at `counter` only numbers the rows, and records got other numbers.
 
     pandas and R write such a column. It looks like a perfect key, but after one deletion it would
     pair every later record with its neighbour. So records are also looked up by each identifier
     that is nearly unique, and by all their other fields together. They were renumbered if that
     finds a partner that is at least as similar for most of the rows that changed.
     """
-    if not (_counts_rows(columns[0].old) and _counts_rows(columns[0].new)):
+    if not (_counts_rows(columns[counter].old) and _counts_rows(columns[counter].new)):
         return False
     old, new = as_rows(columns)
     equal_in_place = Counter({at: sum(map(eq, *rows)) for at, rows in enumerate(zip(old, new))})
     changed_rows = sum(map(ne, old, new))
-    others = tuple(range(1, len(columns)))
+    others = tuple(at for at in range(len(columns)) if at != counter)
     lookups = list(_unique_keys(columns, [(at,) for at in others if columns[at].is_identifier]))
     # A single field may be equal by coincidence, so it counts only beside numbers with no name.
-    if len(others) > 1 or (others and not columns[0].name):
+    if len(others) > 1 or (others and not columns[counter].name):
         lookups.append(_key_of(columns, others))
     for lookup in lookups:
         found = sum(

@@ -85,8 +85,8 @@ def test_the_key(case):
     ],
 )
 def test_only_row_numbers_that_left_their_records_are_renumbered(old, new, wanted):
-    assert is_renumbered(shared("id,a,b,c", old, new)) == wanted
-    assert is_renumbered(shared("id,a,b,c", new, old)) == wanted
+    assert is_renumbered(shared("id,a,b,c", old, new), 0) == wanted
+    assert is_renumbered(shared("id,a,b,c", new, old), 0) == wanted
 
 
 def test_blank_and_duplicate_values_identify_no_record():
