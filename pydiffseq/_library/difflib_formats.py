@@ -16,7 +16,7 @@ _HINTS = {"replace": "^", "delete": "-", "insert": "+"}
 # difflib's ratio for two lines to be shown as one edited line.
 _CLOSE = 0.75
 # In thousandths. Lines that are that close share at least about half of their features.
-_CLOSE_TRAITS = 500
+_CLOSE_FEATURES = 500
 
 
 def unified(comparison: Comparison, header: list[str], context: int, end: str) -> Iterator[str]:
@@ -80,7 +80,7 @@ def _signed(sign: str, lines: Sequence[str]) -> list[str]:
 def _replacement(old: Sequence[str], new: Sequence[str]) -> Iterator[str]:
     """Yield the delta for one change, pairing similar lines and hinting at their differences."""
     i = j = 0
-    for x, y in pair_lines(old, new, _character_features, _CLOSE_TRAITS):
+    for x, y in pair_lines(old, new, _character_features, _CLOSE_FEATURES):
         letters = compare(list(old[x]), list(new[y]), DEFAULT_RULES, lines=False)
         if letters.added + letters.removed > (1 - _CLOSE) * (len(old[x]) + len(new[y])):
             continue

@@ -142,10 +142,10 @@ def _default_options(environment: Mapping[str, str]) -> dict[str, Any]:
     text = environment.get("PYDIFFSEQ_OPTIONS")
     if not text:
         return {}
-    from .programs import split_words
+    from .programs import split_shell_words
 
     try:
-        line = parse(split_words(text))
+        line = parse(split_shell_words(text))
     except ValueError:
         line = None
     if line is None or line.operands:

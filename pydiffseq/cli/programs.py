@@ -56,7 +56,7 @@ def _candidates(name: str, environment: Mapping[str, str]) -> Iterator[str]:
             yield stem + extension
 
 
-def split_words(text: str) -> list[str]:
+def split_shell_words(text: str) -> list[str]:
     """Return the words as a shell would split them. Raise ValueError for an unclosed quote."""
     lexer = shlex.shlex(text, posix=True)
     lexer.whitespace_split, lexer.commenters = True, ""

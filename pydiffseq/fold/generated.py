@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from ..compare.model import FileChange
 from ..syntax.languages import base_names, language_of, split_label
+from ..text.encodings import BOM
 
 _LOCK_FILE = re.compile(
     r"(?:Cargo|Gemfile|Pipfile|Podfile|Gopkg|Berksfile|composer|poetry|uv|pdm|pixi|yarn|bun|deno"
@@ -113,7 +114,7 @@ def _has_header(lines: Sequence[str], path: str) -> bool:
     return any(
         re.search(_TAGGED, comment)
         or (re.search(_GENERATED, comment) and re.search(_DO_NOT_EDIT, comment))
-        for comment in _leading_comments(text.removeprefix("\ufeff"))
+        for comment in _leading_comments(text.removeprefix(BOM))
     )
 
 

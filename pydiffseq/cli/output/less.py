@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from contextlib import suppress
 
 from ...patch.names import COMMIT_START
-from ..programs import resolve_command, split_words
+from ..programs import resolve_command, split_shell_words
 
 # Older versions draw a hyperlink's escapes as text.
 _FIRST_VERSION_WITH_LINKS = 581
@@ -60,7 +60,7 @@ def _path_of_less(environment: Mapping[str, str]) -> str | None:
     """Return the path of the less that the pager command runs, or None if it runs none."""
     command = pager_command(environment)
     try:
-        first_word = split_words(command)[:1]
+        first_word = split_shell_words(command)[:1]
     except ValueError:
         first_word = []
     # In a shell command, less may also come later, as in `expand | less`.

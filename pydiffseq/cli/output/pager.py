@@ -7,7 +7,7 @@ import sys
 from collections.abc import Mapping
 from contextlib import suppress
 
-from ..programs import resolve_command, split_words
+from ..programs import resolve_command, split_shell_words
 from .less import history_for_navigation, is_less, pager_command
 from .pipes import unread
 from .terminal import Terminal
@@ -100,7 +100,7 @@ def start_pager(environment: Mapping[str, str], terminal: Terminal) -> Pager | N
             command = ["sh", "-c", check + text]
             if re.search(r"\bless\b", text):
                 environment["LESS"] = "-R " + environment["LESS"]
-        elif not (command := split_words(text)):
+        elif not (command := split_shell_words(text)):
             return None
         elif is_less(command[0]):
             command.insert(1, "-R")  # Colours must pass, whatever LESS is set to.

@@ -13,7 +13,7 @@ from ...text.reading import Limits, TooLargeError, read_pair
 from ...text.tokens import split_lines, without_end
 from ..git.plumbing import Git
 from ..locations import Locations
-from ..programs import resolve_command, split_words
+from ..programs import resolve_command, split_shell_words
 from .keys import open_keyboard
 
 # These take `path:line`, after the flags that are given here. The rest take vi's `+line path`.
@@ -81,7 +81,7 @@ def _run(editor: str, path: str, line: int, environment: Mapping[str, str]) -> s
     `path` must be absolute, so that the editor cannot take it for a flag.
     """
     try:
-        words = split_words(editor)
+        words = split_shell_words(editor)
         name, _ = os.path.splitext(os.path.basename(words[0]))
         flags = _TAKE_COLON.get(name.lower())
         arguments = [f"+{line}", path] if flags is None else [*flags, f"{path}:{line}"]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-_COMMENT_PREFIX = re.compile(r"[ \t]*(#+:?|//[/!]?|/\*\*?|\*(?!/))( |$)?").match
+_COMMENT_PREFIX = re.compile(r"[ \t]*(?P<sign>#+:?|//[/!]?|/\*\*?|\*(?!/))(?P<space> |$)?").match
 # In Markdown, the text after a marker and five spaces is code.
 _LIST_MARKER = re.compile(r" *(?:[-*+]|\d+[.)]) {1,4}").match
 # Markup, a table, a quotation, a prompt, a label such as `type:`, an escape or a hard line break.
@@ -59,8 +59,8 @@ def prose_in_comment(lines: Sequence[str], line: int) -> dict[int, Prose | None]
     comment: dict[int, Prose | None] = dict.fromkeys(range(start, stop))
     for at, found, prose in zip(range(start, stop), matches, prose_in_document(texts)):
         # Text with no space after the prefix is often meant for a tool.
-        if prose and found and found[2]:
-            opener = found[1] if found[1].startswith("/*") else ""
+        if prose and found and found["space"]:
+            opener = found["sign"] if found["sign"].startswith("/*") else ""
             comment[at] = Prose(opener + prose.opener, prefix + prose.margin, prose.words)
     return comment
 
@@ -75,7 +75,7 @@ def _prefix_of(line: str) -> str:
     found = _COMMENT_PREFIX(line)
     if not found:
         return ""
-    return "*" if "*" in found[1] else found[1]
+    return "*" if "*" in found["sign"] else found["sign"]
 
 
 def prose_in_document(lines: Sequence[str]) -> Iterator[Prose | None]:
@@ -106,7 +106,11 @@ def prose_in_document(lines: Sequence[str]) -> Iterator[Prose | None]:
 
 
 def _words(text: str) -> list[str]:
-    """Split a line at each space. Those after a sentence count as one, unless it has quotes."""
+    """Return the words of a line, with an empty word for each extra space between two of them.
+
+    Extra spaces after the end of a sentence are only style, and give no empty word. In a line with
+    quotes or backticks they do, because they may be part of a quoted literal.
+    """
     has_quotes = "`" in text or '"' in text
     return re.split(" " if has_quotes else r"(?<=[.!?]) +| ", text.rstrip(" "))
 

@@ -34,8 +34,14 @@ _RUST_LIST_MACROS = re.compile(
 # Parentheses change how each of these is read, or whether it is allowed. In C#, they turn the
 # pointer that `stackalloc` gives into a span.
 _NEEDS_PARENTHESES = (
-    *("sequence_expression", "named_expression", "yield", "list_splat", "generator_expression"),
-    *("stackalloc_expression", "implicit_stackalloc_expression", "ref_expression"),
+    "sequence_expression",
+    "named_expression",
+    "yield",
+    "list_splat",
+    "generator_expression",
+    "stackalloc_expression",
+    "implicit_stackalloc_expression",
+    "ref_expression",
     "initializer_expression",
 )
 # These may start with dots, but are ordinary items of a list.

@@ -162,11 +162,9 @@ def _value(text: str) -> str:
     It could if it is empty, has whitespace at an end, starts with a quote, or contains an arrow.
     """
     is_clear = text and text == text.strip() and text[0] != '"'
-    return (
-        text
-        if is_clear and not re.search(" (→|->) ", text)
-        else '"' + text.replace('"', '""') + '"'
-    )
+    if is_clear and not re.search(" (→|->) ", text):
+        return text
+    return '"' + text.replace('"', '""') + '"'
 
 
 def _marked(text: str, marks: Marks, role: str) -> Iterator[Span]:

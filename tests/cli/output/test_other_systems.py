@@ -10,7 +10,7 @@ from running import compare, on_terminal
 
 from pydiffseq.cli.output import pipes
 from pydiffseq.cli.output.terminal import Terminal
-from pydiffseq.cli.programs import split_words
+from pydiffseq.cli.programs import split_shell_words
 from pydiffseq.cli.settings import Settings
 
 
@@ -31,7 +31,7 @@ def test_on_windows_a_pipe_gets_utf8(monkeypatch):
 
 def test_on_windows_words_lose_their_quotes_and_keep_their_backslashes(monkeypatch):
     monkeypatch.setattr(sys, "platform", "win32")
-    words = split_words(r'"C:\Program Files\less.exe" -X C:\skip.txt')
+    words = split_shell_words(r'"C:\Program Files\less.exe" -X C:\skip.txt')
     assert words == [r"C:\Program Files\less.exe", "-X", r"C:\skip.txt"]
 
 
