@@ -82,7 +82,7 @@ def is_renumbered(columns: Sequence[Column], counter: int) -> bool:
     that is nearly unique, and by all their other fields together. They were renumbered if that
     finds a partner that is at least as similar for most of the rows that changed.
     """
-    if not (_counts_rows(columns[counter].old) and _counts_rows(columns[counter].new)):
+    if not _is_counter(columns[counter]):
         return False
     old, new = as_rows(columns)
     equal_in_place = Counter({at: sum(map(eq, *rows)) for at, rows in enumerate(zip(old, new))})
@@ -100,6 +100,11 @@ def is_renumbered(columns: Sequence[Column], counter: int) -> bool:
         if 2 * found > changed_rows:
             return True
     return False
+
+
+def _is_counter(column: Column) -> bool:
+    """Return True if the column counts the rows of both tables."""
+    return _counts_rows(column.old) and _counts_rows(column.new)
 
 
 def _counts_rows(values: list[str]) -> bool:
@@ -164,6 +169,7 @@ def _is_better(key: Key, left: Key, columns: Sequence[Column]) -> bool:
     - `left` is not mostly shared, as with a timestamp that changed in every record.
     - Only `key` is flawless, and it pairs more records.
     - Only `key` is named `id`, and its pairs have more equal fields, as when tickets swap owners.
+      An id that counts the rows qualifies only if `left` shows that no record came or went.
     - `key` confirms the pairs of `left` and finds several more, or one more if it is named `id`.
     """
     if not key.is_shared or len(key.partners) < 2:
@@ -173,7 +179,10 @@ def _is_better(key: Key, left: Key, columns: Sequence[Column]) -> bool:
     if key.is_flawless and not left.is_flawless and len(key.partners) > len(left.partners):
         return True
     is_id, is_left_id = ("id" in words_of(columns[each.columns[0]].name) for each in (key, left))
-    if is_id and not is_left_id and _count_equal(key, columns) > _count_equal(left, columns):
+    column = columns[key.columns[0]]
+    has_same_records = len(left.partners) == len(column.old) == len(column.new)
+    is_stable_id = is_id and (has_same_records or not _is_counter(column))
+    if is_stable_id and not is_left_id and _count_equal(key, columns) > _count_equal(left, columns):
         return True
     if len(key.partners.items() & left.partners.items()) < _CONFIRMED_SHARE * len(left.partners):
         return False
