@@ -27,6 +27,7 @@ from .replacements import (
     find_closer,
     is_descriptive,
     name_before,
+    names_in,
     operand_after,
     target_before,
     with_nearest_name,
@@ -148,13 +149,16 @@ def _surroundings(place: Place, span: Change) -> Iterator[object]:
 
     Those are the name before it, anything that its line assigns to and, if it only adds or only
     removes text, the operand after it. For an added or removed argument, its position takes the
-    place of that operand.
+    place of that operand. A value also has each earlier name in its line, since the nearest may be
+    only a keyword, as in `SET verify TO 3`.
     """
     hunk, lines = place.folds.hunk, place.lines
     old, new = hunk.old[lines.old_start], hunk.new[lines.new_start]
     yield "after", name_before(old, span.old_start)
     if target := target_before(old, span.old_start):
         yield "assigned to", target
+    if not is_descriptive(old[span.old], new[span.new]):
+        yield from (("name", name) for name in names_in(old[: span.old_start]))
     if span.removed and span.added:
         return
     if "," in old[span.old] + new[span.new]:

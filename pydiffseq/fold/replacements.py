@@ -116,6 +116,11 @@ def name_before(line: str, offset: int) -> str:
     return "".join(terms[start:]).lstrip()
 
 
+def names_in(text: str) -> list[str]:
+    """Return the words of the text that are names, leaving out values and common keywords."""
+    return re.findall(_NAME, text)
+
+
 def target_before(line: str, offset: int) -> str:
     """Return what the line assigns to before an offset, or "" if it assigns nothing there.
 

@@ -559,3 +559,21 @@ def test_a_value_inside_a_call_is_drawn_if_it_is_assigned_to_an_unusual_name(lin
 def test_a_name_that_happens_to_be_hexadecimal_is_still_renamed():
     shown = folded(*among(("a@.add(@)\n", "a@.append(@)\n"), ("kept.add(1)\n",) * 2))
     assert listed(shown)[0].startswith("add → append") and "kept.add" in shown
+
+
+@pytest.mark.parametrize(
+    ("name", "line"),
+    [
+        ("a.cs", "int NAME { get { return VALUE; } }"),
+        ("a.c", "#define NAME ((uint8_t)VALUE)"),
+        ("a.sql", "SET NAME TO VALUE;"),
+        ("a.cmake", 'option(NAME "How many" VALUE)'),
+    ],
+)
+def test_a_value_is_drawn_if_its_line_lacks_a_name_that_the_others_have(name, line):
+    usual, planted = (
+        [line.replace("NAME", target).replace("VALUE", value) + "\n" for value in "34"]
+        for target in ("poll", "lockout")
+    )
+    shown = folded(*among(usual, planted), name)
+    assert "folded" in shown and "lockout" in shown
